@@ -1,0 +1,40 @@
+namespace SwanOrleans.Model;
+
+/// <summary>The unit of allocation: as a rule, all traffic of one class between two sites.</summary>
+public sealed record Flow(string Name, string Source, string Destination, TrafficClass Class, double DemandMbps)
+{
+    public Flow(FlowKey key, double demandMbps)
+        : this(key.ToString(), key.Source, key.Destination, key.Class, demandMbps)
+    {
+    }
+
+    /// <summary>Within a class, flows that meet at a bottleneck get rates in proportion to their weights.</summary>
+    public double Weight { get; init; } = 1;
+
+    /// <summary>False when all its traffic must take one tunnel.</summary>
+    public bool Splittable { get; init; } = true;
+
+    public FlowKey Key => new(Source, Destination, Class);
+
+    /// <summary>
+    /// Adds up the demands of each pair and class, in order of first appearance. A flow has the largest weight of its
+    /// demands, so that dividing a demand into several rows gains nothing.
+    /// </summary>
+    public static ImmutableArray<Flow> Aggregate(IEnumerable<Demand> demands)
+    {
+        var flows = new OrderedDictionary<FlowKey, Flow>();
+        foreach (var demand in demands)
+        {
+            flows[demand.Key] = flows.TryGetValue(demand.Key, out var flow)
+                ? flow with
+                {
+                    DemandMbps = flow.DemandMbps + demand.RateMbps,
+                    Weight = Math.Max(flow.Weight, demand.Weight),
+                    Splittable = flow.Splittable && demand.Splittable,
+                }
+                : new Flow(demand.Key, demand.RateMbps) { Weight = demand.Weight, Splittable = demand.Splittable };
+        }
+
+        return [.. flows.Values];
+    }
+}
