@@ -1,0 +1,45 @@
+using System.Buffers.Binary;
+using System.Net;
+
+namespace SwanOrleans.OpenFlow;
+
+/// <summary>The packets that a rule applies to. A field that is null matches anything.</summary>
+public sealed record Match
+{
+    public static Match Any { get; } = new();
+
+    public uint? InPort { get; init; }
+
+    public ushort? EthType { get; init; }
+
+    public byte? IpDscp { get; init; }
+
+    public MaskedAddress? Ipv4Destination { get; init; }
+
+    public uint? MplsLabel { get; init; }
+
+    public byte? MplsTc { get; init; }
+
+    /// <summary>The fields that only other people's rules use.</summary>
+    public ValueList<OpaqueField> OtherFields { get; init; }
+}
+
+/// <param name="Id">The upper 24 bits of the OXM header: the class, the field and whether it has a mask.</param>
+public readonly record struct OpaqueField(uint Id, ValueList<byte> Payload);
+
+/// <summary>An IPv4 address, of which the bits in <paramref name="Mask"/> count.</summary>
+public readonly record struct MaskedAddress(uint Address, uint Mask)
+{
+    public static MaskedAddress Of(IPNetwork prefix) => new(
+        BinaryPrimitives.ReadUInt32BigEndian(prefix.BaseAddress.GetAddressBytes()),
+        (uint)(ulong.MaxValue << (32 - prefix.PrefixLength)));
+
+    public bool Contains(uint address) => (address & Mask) == (Address & Mask);
+}
+
+public static class EthTypes
+{
+    public const ushort Ipv4 = 0x0800;
+
+    public const ushort Mpls = 0x8847;
+}

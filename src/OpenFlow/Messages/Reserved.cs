@@ -1,0 +1,17 @@
+namespace SwanOrleans.OpenFlow;
+
+/// <summary>The ids to which OpenFlow gives a meaning of its own.</summary>
+public static class Reserved
+{
+    /// <summary>The highest number of a real port.</summary>
+    public const uint MaxPort = 0xffff_ff00;
+
+    public const uint AnyPort = 0xffff_ffff;
+
+    /// <summary>In a delete, every group.</summary>
+    public const uint AllGroups = 0xffff_fffc;
+
+    public const uint AnyGroup = 0xffff_ffff;
+
+    public const byte AllTables = 0xff;
+}
