@@ -1,0 +1,110 @@
+using System.Runtime.InteropServices;
+using SwanOrleans.Model;
+
+namespace SwanOrleans.Formats;
+
+/// <summary>A demand as a file of any format states it, before the mix and the scale.</summary>
+internal readonly record struct DemandRow(int Line, string Source, string Destination, double RateMbps)
+{
+    public DateTimeOffset? Time { get; init; }
+
+    public TrafficClass? Class { get; init; }
+
+    public string? Service { get; init; }
+
+    public double? Weight { get; init; }
+
+    public double? PeakMbps { get; init; }
+
+    public bool? Splittable { get; init; }
+}
+
+/// <summary>Checks rows against the network, scales them, divides them into classes and groups them by time.</summary>
+internal sealed class DemandSeries(string source, Network network, ClassMix mix, double scale, FaultList faults)
+{
+    private readonly HashSet<string> _sites = [.. network.Sites.Select(site => site.Name)];
+    private readonly Dictionary<DateTimeOffset, List<Demand>> _timed = [];
+    private readonly List<Demand> _untimed = [];
+    private readonly List<string> _warnings = [];
+    private DemandRow? _firstLocal;
+    private int _localRows;
+
+    /// <summary>The network's own string for the name, so that a large file holds each name once.</summary>
+    public string? FindSite(ReadOnlySpan<char> name, int line)
+    {
+        if (_sites.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(name, out var site))
+        {
+            return site;
+        }
+
+        var text = name.ToString();
+        if (network.FindSwitch(text) is null)
+        {
+            faults.AddUnknown(line, "site", text, _sites, "add it to the network, or remove the row");
+        }
+        else
+        {
+            faults.Add(line, $"{Printable.Quote(text)} is a switch; write its site, {Printable.Quote(network.SiteOf(text).Name)}");
+        }
+
+        return null;
+    }
+
+    public void Add(in DemandRow row)
+    {
+        if (row.PeakMbps < row.RateMbps)
+        {
+            faults.Add(row.Line, $"the peak of {row.PeakMbps} Mbps is below the rate of {row.RateMbps} Mbps; raise it, or leave it empty");
+        }
+        else if ((row.PeakMbps ?? row.RateMbps) * scale > Units.MostMbps)
+        {
+            faults.Add(row.Line, $"{row.PeakMbps ?? row.RateMbps} Mbps times {scale} is above the limit of 1e12 Mbps; lower the scale");
+        }
+
+        var demands = row.Time is { } time ? CollectionsMarshal.GetValueRefOrAddDefault(_timed, time, out _) ??= [] : _untimed;
+        if (row.Source == row.Destination)
+        {
+            _firstLocal ??= row;
+            _localRows++;
+            return;
+        }
+
+        foreach (var trafficClass in TrafficClasses.ByPriority)
+        {
+            var share = row.Class is null ? mix.ShareOf(trafficClass) : row.Class == trafficClass ? 1 : 0;
+            if (share > 0)
+            {
+                demands.Add(new Demand(row.Source, row.Destination, trafficClass, row.RateMbps * scale * share)
+                {
+                    Service = row.Service,
+                    Weight = row.Weight ?? 1,
+                    PeakMbps = row.PeakMbps * scale * share,
+                    Splittable = row.Splittable ?? true,
+                });
+            }
+        }
+    }
+
+    public void Warn(int? line, string message) => _warnings.Add(new InputFault(source, line, message).ToString());
+
+    public DemandsReading ToReading()
+    {
+        if (_firstLocal is { } local)
+        {
+            var others = _localRows > 1 ? $", and {_localRows - 1} more like it" : "";
+            Warn(local.Line, $"left out the demand from {Printable.Quote(local.Source)} to itself{others}");
+        }
+
+        if (_timed.Count > 0)
+        {
+            return new([.. _timed.OrderBy(pair => pair.Key).Select(pair => new DemandInterval(pair.Key, [.. pair.Value]))], [.. _warnings]);
+        }
+
+        if (_untimed is [])
+        {
+            Warn(null, "the file has no demands");
+        }
+
+        return new([new DemandInterval(null, [.. _untimed])], [.. _warnings]);
+    }
+}

@@ -1,0 +1,32 @@
+using System.Net;
+using SwanOrleans.Model;
+
+namespace SwanOrleans.Formats;
+
+/// <summary>A network as a file of any format states it. Null is what the file leaves to a default.</summary>
+internal sealed record NetworkDraft(List<SiteDraft> Sites, List<LinkDraft> Links);
+
+internal sealed record SiteDraft(int Line, string Name, List<SwitchDraft> Switches, List<IPNetwork> Prefixes, Coordinates? Location);
+
+internal sealed record SwitchDraft(int Line, string Name)
+{
+    public ulong? DatapathId { get; init; }
+
+    public uint HostPort { get; init; } = 1;
+
+    public int? Rules { get; init; }
+
+    public string? Address { get; init; }
+}
+
+/// <param name="From">A site or a switch, as is <paramref name="To"/>.</param>
+internal sealed record LinkDraft(int Line, string From, string To, double CapacityMbps)
+{
+    public double? LatencyMs { get; init; }
+
+    public uint? FromPort { get; init; }
+
+    public uint? ToPort { get; init; }
+
+    public bool OneWay { get; init; }
+}
