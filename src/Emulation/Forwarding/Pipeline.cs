@@ -1,0 +1,122 @@
+using SwanOrleans.OpenFlow;
+
+namespace SwanOrleans.Emulation;
+
+/// <summary>Runs a packet through one switch's tables and groups, as OpenFlow 1.3 lays down in its section 5.</summary>
+internal sealed class Pipeline(Datapath datapath, IPacketListener listener)
+{
+    /// <summary>The only way to send a packet back where it came from.</summary>
+    public const uint InPort = 0xffff_fff8;
+
+    public void Process(Packet packet, double share)
+    {
+        var forwarded = false;
+        for (byte? next = 0; next is { } tableId;)
+        {
+            if (datapath.Tables[tableId].LookUp(packet.Header, listener) is not { } rule)
+            {
+                listener.Drop(datapath, $"meets no rule{(packet.Top is { } top ? $" for label {top.Label}" : "")} in table {tableId}");
+                return;
+            }
+
+            listener.Hit(rule, share);
+            next = null;
+            foreach (var instruction in rule.Entry.Instructions.Span)
+            {
+                if (instruction is ApplyActions apply)
+                {
+                    forwarded |= Apply(apply.Actions, ref packet, share);
+                }
+                else if (instruction is GotoTable jump)
+                {
+                    next = jump.TableId;
+                }
+            }
+        }
+
+        if (!forwarded)
+        {
+            listener.Drop(datapath, "is dropped by a rule");
+        }
+    }
+
+    /// <returns>Whether the packet was handed to a port or a group.</returns>
+    private bool Apply(ValueList<FlowAction> actions, ref Packet packet, double share)
+    {
+        var forwarded = false;
+        foreach (var action in actions.Span)
+        {
+            switch (action, packet.Top)
+            {
+                case (OutputAction output, _):
+                    Output(output.Port, packet, share);
+                    forwarded = true;
+                    break;
+                case (GroupAction group, _):
+                    listener.Read(datapath.PlaceOfGroup(group.GroupId));
+                    Spread(datapath.Groups[group.GroupId], packet, share);
+                    forwarded = true;
+                    break;
+                case (PushMplsAction, var below):
+                    packet = packet with { Top = new MplsHeader(below?.Label ?? 0, below?.Tc ?? 0, below) };
+                    break;
+                case (PopMplsAction, { } top):
+                    packet = packet with { Top = top.Below };
+                    break;
+                case (SetMplsLabelAction set, { } top):
+                    packet = packet with { Top = top with { Label = set.Label } };
+                    break;
+                case (SetMplsTcAction set, { } top):
+                    packet = packet with { Top = top with { Tc = set.Tc } };
+                    break;
+                case (PopMplsAction or SetMplsLabelAction or SetMplsTcAction, null):
+                    listener.Drop(datapath, "meets an MPLS action but has no label");
+                    return forwarded;
+            }
+        }
+
+        return forwarded;
+    }
+
+    private void Output(uint number, Packet packet, double share)
+    {
+        if (number == packet.InPort)
+        {
+            listener.Drop(datapath, $"is sent back out of port {number}");
+        }
+        else if (datapath.Ports.TryGetValue(number == InPort ? packet.InPort : number, out var port))
+        {
+            listener.Output(datapath, port, packet, share);
+        }
+        else
+        {
+            listener.Drop(datapath, $"is sent to port {number}, which does not exist");
+        }
+    }
+
+    private void Spread(GroupEntry group, Packet packet, double share)
+    {
+        var (select, watches) = (group.Type == GroupType.Select, group.Type is GroupType.Select or GroupType.FastFailover);
+        var usable = group.Buckets.Where(bucket => (!select || bucket.Weight > 0) && (!watches || IsUp(bucket) is not null)).ToList();
+        if (usable.Count == 0)
+        {
+            listener.Drop(datapath, $"finds no bucket to take in group {group.GroupId}");
+            return;
+        }
+
+        usable.RemoveAll(bucket => watches && IsUp(bucket) is false);
+        var totalWeight = usable.Sum(bucket => (double)bucket.Weight);
+        foreach (var bucket in group.Type == GroupType.FastFailover ? usable.Take(1) : usable)
+        {
+            var copy = packet;
+            if (!Apply(bucket.Actions, ref copy, select ? share * bucket.Weight / totalWeight : share))
+            {
+                listener.Drop(datapath, $"is dropped by a bucket of group {group.GroupId}");
+            }
+        }
+    }
+
+    /// <summary>Null if the bucket watches a port that does not exist.</summary>
+    private bool? IsUp(GroupBucket bucket) =>
+        bucket.WatchPort == Reserved.AnyPort ? true : datapath.Ports.GetValueOrDefault(bucket.WatchPort)?.IsUp;
+}

@@ -1,0 +1,151 @@
+using SwanOrleans.Model;
+
+namespace SwanOrleans.Emulation;
+
+/// <summary>
+/// The state that switches, hosts and the observer share. Every event happens inside <see cref="Enter"/>, one at a time,
+/// so there is one history and each state in it is judged.
+/// </summary>
+internal sealed class DataPlane
+{
+    private readonly Lock _gate = new();
+    private readonly TimeProvider _time;
+    private readonly TrafficMap _map;
+    private readonly Dictionary<FlowKey, FlowState> _flows = [];
+    private readonly PriorityQueue<(FlowState Flow, string Sender), DateTimeOffset> _expiries = new();
+
+    public DataPlane(double scratch, TimeProvider time)
+    {
+        _time = time;
+        Congestion = new CongestionJudge(scratch, Log);
+        _map = new TrafficMap(Topology, Congestion);
+    }
+
+    public BreachLog Log { get; } = new();
+
+    public Topology Topology { get; } = new();
+
+    public CongestionJudge Congestion { get; }
+
+    /// <summary>The time of the event in hand. It never goes back.</summary>
+    public DateTimeOffset Now { get; private set; }
+
+    /// <summary>Takes the lock and plays what has run out since the last event, each at its own time. So no timer can be late.</summary>
+    public Lock.Scope Enter()
+    {
+        var now = _time.GetUtcNow();
+        var scope = _gate.EnterScope();
+        while (_expiries.TryPeek(out var expiry, out var due) && due <= now)
+        {
+            _expiries.Dequeue();
+            Now = due;
+            Update(expiry.Flow, expiry.Sender, _ => { });
+        }
+
+        Now = now > Now ? now : Now;
+        return scope;
+    }
+
+    public void SetSending(string sender, FlowKey key, TimedRate rate) => Set(sender, key, rate.Until, state => state.Sending = rate);
+
+    public void RecordGrant(string sender, FlowKey key, TimedRate rate) => Set(sender, key, rate.Until, state => state.Grant = rate);
+
+    public void Believe(IReadOnlyDictionary<FlowKey, double> ratesMbps)
+    {
+        foreach (var key in ratesMbps.Keys)
+        {
+            Flow(key);
+        }
+
+        foreach (var flow in _flows.Values)
+        {
+            var rateMbps = ratesMbps.GetValueOrDefault(flow.Key);
+            if (rateMbps != flow.BelievedMbps)
+            {
+                flow.BelievedMbps = rateMbps;
+                Rerate(flow);
+            }
+        }
+
+        Congestion.Judge();
+    }
+
+    /// <summary>Judges the state that one operation on a switch has left.</summary>
+    public void TablesChanged(Datapath datapath, TableEdit edit)
+    {
+        // A rule that still has traffic is not reported here: the new trace shows what becomes of that traffic.
+        foreach (var rule in edit.Removed.Where(rule => rule.Streams == 0 && rule.DrainedAt > Now))
+        {
+            var earlyMs = (rule.DrainedAt - Now).TotalMilliseconds;
+            Log.Add(2, $"Switch {datapath.Description.Name} lost its {rule} {earlyMs:0.###} ms before the last packet was due there.");
+        }
+
+        foreach (var flow in _map.Readers(edit.Places))
+        {
+            _map.Retrace(flow, Now, drains: true);
+            flow.JudgeDelivery(Log);
+        }
+
+        Congestion.Judge();
+    }
+
+    /// <summary>Makes a change that is no doing of the controller's, and excuses what it breaks.</summary>
+    public void ChangeTopology(Action<Topology> change, bool rewired)
+    {
+        var wasInService = Topology.Network.Sites.SelectMany(site => Topology.InService(site.Name)).ToHashSet();
+        change(Topology);
+        foreach (var flow in _flows.Values)
+        {
+            var fault = flow.Trace.Fault;
+            _map.Retrace(flow, Now, drains: false);
+            flow.IsExcused |= (rewired && flow.Trace.Fault != fault) || !Topology.InService(flow.Key.Source).All(wasInService.Contains);
+            flow.JudgeDelivery(Log);
+        }
+
+        Congestion.Tolerate(Topology.Links);
+        Congestion.Judge();
+    }
+
+    private FlowState Flow(FlowKey key)
+    {
+        if (!_flows.TryGetValue(key, out var flow))
+        {
+            _flows[key] = flow = new FlowState(key);
+            _map.Retrace(flow, Now, drains: false);
+        }
+
+        return flow;
+    }
+
+    private void Set(string name, FlowKey key, DateTimeOffset? until, Action<Sender> change)
+    {
+        var flow = Flow(key);
+        Update(flow, name, change);
+        if (until > Now)
+        {
+            _expiries.Enqueue((flow, name), until.Value);
+        }
+    }
+
+    private void Update(FlowState flow, string name, Action<Sender> change)
+    {
+        var sender = flow.Senders.GetValueOrDefault(name) ?? (flow.Senders[name] = new Sender());
+        change(sender);
+        (sender.Sending, sender.Grant) = (sender.Sending.At(Now), sender.Grant.At(Now));
+        flow.JudgeSending(name, sender, Log);
+        if (sender is { Sending.RateMbps: 0, Grant.RateMbps: 0 })
+        {
+            flow.Senders.Remove(name);
+        }
+
+        Rerate(flow);
+        Congestion.Judge();
+    }
+
+    private void Rerate(FlowState flow)
+    {
+        _map.Rerate(flow, Now);
+        flow.JudgeDelivery(Log);
+        flow.JudgeGrants(Log);
+    }
+}

@@ -1,0 +1,83 @@
+using SwanOrleans.Model;
+
+namespace SwanOrleans.Emulation;
+
+/// <summary>
+/// Checks the safety rules after every switch operation and every change of rate. It goes by the switches' own tables and
+/// the hosts' own rates, and knows nothing of plans or of how a controller lays out its rules. Thread-safe.
+/// </summary>
+public sealed class Observer
+{
+    private readonly DataPlane _plane;
+
+    internal Observer(DataPlane plane) => _plane = plane;
+
+    /// <summary>The first thousand breaches, oldest first. One that lasts is listed once.</summary>
+    public IReadOnlyList<Breach> Breaches
+    {
+        get
+        {
+            using var moment = _plane.Enter();
+            return _plane.Log.Breaches;
+        }
+    }
+
+    public long BreachCount
+    {
+        get
+        {
+            using var moment = _plane.Enter();
+            return _plane.Log.Count;
+        }
+    }
+
+    /// <summary>The load / capacity that an operator has chosen to allow, wherever that is looser than safety rule 1.</summary>
+    public double? MaxLoad
+    {
+        get
+        {
+            using var moment = _plane.Enter();
+            return _plane.Congestion.MaxLoad;
+        }
+
+        set
+        {
+            if (value is { } load && !(double.IsFinite(load) && load > 0))
+            {
+                throw new ArgumentOutOfRangeException(nameof(value), load, "The highest load must be a finite number above zero.");
+            }
+
+            using var moment = _plane.Enter();
+            _plane.Congestion.MaxLoad = value;
+        }
+    }
+
+    /// <summary>The highest load / capacity of any link since the last call.</summary>
+    public double TakePeakLoad()
+    {
+        using var moment = _plane.Enter();
+        return _plane.Congestion.TakePeakLoad(_plane.Topology.Links);
+    }
+
+    /// <summary>What a wire carries now, with interactive traffic counted up to its estimate.</summary>
+    public double LoadMbps(string wireName)
+    {
+        using var moment = _plane.Enter();
+        return Math.Max(0, _plane.Topology.Link(wireName).Counted.AllMbps);
+    }
+
+    /// <summary>
+    /// Sets, for all flows at once, the rate that the controller believes each may be sending. A flow that is absent has 0.
+    /// For an interactive flow it is the estimate.
+    /// </summary>
+    public void Believe(IReadOnlyDictionary<FlowKey, double> ratesMbps)
+    {
+        foreach (var (flow, rateMbps) in ratesMbps)
+        {
+            Rates.Validate(flow, rateMbps);
+        }
+
+        using var moment = _plane.Enter();
+        _plane.Believe(ratesMbps);
+    }
+}

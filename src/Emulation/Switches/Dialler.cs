@@ -1,0 +1,58 @@
+using System.Net;
+using System.Net.Sockets;
+using SwanOrleans.OpenFlow;
+
+namespace SwanOrleans.Emulation;
+
+/// <summary>Keeps one switch connected to each of its controllers, unless it has been told to stay away.</summary>
+internal sealed class Dialler(Func<MessageStream, ControlChannel> open)
+{
+    /// <summary>By the real clock, as sockets are real: a test that holds the network's clock still sees switches come back.</summary>
+    private static readonly TimeSpan RedialAfter = TimeSpan.FromMilliseconds(50);
+
+    private readonly Lock _gate = new();
+    private readonly Dictionary<IPEndPoint, CancellationTokenSource> _dialling = [];
+    private Task _loops = Task.CompletedTask;
+
+    /// <summary>Dials those of <paramref name="controllers"/> that are new, and hangs up on any other.</summary>
+    /// <returns>A task that ends when all the connections made so far have been given up.</returns>
+    public Task Keep(IReadOnlyCollection<IPEndPoint> controllers)
+    {
+        lock (_gate)
+        {
+            foreach (var controller in _dialling.Keys.Except(controllers).ToList())
+            {
+                _dialling.Remove(controller, out var stop);
+                _loops = Task.WhenAll(_loops, stop!.CancelAsync());
+            }
+
+            foreach (var controller in controllers.Where(controller => !_dialling.ContainsKey(controller)))
+            {
+                var token = (_dialling[controller] = new CancellationTokenSource()).Token;
+                _loops = Task.WhenAll(_loops, Task.Run(() => DialAsync(controller, token), CancellationToken.None));
+            }
+
+            return _loops;
+        }
+    }
+
+    private async Task DialAsync(IPEndPoint controller, CancellationToken cancellationToken)
+    {
+        while (!cancellationToken.IsCancellationRequested)
+        {
+            try
+            {
+                using var socket = new Socket(controller.AddressFamily, SocketType.Stream, ProtocolType.Tcp) { NoDelay = true };
+                await socket.ConnectAsync(controller, cancellationToken);
+                await using var stream = new MessageStream(new NetworkStream(socket, ownsSocket: true));
+                await open(stream).RunAsync(cancellationToken);
+            }
+            catch (Exception lost) when (lost is IOException or SocketException or OperationCanceledException)
+            {
+                // A switch without a controller goes on forwarding, and tries again.
+            }
+
+            await Task.Delay(RedialAfter, cancellationToken).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        }
+    }
+}

@@ -1,0 +1,58 @@
+using System.Net;
+
+namespace SwanOrleans.Emulation;
+
+/// <summary>An OpenFlow 1.3 switch that dials its controllers over TCP. Its tables outlast its connections. Thread-safe.</summary>
+public sealed class EmulatedSwitch
+{
+    private readonly Datapath _datapath;
+    private readonly DataPlane _plane;
+    private readonly Dialler _dialler;
+    private IReadOnlyCollection<IPEndPoint> _controllers = [];
+    private bool _staysAway;
+
+    internal EmulatedSwitch(Datapath datapath, DataPlane plane, TimeProvider time)
+    {
+        (_datapath, _plane) = (datapath, plane);
+        Agent = new SwitchAgent(datapath, plane, Faults);
+        _dialler = new Dialler(stream => new ControlChannel(stream, Agent, Faults, time));
+    }
+
+    public SwitchFaults Faults { get; } = new();
+
+    /// <summary>How many flow-mods and group-mods have written or removed an entry.</summary>
+    public long Operations => Locked(() => Agent.Writer.Operations);
+
+    /// <summary>The rules plus the groups that it holds.</summary>
+    public int Entries => Locked(() => _datapath.Entries);
+
+    /// <summary>The connections that are open and past their hello.</summary>
+    public int Connections => Locked(() => Agent.Connections);
+
+    internal SwitchAgent Agent { get; }
+
+    /// <summary>Hangs up, and does not dial until <see cref="Reconnect"/>. No operation is applied once this has returned.</summary>
+    public void Disconnect() => StayAway(true);
+
+    public void Reconnect() => StayAway(false);
+
+    /// <inheritdoc cref="Dialler.Keep"/>
+    internal Task Dial(IReadOnlyCollection<IPEndPoint> controllers)
+    {
+        _controllers = controllers;
+        return _dialler.Keep(_staysAway ? [] : controllers);
+    }
+
+    private void StayAway(bool away)
+    {
+        using var moment = _plane.Enter();
+        _staysAway = away;
+        _ = Dial(_controllers);
+    }
+
+    private T Locked<T>(Func<T> read)
+    {
+        using var moment = _plane.Enter();
+        return read();
+    }
+}

@@ -1,0 +1,170 @@
+using SwanOrleans.OpenFlow;
+
+namespace SwanOrleans.Emulation;
+
+/// <summary>Applies flow-mods and group-mods to one switch (OpenFlow 1.3, 6.4 and 6.5). A refused one changes nothing.</summary>
+internal sealed class TableWriter(Datapath datapath, DataPlane plane, SwitchFaults faults)
+{
+    public const ushort CheckOverlap = 2;
+    public const ushort ResetCounts = 4;
+
+    private readonly Dictionary<uint, HashSet<FlowRule>> _rulesByGroup = [];
+
+    public static ErrorCode Overlap { get; } = new(5, 3);
+
+    public long Operations { get; private set; }
+
+    public ErrorCode? Apply(Message operation)
+    {
+        var edit = new TableEdit();
+        var error = operation is FlowMod flowMod ? Apply(flowMod, edit) : Apply((GroupMod)operation, edit);
+        if (edit.Places.Count > 0)
+        {
+            Operations++;
+            plane.TablesChanged(datapath, edit);
+        }
+
+        return error;
+    }
+
+    private ErrorCode? Apply(FlowMod mod, TableEdit edit)
+    {
+        var (entry, deletes) = (mod.Entry, mod.Command is FlowModCommand.Delete or FlowModCommand.DeleteStrict);
+        var error = !Enum.IsDefined(mod.Command) ? ErrorCode.BadFlowCommand
+            : entry.TableId >= Datapath.TableCount && !(deletes && entry.TableId == Reserved.AllTables) ? ErrorCode.BadTableId
+            : deletes ? null : ModValidator.Check(entry, datapath);
+        if (error is not null || mod.Command == FlowModCommand.Add)
+        {
+            return error ?? Add(mod, edit);
+        }
+
+        var filter = new FlowStatsRequest
+        {
+            TableId = entry.TableId,
+            Match = entry.Match,
+            Cookie = entry.Cookie,
+            CookieMask = mod.CookieMask,
+        };
+        var rules = datapath.Select(
+            deletes ? filter with { OutPort = mod.OutPort, OutGroup = mod.OutGroup } : filter,
+            mod.Command is FlowModCommand.ModifyStrict or FlowModCommand.DeleteStrict ? entry.Priority : null);
+        foreach (var rule in rules)
+        {
+            if (deletes)
+            {
+                Remove(rule, edit);
+            }
+            else
+            {
+                Write(rule, rule.Entry with { Instructions = entry.Instructions }, mod.Flags, edit);
+            }
+        }
+
+        return null;
+    }
+
+    private ErrorCode? Add(FlowMod mod, TableEdit edit)
+    {
+        var (table, pattern, priority) = (datapath.Tables[mod.Entry.TableId], MatchPattern.Of(mod.Entry.Match), mod.Entry.Priority);
+        if ((mod.Flags & CheckOverlap) != 0
+            && table.Within(default).Any(other => other.Entry.Priority == priority && other.Pattern.Overlaps(pattern)))
+        {
+            return Overlap;
+        }
+
+        if (table.Find(pattern, priority) is not { } rule)
+        {
+            if (!HasRoom())
+            {
+                return ErrorCode.TableFull;
+            }
+
+            table.Add(rule = new FlowRule(mod.Entry), edit);
+        }
+
+        rule.InstalledAt = plane.Now;
+        Write(rule, mod.Entry, mod.Flags, edit);
+        return null;
+    }
+
+    private void Write(FlowRule rule, FlowEntry entry, ushort flags, TableEdit edit)
+    {
+        Unlink(rule);
+        rule.Entry = entry;
+        foreach (var action in rule.Actions.OfType<GroupAction>())
+        {
+            _rulesByGroup[action.GroupId].Add(rule);
+        }
+
+        if ((flags & ResetCounts) != 0)
+        {
+            rule.Counter.Reset(plane.Now);
+        }
+
+        edit.Places.Add(datapath.Tables[entry.TableId].PlaceOf(rule));
+    }
+
+    private void Remove(FlowRule rule, TableEdit edit)
+    {
+        Unlink(rule);
+        datapath.Tables[rule.Entry.TableId].Remove(rule, edit);
+    }
+
+    private void Unlink(FlowRule rule)
+    {
+        foreach (var action in rule.Actions.OfType<GroupAction>())
+        {
+            _rulesByGroup[action.GroupId].Remove(rule);
+        }
+    }
+
+    private ErrorCode? Apply(GroupMod mod, TableEdit edit)
+    {
+        var id = mod.Group.GroupId;
+        if (mod.Command == GroupModCommand.Delete)
+        {
+            Delete(id == Reserved.AllGroups ? [.. datapath.Groups.Keys] : [id], edit);
+            return null;
+        }
+
+        var error = ModValidator.Check(mod.Group, datapath) ?? (mod.Command, Exists: datapath.Groups.ContainsKey(id)) switch
+        {
+            (GroupModCommand.Add, Exists: true) => ErrorCode.GroupExists,
+            (GroupModCommand.Add, Exists: false) => HasRoom() ? null : ErrorCode.OutOfGroups,
+            (GroupModCommand.Modify, var exists) => exists ? null : (ErrorCode?)ErrorCode.UnknownGroup,
+            _ => ErrorCode.BadGroupCommand,
+        };
+        if (error is null)
+        {
+            datapath.Groups[id] = mod.Group;
+            _rulesByGroup.TryAdd(id, []);
+            edit.Places.Add(datapath.PlaceOfGroup(id));
+        }
+
+        return error;
+    }
+
+    private void Delete(uint[] groupIds, TableEdit edit)
+    {
+        foreach (var id in groupIds.Where(datapath.Groups.ContainsKey))
+        {
+            _rulesByGroup[id].ToList().ForEach(rule => Remove(rule, edit));
+            _rulesByGroup.Remove(id);
+            datapath.Groups.Remove(id);
+            edit.Places.Add(datapath.PlaceOfGroup(id));
+        }
+    }
+
+    /// <summary>A controller can know the limit that the network states, so only running into that one is a breach.</summary>
+    private bool HasRoom()
+    {
+        var (device, entries) = (datapath.Description, datapath.Entries);
+        if (entries >= device.Rules)
+        {
+            plane.Log.Add(2, $"Switch {device.Name} was sent one more entry when its {device.Rules} were taken.");
+            return false;
+        }
+
+        return faults.TableLimit is not { } limit || entries < limit;
+    }
+}
