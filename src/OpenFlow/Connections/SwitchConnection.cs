@@ -1,0 +1,153 @@
+using System.Diagnostics.CodeAnalysis;
+using System.Threading.Channels;
+
+namespace SwanOrleans.OpenFlow;
+
+/// <summary>One connection to a switch, past its handshake. It belongs to a <see cref="SwitchHub"/> and never reopens.</summary>
+[SuppressMessage("Design", "CA1001", Justification = "The semaphore's wait handle, which is all that it would dispose, is never made.")]
+public sealed class SwitchConnection
+{
+    private const int UnansweredEchoesAllowed = 2;
+
+    private readonly MessageStream _stream;
+    private readonly PendingRequests _pending = new();
+    private readonly SemaphoreSlim _sending = new(1);
+    private readonly TaskCompletionSource<string> _closed = new(TaskCreationOptions.RunContinuationsAsynchronously);
+
+    // The reader must never wait for the writer: the switch may be unable to read until its own answers have been read.
+    private readonly Channel<Message> _echoes =
+        Channel.CreateBounded<Message>(new BoundedChannelOptions(16) { FullMode = BoundedChannelFullMode.DropOldest });
+
+    private ulong _newestEpoch;
+    private int _silentIntervals;
+
+    internal SwitchConnection(MessageStream stream, ulong datapathId) => (_stream, DatapathId) = (stream, datapathId);
+
+    public ulong DatapathId { get; }
+
+    /// <summary>Completes when the connection has ended, with the reason.</summary>
+    public Task<string> Closed => _closed.Task;
+
+    /// <summary>Sends the requests in one write, and gives what came back for each. Changes must be followed by a barrier.</summary>
+    /// <param name="epoch">
+    /// The sender's epoch, if it claims or writes. A switch knows roles by connection, so it cannot tell an old controller
+    /// from a new one that shares this connection. That is done here.
+    /// </param>
+    internal async Task<ImmutableArray<Message>[]> ExchangeAsync(
+        IEnumerable<Message> messages, ulong? epoch, CancellationToken cancellationToken)
+    {
+        var requests = messages.Select(_pending.Open).ToList();
+        try
+        {
+            await SendAsync(requests.Select(request => request.Message), epoch, cancellationToken).ConfigureAwait(false);
+            var answered = Task.WhenAll(requests.Where(request => request.IsAlwaysAnswered).Select(request => request.Answered.Task));
+            await Task.WhenAny(answered, Closed).WaitAsync(cancellationToken).ConfigureAwait(false);
+            if (!answered.IsCompleted && Closed.IsCompleted)
+            {
+                throw new IOException($"The connection to switch 0x{DatapathId:x} has ended. {await Closed}");
+            }
+        }
+        finally
+        {
+            _pending.Close(requests);
+        }
+
+        return [.. requests.Select(request => request.Answers.ToImmutableArray())];
+    }
+
+    /// <summary>Serves the connection until it ends. Calls back once it is up, and on every port status.</summary>
+    internal async Task RunAsync(TimeProvider time, TimeSpan echoInterval, Action changed)
+    {
+        var echoing = SendEchoesAsync();
+        try
+        {
+            using var probing = time.CreateTimer(_ => Probe(), null, echoInterval, echoInterval);
+            changed();
+            await ReceiveAsync(changed);
+        }
+        catch (IOException lost)
+        {
+            Close(lost.Message);
+        }
+        finally
+        {
+            Close("The switch hung up.");
+            await echoing;
+        }
+    }
+
+    internal void Close(string reason)
+    {
+        if (_closed.TrySetResult(reason))
+        {
+            _echoes.Writer.Complete();
+            _stream.Dispose();
+        }
+    }
+
+    private async Task SendAsync(IEnumerable<Message> messages, ulong? epoch, CancellationToken cancellationToken)
+    {
+        await _sending.WaitAsync(cancellationToken).ConfigureAwait(false);
+        try
+        {
+            if (epoch is { } sender)
+            {
+                _newestEpoch = sender >= _newestEpoch ? sender : throw new StaleEpochException(DatapathId, sender);
+            }
+
+            await _stream.WriteAsync(messages, cancellationToken).ConfigureAwait(false);
+        }
+        finally
+        {
+            _sending.Release();
+        }
+    }
+
+    private async Task ReceiveAsync(Action portChanged)
+    {
+        while (await _stream.ReadAsync(CancellationToken.None) is { } message)
+        {
+            Volatile.Write(ref _silentIntervals, 0);
+            switch (message)
+            {
+                case EchoRequest echo:
+                    _echoes.Writer.TryWrite(new EchoReply(echo.Data) { Xid = echo.Xid });
+                    break;
+                case PortStatus:
+                    portChanged();
+                    break;
+                case ErrorMessage or BarrierReply or RoleReply or MultipartReply:
+                    _pending.Deliver(message);
+                    break;
+            }
+        }
+    }
+
+    private async Task SendEchoesAsync()
+    {
+        try
+        {
+            await foreach (var echo in _echoes.Reader.ReadAllAsync())
+            {
+                await _stream.WriteAsync(echo, CancellationToken.None);
+            }
+        }
+        catch (IOException lost)
+        {
+            Close(lost.Message);
+        }
+    }
+
+    // Counting intervals, not time, means that a pause of this process is not taken for the death of every switch.
+    private void Probe()
+    {
+        if (Interlocked.Increment(ref _silentIntervals) > UnansweredEchoesAllowed)
+        {
+            Close("The switch has stopped answering echoes.");
+        }
+        else
+        {
+            _echoes.Writer.TryWrite(new EchoRequest());
+        }
+    }
+}

@@ -1,0 +1,100 @@
+using System.Buffers.Binary;
+using System.Security.Cryptography;
+using System.Text;
+using SwanOrleans.Model;
+
+namespace SwanOrleans.OpenFlow;
+
+/// <summary>The rules and groups that stand for tunnels and splits (SWAN 4.1), and the room that they take.</summary>
+public static class TableLayout
+{
+    public const byte ClassTable = 0;
+    public const byte LabelTable = 1;
+
+    /// <summary>The entries that every switch holds whatever the plan: one a class.</summary>
+    public const int FixedEntries = 3;
+
+    public const int EntriesPerLabel = 1;
+
+    internal const ulong CookieTag = 0x5357UL << 48;
+    internal const ulong CookieTagMask = 0xffffUL << 48;
+    internal const uint FirstGroup = 0x5357_0000;
+    internal const uint LastGroup = 0x5357_ffff;
+
+    private const ushort BasePriority = 0x5300;
+
+    /// <summary>The rules that put labelled packets in their class's queue and pass them to the label table.</summary>
+    public static ImmutableArray<FlowEntry> FixedRules { get; } =
+    [
+        .. TrafficClasses.ByPriority.Select(trafficClass => new FlowEntry(
+            ClassTable,
+            BasePriority,
+            new Match { EthType = EthTypes.Mpls, MplsTc = MplsTc(trafficClass) },
+            CookieTag,
+            [new ApplyActions([new SetQueueAction(QueueId(trafficClass))]), new GotoTable(LabelTable)])),
+    ];
+
+    /// <summary>The entries that one <see cref="IngressRule"/> takes: a rule for each prefix, and the group.</summary>
+    public static int EntriesPerIngress(Site destination) => destination.Prefixes.Length + 1;
+
+    public static uint QueueId(TrafficClass trafficClass) => (uint)trafficClass;
+
+    public static byte MplsTc(TrafficClass trafficClass) => (byte)trafficClass;
+
+    /// <summary>What a switch's rules and groups mean. Those that are not ours, or not right, count only as room taken.</summary>
+    public static SwitchTable Read(Network network, NetworkSwitch device, IEnumerable<FlowEntry> rules, IEnumerable<GroupEntry> groups) =>
+        new InstalledTables(network, device, rules, groups).ToModel();
+
+    internal static bool IsOurs(FlowEntry rule) => (rule.Cookie & CookieTagMask) == CookieTag;
+
+    internal static bool IsOurs(GroupEntry group) => group.GroupId is >= FirstGroup and <= LastGroup;
+
+    internal static FlowEntry RuleFor(LabelRule label, NetworkSwitch device) => new(
+        LabelTable,
+        BasePriority,
+        new Match { EthType = EthTypes.Mpls, MplsLabel = label.Label },
+        CookieTag,
+        [new ApplyActions(label.OutPort is { } port ? [new OutputAction(port)] : [new PopMplsAction(), new OutputAction(device.HostPort)])]);
+
+    internal static IEnumerable<FlowEntry> RulesFor(Site destination, TrafficClass trafficClass, uint groupId, NetworkSwitch device)
+    {
+        var marked = trafficClass != TrafficClass.Interactive;
+        var cookie = CookieFor(destination.Name);
+
+        // The longest prefix wins, and within a prefix a marked class wins over the rule that takes all other marks.
+        return destination.Prefixes.Select(prefix => new FlowEntry(
+            ClassTable,
+            (ushort)(BasePriority + (2 * prefix.PrefixLength) + (marked ? 1 : 0)),
+            new Match
+            {
+                InPort = device.HostPort,
+                EthType = EthTypes.Ipv4,
+                IpDscp = marked ? trafficClass.Dscp() : null,
+
+                // A switch lists a field whose mask is empty as no field at all.
+                Ipv4Destination = prefix.PrefixLength > 0 ? MaskedAddress.Of(prefix) : null,
+            },
+            cookie,
+            [new ApplyActions([new SetQueueAction(QueueId(trafficClass)), new GroupAction(groupId)])]));
+    }
+
+    internal static GroupEntry GroupFor(IngressRule ingress, uint groupId) => new(
+        groupId,
+        GroupType.Select,
+        [
+            .. ingress.Buckets.Select(bucket => new GroupBucket(
+                bucket.Weight,
+                bucket.Port,
+                [
+                    new PushMplsAction(), new SetMplsLabelAction(bucket.Label), new SetMplsTcAction(MplsTc(ingress.Class)),
+                    new OutputAction(bucket.Port),
+                ])),
+        ]);
+
+    /// <summary>
+    /// Names the destination by a hash of its name. A site's place in the network file can change, and its prefix can
+    /// pass to another site, and neither must make old tunnels look as if they led somewhere else.
+    /// </summary>
+    internal static ulong CookieFor(string destination) =>
+        CookieTag | (BinaryPrimitives.ReadUInt64BigEndian(SHA256.HashData(Encoding.UTF8.GetBytes(destination))) & ~CookieTagMask);
+}
