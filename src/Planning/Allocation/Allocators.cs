@@ -1,0 +1,16 @@
+namespace SwanOrleans.Planning.Allocation;
+
+/// <summary>The allocators, by the names that users choose them by.</summary>
+internal static class Allocators
+{
+    public const string Default = "swan";
+
+    private static readonly OrderedDictionary<string, Func<PlanningOptions, IAllocator>> ByName = new()
+    {
+        ["swan"] = options => new SwanAllocator(options.Alpha, options.UnitMbps),
+    };
+
+    public static ImmutableArray<string> Names { get; } = [.. ByName.Keys];
+
+    public static IAllocator Create(PlanningOptions options) => ByName[options.Allocator](options);
+}

@@ -1,0 +1,73 @@
+namespace SwanOrleans.Planning.Allocation;
+
+/// <summary>A feasible rate for each candidate of a problem, which also keeps the rules that an allocator does not know.</summary>
+internal sealed record ClassAllocation(ClassProblem Problem, double[] Rates)
+{
+    private const double EvenEnough = 1e-6;
+
+    /// <param name="unsplittable">For each flow of the problem, whether it must keep to one candidate.</param>
+    /// <param name="equalParts">Runs of flows that are the parts of one flow from an expanded site, and must get equal rates.</param>
+    public static ClassAllocation Solve(
+        IAllocator allocator,
+        ClassProblem problem,
+        bool[] unsplittable,
+        (int First, int End)[] equalParts,
+        CancellationToken cancellationToken)
+    {
+        var allocation = Run(problem);
+        if (unsplittable.Contains(true))
+        {
+            allocation = Run(allocation.WithHeaviestOnly(unsplittable));
+        }
+
+        if (equalParts.Where(allocation.IsUneven).ToArray() is { Length: > 0 } uneven)
+        {
+            allocation = Run(allocation.WithLevelledDemands(uneven));
+        }
+
+        allocation.Level(equalParts);
+        return allocation;
+
+        ClassAllocation Run(ClassProblem next)
+        {
+            cancellationToken.ThrowIfCancellationRequested();
+            var rates = allocator.Allocate(next, cancellationToken);
+            Trimming.Trim(next, rates);
+            return new(next, rates);
+        }
+    }
+
+    private IEnumerable<double> RatesOf((int First, int End) parts) =>
+        Enumerable.Range(parts.First, parts.End - parts.First).Select(part => Problem.RateOf(Rates, part));
+
+    private bool IsUneven((int First, int End) parts) => RatesOf(parts).Min() < RatesOf(parts).Max() * (1 - EvenEnough);
+
+    private ClassProblem WithHeaviestOnly(bool[] unsplittable) => Problem.Where((flow, candidate) =>
+    {
+        var (first, end) = Problem.CandidatesOf(flow);
+        return !unsplittable[flow] || candidate == Enumerable.Range(first, end - first).MaxBy(other => Rates[other]);
+    });
+
+    private ClassProblem WithLevelledDemands((int First, int End)[] uneven)
+    {
+        double[] demands = [.. Problem.DemandMbps];
+        foreach (var parts in uneven)
+        {
+            demands.AsSpan(parts.First..parts.End).Fill(RatesOf(parts).Min());
+        }
+
+        return Problem with { DemandMbps = demands };
+    }
+
+    private void Level((int First, int End)[] equalParts)
+    {
+        foreach (var parts in equalParts)
+        {
+            var least = RatesOf(parts).Min();
+            for (var part = parts.First; part < parts.End; part++)
+            {
+                Trimming.LimitFlow(Problem, Rates, part, least);
+            }
+        }
+    }
+}

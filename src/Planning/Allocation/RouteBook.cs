@@ -1,0 +1,16 @@
+using SwanOrleans.Model;
+using SwanOrleans.Planning.Paths;
+
+namespace SwanOrleans.Planning.Allocation;
+
+/// <summary>Names a path only when it is asked for, and once for all classes, since most paths never carry traffic.</summary>
+internal sealed class RouteBook(PathSet paths, Func<Route, bool>? isForbidden)
+{
+    private readonly Route?[] _routes = new Route?[paths.Count];
+    private readonly bool?[] _forbidden = new bool?[isForbidden is null ? 0 : paths.Count];
+
+    public Route RouteOf(int path, string sourceSite) => _routes[path] ??= paths.RouteOf(path, sourceSite);
+
+    public bool IsAllowed(int path, string sourceSite) =>
+        isForbidden is null || !(_forbidden[path] ??= isForbidden(RouteOf(path, sourceSite)));
+}

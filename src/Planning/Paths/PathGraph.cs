@@ -1,0 +1,60 @@
+using SwanOrleans.Model;
+
+namespace SwanOrleans.Planning.Paths;
+
+/// <summary>The links of positive capacity, by number, in the form that searches read. A link's number is its place in the list.</summary>
+internal sealed class PathGraph
+{
+    private const double PicosecondsPerMs = 1e9;
+    private const double LongestLatencyMs = 1e5;
+
+    private readonly Dictionary<string, int> _nodes = [];
+    private readonly bool[] _transit;
+
+    /// <param name="nodes">Every node that may be asked for, also one without links.</param>
+    /// <param name="nonTransit">Nodes at which a path may start or end, but which it may not cross.</param>
+    public PathGraph(ImmutableArray<Link> links, IEnumerable<string> nodes, IEnumerable<string> nonTransit)
+    {
+        foreach (var name in nodes.Concat(links.SelectMany(link => new[] { link.From, link.To })))
+        {
+            _nodes.TryAdd(name, _nodes.Count);
+        }
+
+        From = [.. links.Select(link => _nodes[link.From])];
+        To = [.. links.Select(link => _nodes[link.To])];
+        Cost = [.. links.Select(link => (long)Math.Round(Math.Min(link.LatencyMs, LongestLatencyMs) * PicosecondsPerMs) + 1)];
+
+        var live = Enumerable.Range(0, links.Length).Where(link => links[link].CapacityMbps > 0).ToArray();
+        Leaving = ByNode(live, From);
+        Arriving = ByNode(live, To);
+        _transit = new bool[NodeCount];
+        Array.Fill(_transit, true);
+        foreach (var name in nonTransit)
+        {
+            _transit[_nodes[name]] = false;
+        }
+    }
+
+    public int NodeCount => _nodes.Count;
+
+    public int[] From { get; }
+
+    public int[] To { get; }
+
+    /// <summary>Latency in whole picoseconds, plus one: sums are exact, and of two equally fast paths the one of fewer hops wins.</summary>
+    public long[] Cost { get; }
+
+    public int[][] Leaving { get; }
+
+    public int[][] Arriving { get; }
+
+    public int NodeOf(string name) => _nodes[name];
+
+    public bool IsTransit(int node) => _transit[node];
+
+    private int[][] ByNode(int[] links, int[] end)
+    {
+        var at = links.ToLookup(link => end[link]);
+        return [.. Enumerable.Range(0, NodeCount).Select(node => at[node].ToArray())];
+    }
+}

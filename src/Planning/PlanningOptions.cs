@@ -1,0 +1,38 @@
+using SwanOrleans.Planning.Allocation;
+
+namespace SwanOrleans.Planning;
+
+/// <summary>How a plan is made. The defaults are SWAN's.</summary>
+public sealed record PlanningOptions
+{
+    /// <summary>The names that <see cref="Allocator"/> may have.</summary>
+    public static ImmutableArray<string> AllocatorNames => Allocators.Names;
+
+    public string Allocator { get; init; } = Allocators.Default;
+
+    /// <summary>How many shortest paths a pair may choose from: 1 to 1,000.</summary>
+    public int Paths { get; init; } = 15;
+
+    /// <summary>The part of each link that only background traffic may use: 0 to 0.5.</summary>
+    public double Scratch { get; init; } = 0.1;
+
+    /// <summary>How fast the allocator <c>swan</c> raises its ceiling: 1.01 to 1,000. Lower is fairer and slower.</summary>
+    public double Alpha { get; init; } = 2;
+
+    /// <summary>The first ceiling of the allocator <c>swan</c>, for a flow of weight 1: above 0, or null to derive it.</summary>
+    public double? UnitMbps { get; init; }
+
+    /// <summary>A sentence for each option that is out of range.</summary>
+    public ImmutableArray<string> Validate()
+    {
+        (bool Holds, string Fault)[] rules =
+        [
+            (AllocatorNames.Contains(Allocator), $"The allocator is '{Allocator}'; choose one of: {string.Join(", ", AllocatorNames)}."),
+            (Paths is >= 1 and <= 1000, $"The number of paths is {Paths}; it must be from 1 to 1000."),
+            (Scratch is >= 0 and <= 0.5, $"The scratch capacity is {Scratch}; it must be from 0 to 0.5."),
+            (Alpha is >= 1.01 and <= 1000, $"Alpha is {Alpha}; it must be from 1.01 to 1000."),
+            (UnitMbps is null or (> 0 and < double.PositiveInfinity), $"The unit is {UnitMbps} Mbps; it must be finite and above 0."),
+        ];
+        return [.. rules.Where(rule => !rule.Holds).Select(rule => rule.Fault)];
+    }
+}

@@ -1,0 +1,46 @@
+using SwanOrleans.Model;
+
+namespace SwanOrleans.Planning.Sites;
+
+/// <summary>Turns a plan between sites into the plan between switches that carries the same traffic (SWAN 4.2).</summary>
+internal static class PlanSpreader
+{
+    public static Plan Spread(SiteView view, Plan sitePlan)
+    {
+        var wireRoutes = sitePlan.Flows.SelectMany(planned => planned.Tunnels, (_, tunnel) => tunnel.Route)
+            .Distinct()
+            .ToDictionary(route => route, view.Spread);
+        return sitePlan with
+        {
+            Links = [.. view.Network.Wires.Select(wire => new Link(wire.Name, wire.From, wire.To, wire.CapacityMbps, wire.LatencyMs))],
+            Flows = [.. sitePlan.Flows.SelectMany(planned => Spread(view, planned, wireRoutes))],
+        };
+    }
+
+    private static IEnumerable<PlannedFlow> Spread(SiteView view, PlannedFlow planned, Dictionary<Route, ImmutableArray<Route>> wireRoutes)
+    {
+        var flow = planned.Flow;
+        var ingress = view.IngressSwitches(flow.Source);
+        var tunnelsFrom = planned.Tunnels
+            .SelectMany(tunnel => Divide(tunnel.RateMbps, wireRoutes[tunnel.Route]))
+            .ToLookup(tunnel => view.FirstSwitchOf(tunnel.Route));
+        return ingress.Select(name => planned with
+        {
+            Flow = flow with
+            {
+                Name = new FlowKey(name, flow.Destination, flow.Class).ToString(),
+                Source = name,
+                DemandMbps = flow.DemandMbps / ingress.Length,
+                Weight = flow.Weight / ingress.Length,
+
+                // One tunnel between sites is several between switches wherever it crosses a bundle.
+                Splittable = flow.Splittable || tunnelsFrom[name].Count() > 1,
+            },
+            RateMbps = planned.RateMbps / ingress.Length,
+            Tunnels = [.. tunnelsFrom[name]],
+        });
+    }
+
+    private static IEnumerable<Tunnel> Divide(double rateMbps, ImmutableArray<Route> routes) =>
+        routes.Select(route => new Tunnel(route, rateMbps / routes.Length));
+}

@@ -1,0 +1,114 @@
+using SwanOrleans.Model;
+
+namespace SwanOrleans.Planning.Sites;
+
+/// <summary>
+/// The graph that plans are made on, and the way from it back to switches and wires (SWAN 4.2 and 4.4). A site whose switches
+/// are wired alike is one node. Any other is expanded into its switches, each joined to the site's node by links of no latency.
+/// </summary>
+public sealed class SiteView
+{
+    private readonly Dictionary<string, SiteShape> _sites;
+    private readonly Dictionary<string, Bundle> _bundleOfLink;
+    private readonly Dictionary<string, (Wire Wire, Link Link)> _wires;
+    private readonly HashSet<string> _joins;
+
+    private SiteView(Network network)
+    {
+        var wires = NumberedWire.Of(network);
+        var live = wires.Where(wire => wire.Wire.CapacityMbps > 0)
+            .SelectMany(wire => new[] { wire.From, wire.To }.Select(end => (site: network.SiteOf(end).Name, wire)).Distinct())
+            .ToLookup(end => end.site, end => end.wire);
+        var sites = network.Sites.Select(site => SiteShape.Of(site, [.. live[site.Name]])).ToArray();
+        var bundles = Bundle.Of(sites, wires).ToArray();
+        var joins = sites.Where(site => site.Expanded).SelectMany(site => Joins(site, live[site.Name])).ToArray();
+
+        Network = network;
+        Links = [.. bundles.Select(bundle => bundle.Link), .. joins];
+        _sites = sites.ToDictionary(site => site.Name);
+        _bundleOfLink = bundles.ToDictionary(bundle => bundle.Link.Name);
+        _wires = bundles.SelectMany(bundle => bundle.Wires, (bundle, wire) => (wire, bundle.Link)).ToDictionary(pair => pair.wire.Name);
+        _joins = [.. joins.Select(link => link.Name)];
+    }
+
+    public Network Network { get; }
+
+    /// <summary>The links between nodes, with those that have failed at capacity zero, and then the joins of expanded sites.</summary>
+    public ImmutableArray<Link> Links { get; }
+
+    public static SiteView Of(Network network) => new(network);
+
+    /// <summary>The switches over which the site's routers spread its outgoing traffic. There is always at least one.</summary>
+    public ImmutableArray<string> IngressSwitches(string site) => ShapeOf(site).Ingress;
+
+    public bool IsExpanded(string site) => ShapeOf(site).Expanded;
+
+    /// <summary>The same plan on the network's wires, with one flow for each ingress switch of each flow.</summary>
+    public Plan Spread(Plan sitePlan) => PlanSpreader.Spread(this, sitePlan);
+
+    /// <summary>The wire routes of a route. When each carries an equal part, so does every wire of each link.</summary>
+    public ImmutableArray<Route> Spread(Route route)
+    {
+        Bundle[] hops =
+        [
+            .. route.Links.Where(name => !_joins.Contains(name)).Select(name =>
+                _bundleOfLink.GetValueOrDefault(name) ?? throw new ArgumentException($"There is no link {name}.", nameof(route))),
+        ];
+
+        // One number picks the switch at every even node and another at every odd node, so each hop sees every pair equally often.
+        int[] periods = [1, 1];
+        foreach (var (hop, bundle) in hops.Index())
+        {
+            periods[hop % 2] = LeastCommonMultiple(periods[hop % 2], bundle.Near.Length);
+            periods[1 - (hop % 2)] = LeastCommonMultiple(periods[1 - (hop % 2)], bundle.Far.Length);
+        }
+
+        return
+        [
+            .. from even in Enumerable.Range(0, periods[0])
+               from odd in Enumerable.Range(0, periods[1])
+               let wires = hops.Select((bundle, hop) => hop % 2 == 0 ? bundle.Between(even, odd) : bundle.Between(odd, even))
+               select new Route([.. wires.Select(wire => wire.Name)]),
+        ];
+    }
+
+    /// <summary>The route of this view that a route of wires follows, or null when it follows no loop-free one.</summary>
+    public Route? Lift(Route wireRoute)
+    {
+        if (wireRoute.Links.IsEmpty || !wireRoute.Links.All(_wires.ContainsKey))
+        {
+            return null;
+        }
+
+        var hops = wireRoute.Links.Select(name => _wires[name]).ToArray();
+        var (first, last) = (hops[0].Wire.From, hops[^1].Wire.To);
+        var (source, destination) = (_sites[Network.SiteOf(first).Name], _sites[Network.SiteOf(last).Name]);
+        var visited = new HashSet<string> { hops[0].Link.From };
+        if (source == destination
+            || !source.Ingress.Contains(first)
+            || !hops.Zip(hops.Skip(1)).All(pair => pair.First.Wire.To == pair.Second.Wire.From)
+            || !hops.All(hop => visited.Add(hop.Link.To)))
+        {
+            return null;
+        }
+
+        string[] entry = source.Expanded ? [Link.NameOf(source.Name, first)] : [];
+        string[] exit = destination.Expanded ? [Link.NameOf(last, destination.Name)] : [];
+        return new([.. entry, .. hops.Select(hop => hop.Link.Name), .. exit]);
+    }
+
+    internal string FirstSwitchOf(Route wireRoute) => _wires[wireRoute.Links[0]].Wire.From;
+
+    private static IEnumerable<Link> Joins(SiteShape site, IEnumerable<NumberedWire> live)
+    {
+        // More than the site's wires can ever bring, so that a join never limits a plan or an update.
+        var ampleMbps = 2 * live.Sum(wire => wire.Wire.CapacityMbps);
+        return site.Ingress.Select(name => new Link(Link.NameOf(site.Name, name), site.Name, name, ampleMbps, 0))
+            .Concat(site.InService.Select(name => new Link(Link.NameOf(name, site.Name), name, site.Name, ampleMbps, 0)));
+    }
+
+    private static int LeastCommonMultiple(int a, int b) => checked(a / (int)System.Numerics.BigInteger.GreatestCommonDivisor(a, b) * b);
+
+    private SiteShape ShapeOf(string site) =>
+        _sites.GetValueOrDefault(site) ?? throw new ArgumentException($"There is no site {site}.", nameof(site));
+}
