@@ -1,1 +1,3 @@
-return 0;
+using SwanOrleans.Cli;
+
+return await SwanCommand.RunAsync(args, Terminal.OfProcess());

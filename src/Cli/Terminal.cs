@@ -1,0 +1,65 @@
+using System.Text;
+using Spectre.Console;
+using SwanOrleans.Formats;
+
+namespace SwanOrleans.Cli;
+
+/// <summary>Where a command writes: results to standard output, and everything else to standard error.</summary>
+internal sealed class Terminal
+{
+    // Wide enough that no table wraps in a file or a pipe.
+    private const int RedirectedWidth = 240;
+
+    private readonly Stream _output;
+
+    /// <param name="isScreen">Whether a person's terminal shows <paramref name="output"/>, so that it has a width and colours.</param>
+    public Terminal(Stream output, TextWriter error, bool isScreen = false)
+    {
+        _output = output;
+        Error = TextWriter.Synchronized(error);
+        Out = isScreen
+            ? System.Console.Out
+            : TextWriter.Synchronized(new StreamWriter(output, new UTF8Encoding(false)) { AutoFlush = true });
+        var plain = !isScreen || !string.IsNullOrEmpty(Environment.GetEnvironmentVariable("NO_COLOR"));
+        Console = AnsiConsole.Create(new AnsiConsoleSettings
+        {
+            Out = new AnsiConsoleOutput(Out),
+            Ansi = plain ? AnsiSupport.No : AnsiSupport.Detect,
+            ColorSystem = plain ? ColorSystemSupport.NoColors : ColorSystemSupport.Detect,
+            Enrichment = new ProfileEnrichment { UseDefaultEnrichers = false },
+        });
+        if (!isScreen)
+        {
+            Console.Profile.Width = RedirectedWidth;
+        }
+    }
+
+    public TextWriter Out { get; }
+
+    public TextWriter Error { get; }
+
+    /// <summary>Draws on <see cref="Out"/>.</summary>
+    public IAnsiConsole Console { get; }
+
+    public static Terminal OfProcess() => new(System.Console.OpenStandardOutput(), System.Console.Error, !System.Console.IsOutputRedirected);
+
+    /// <summary>Writes one JSON document and ends its line.</summary>
+    public void WriteJson(Action<Stream> write)
+    {
+        write(_output);
+        _output.Write("\n"u8);
+        _output.Flush();
+    }
+
+    public void Warn(string message) => Error.WriteLine($"warning: {Printable.Escape(message)}");
+
+    public void Fail(string message) => Error.WriteLine($"error: {Printable.Escape(message)}");
+
+    public void Fail(InputException error)
+    {
+        foreach (var fault in error.Faults)
+        {
+            Fail(fault.ToString());
+        }
+    }
+}
