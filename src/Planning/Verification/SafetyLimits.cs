@@ -1,0 +1,39 @@
+namespace SwanOrleans.Planning.Verification;
+
+/// <summary>What a plan or an update is held to.</summary>
+public sealed record SafetyLimits
+{
+    /// <summary>The share of each link that a plan keeps free of interactive and elastic traffic: at least 0, and below 1.</summary>
+    public double Scratch { get; init; } = 0.1;
+
+    /// <summary>
+    /// The size of each node's table. A tunnel costs one rule at each node that it visits, and classes share it. A plan may
+    /// fill 90% of a table, and an update all of it.
+    /// </summary>
+    public int? Rules { get; init; }
+
+    /// <summary>The bound on load / capacity of an update method that has its own. It replaces both of the usual bounds.</summary>
+    public double? MaxLoad { get; init; }
+
+    /// <summary>The site of a node, for plans whose links join switches while flows end at sites.</summary>
+    public Func<string, string>? SiteOf { get; init; }
+
+    // A limit that is NaN would let every comparison pass.
+    internal void ThrowIfInvalid()
+    {
+        if (Scratch is not (>= 0 and < 1))
+        {
+            throw new ArgumentException($"Scratch is {Scratch}; it must be at least 0 and below 1.");
+        }
+
+        if (Rules < 1)
+        {
+            throw new ArgumentException($"The rule limit is {Rules}; it must be at least 1.");
+        }
+
+        if (MaxLoad is not (null or > 0))
+        {
+            throw new ArgumentException($"The highest load is {MaxLoad}; it must be above 0.");
+        }
+    }
+}
