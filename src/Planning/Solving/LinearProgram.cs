@@ -20,6 +20,13 @@ internal sealed class LinearProgram(SolverBackend backend = SolverBackend.Clp) :
         set => _model.Maximize = value;
     }
 
+    /// <summary>How far a solution may lie outside a bound. Null leaves it to the back end, which allows about 1e-7.</summary>
+    public double? Tolerance
+    {
+        get => _model.Tolerance;
+        init => _model.Tolerance = value;
+    }
+
     public int VariableCount => _model.Variables.Count;
 
     public int RowCount => _model.Rows.Count;
@@ -49,6 +56,9 @@ internal sealed class LinearProgram(SolverBackend backend = SolverBackend.Clp) :
 
     public void SetObjective(int variable, double coefficient) =>
         _model.Variables[variable] = _model.Variables[variable] with { Objective = coefficient };
+
+    public void AddObjective(int variable, double coefficient) =>
+        SetObjective(variable, _model.Variables[variable].Objective + coefficient);
 
     public void SetRowBounds(int row, double lower, double upper) => _model.Rows[row] = (lower, upper);
 

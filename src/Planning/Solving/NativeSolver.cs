@@ -38,11 +38,14 @@ internal sealed class NativeSolver : IDisposable
         SendVariables();
         SendRows();
         using var parameters = new MPSolverParameters();
-        if (_model.HasIntegers)
+        if (_model.Tolerance is { } tolerance)
         {
-            parameters.SetDoubleParam(MPSolverParameters.DoubleParam.PRIMAL_TOLERANCE, 1e-8);
+            // SCIP tightens its tolerance a thousandfold when in trouble, and its LP solver complains on standard output below 1e-10.
+            var usable = Backend == SolverBackend.Scip ? Math.Max(tolerance, 1e-7) : tolerance;
+            parameters.SetDoubleParam(MPSolverParameters.DoubleParam.PRIMAL_TOLERANCE, usable);
         }
-        else if (_hasBasis && Backend != SolverBackend.Highs)
+
+        if (_hasBasis && Backend is (SolverBackend.Clp or SolverBackend.Glop))
         {
             // Presolve would throw the last basis away.
             parameters.SetIntegerParam(MPSolverParameters.IntegerParam.PRESOLVE, (int)MPSolverParameters.PresolveValues.PRESOLVE_OFF);

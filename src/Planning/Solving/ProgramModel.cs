@@ -28,6 +28,8 @@ internal sealed class ProgramModel
 
     public bool Maximize { get; set; }
 
+    public double? Tolerance { get; set; }
+
     public bool HasIntegers { get; set; }
 }
 

@@ -1,0 +1,42 @@
+using SwanOrleans.Planning.Updates.Staged;
+
+namespace SwanOrleans.Planning.Updates;
+
+/// <summary>How to get from one plan to another.</summary>
+public sealed record UpdateOptions
+{
+    public const int MostSteps = 1000;
+
+    /// <summary>One of <see cref="UpdatePlanner.Methods"/>.</summary>
+    public string Method { get; init; } = StagedMethod.MethodName;
+
+    /// <summary>
+    /// The scratch capacity s, at least 0 and below 1. While traffic moves, all classes together may reach 1/(1-s) of a link.
+    /// </summary>
+    public double Scratch { get; init; } = 0.1;
+
+    /// <summary>The most steps to take, from 1 to <see cref="MostSteps"/>. Null leaves it to the method.</summary>
+    public int? Steps { get; init; }
+
+    /// <summary>Every fault in these options, each as a sentence.</summary>
+    public ImmutableArray<string> Validate()
+    {
+        var faults = ImmutableArray.CreateBuilder<string>();
+        if (!UpdatePlanner.Methods.Contains(Method))
+        {
+            faults.Add($"There is no update method '{Method}'; choose from {string.Join(", ", UpdatePlanner.Methods)}.");
+        }
+
+        if (Scratch is not (>= 0 and < 1))
+        {
+            faults.Add($"Scratch is {Scratch}; it must be at least 0 and below 1.");
+        }
+
+        if (Steps is < 1 or > MostSteps)
+        {
+            faults.Add($"Steps is {Steps}; it must be from 1 to {MostSteps}.");
+        }
+
+        return faults.ToImmutable();
+    }
+}
