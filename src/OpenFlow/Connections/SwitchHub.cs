@@ -136,7 +136,8 @@ public sealed class SwitchHub(TimeProvider time) : IAsyncDisposable
         while (!stopping.IsCancellationRequested)
         {
             // A switch that has also dialled in is left alone, or the two connections would replace each other for ever.
-            var served = Find(datapathId) is null && await ServeAsync(new(SocketType.Stream, ProtocolType.Tcp), (datapathId, address), stopping);
+            var served = Find(datapathId) is null
+                && await ServeAsync(new(SocketType.Stream, ProtocolType.Tcp), (datapathId, address), stopping);
             backOff = served ? FirstBackOff : TimeSpan.FromTicks(Math.Min(2 * backOff.Ticks, LongestBackOff.Ticks));
             await Task.Delay(backOff, time, stopping).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }

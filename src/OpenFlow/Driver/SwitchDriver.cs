@@ -11,7 +11,7 @@ public sealed class SwitchDriver(SwitchConnection connection, Network network, N
 {
     private ulong? _confirmedEpoch;
 
-    /// <summary>Becomes the switch's master. Each driver must, before it writes: a switch lets a connection with no role write too.</summary>
+    /// <summary>Becomes the switch's master. A driver writes nothing before that, although a switch would let it.</summary>
     /// <exception cref="StaleEpochException">The switch has seen a newer epoch.</exception>
     public async Task ClaimAsync(ulong epoch, CancellationToken cancellationToken)
     {
@@ -138,6 +138,7 @@ public sealed class SwitchDriver(SwitchConnection connection, Network network, N
     private List<T> Items<T>(ImmutableArray<Message> parts, string purpose) =>
         [.. parts.SelectMany(part => part is MultipartReply<T> reply ? reply.Items : throw Refused(purpose, part))];
 
-    private SwitchRefusedException Refused(string purpose, Message answer) =>
-        new($"{device.Name} did not {purpose}: {(answer is ErrorMessage error ? error.Code : $"it answered with {answer.GetType().Name}")}.");
+    private SwitchRefusedException Refused(string purpose, Message answer) => new(answer is ErrorMessage error
+        ? $"{device.Name} did not {purpose}: {error.Code}."
+        : $"{device.Name} did not {purpose}: it answered with an unexpected {answer.GetType().Name}.");
 }

@@ -51,6 +51,9 @@ internal sealed class InstalledTables
 
     public IEnumerable<uint> OurGroups => _groups.Values.Where(TableLayout.IsOurs).Select(group => group.GroupId);
 
+    /// <summary>Our groups to which none of our rules points.</summary>
+    public IEnumerable<uint> UnusedGroups => OurGroups.Except(OurRules.Select(GroupOf).OfType<uint>());
+
     public IReadOnlyDictionary<(string Destination, TrafficClass Class), InstalledIngress> Ingress => _ingress;
 
     /// <summary>The rule that adding <paramref name="rule"/> would replace.</summary>
@@ -89,7 +92,7 @@ internal sealed class InstalledTables
             foreach (var (site, trafficClass) in flows)
             {
                 var ingress = new IngressRule(site.Name, trafficClass, [.. group.Buckets.Select(GuessBucket)]);
-                ImmutableArray<FlowEntry> right = [.. TableLayout.RulesFor(site, trafficClass, groupId, Device).Intersect(pointers[groupId])];
+                var right = TableLayout.RulesFor(site, trafficClass, groupId, Device).Intersect(pointers[groupId]).ToImmutableArray();
 
                 // A group serves one flow, and a flow has one group. Any other claim is a stray.
                 if (!right.IsEmpty && !ingress.Buckets.IsEmpty && group == TableLayout.GroupFor(ingress, groupId)

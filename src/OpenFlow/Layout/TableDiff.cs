@@ -29,6 +29,12 @@ internal static class TableDiff
             }
         }
 
+        // An interrupted change can leave a group without rules, which would take the room of its own retry.
+        foreach (var groupId in tables.UnusedGroups)
+        {
+            edit.RemoveGroup(groupId, "remove a stray group");
+        }
+
         using var freeGroups = FreeGroups(tables).GetEnumerator();
         foreach (var ingress in change.Ingress.GroupBy(rule => (rule.Destination, rule.Class), (_, rules) => rules.Last()))
         {

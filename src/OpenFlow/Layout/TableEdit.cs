@@ -27,7 +27,8 @@ internal sealed class TableEdit(InstalledTables tables)
     public void RemoveGroup(uint groupId, string purpose) =>
         _groupRemovals.Add(new(new GroupMod(GroupModCommand.Delete, new(groupId)), purpose));
 
-    public void PutGroup(GroupModCommand command, GroupEntry group, string purpose) => _targets.Add(new(new GroupMod(command, group), purpose));
+    public void PutGroup(GroupModCommand command, GroupEntry group, string purpose) =>
+        _targets.Add(new(new GroupMod(command, group), purpose));
 
     public void PutRule(FlowEntry rule, string purpose, uint? needsGroup = null)
     {

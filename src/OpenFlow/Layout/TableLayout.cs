@@ -54,7 +54,9 @@ public static class TableLayout
         BasePriority,
         new Match { EthType = EthTypes.Mpls, MplsLabel = label.Label },
         CookieTag,
-        [new ApplyActions(label.OutPort is { } port ? [new OutputAction(port)] : [new PopMplsAction(), new OutputAction(device.HostPort)])]);
+        label.OutPort is { } port
+            ? [new ApplyActions([new OutputAction(port)])]
+            : [new ApplyActions([new PopMplsAction(), new OutputAction(device.HostPort)])]);
 
     internal static IEnumerable<FlowEntry> RulesFor(Site destination, TrafficClass trafficClass, uint groupId, NetworkSwitch device)
     {
