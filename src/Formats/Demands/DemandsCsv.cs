@@ -9,6 +9,8 @@ internal sealed class DemandsCsv(DemandsHeader header, DemandSeries series, Faul
     private readonly int _width = Array.FindLastIndex(header.Columns, column => column is not null) + 1;
     private readonly HashSet<string> _services = [];
     private (string Text, DateTimeOffset? Value) _lastTime = ("", null);
+    private ValueKind<double> _rate = ValueKinds.Rate;
+    private ValueKind<double> _weight = ValueKinds.Weight;
     private int _line;
 
     public static void Read(string text, DemandSeries series, FaultList faults)
@@ -28,26 +30,19 @@ internal sealed class DemandsCsv(DemandsHeader header, DemandSeries series, Faul
 
     private void ReadRows(string text)
     {
-        var options = new SepReaderOptions(new Sep(header.Separator))
-        {
-            HasHeader = false,
-            DisableColCountCheck = true,
-            Unescape = true,
-            Trim = SepTrim.All,
-        };
         try
         {
-            using var reader = options.FromText(text);
-
-            // The first row is the header.
-            reader.MoveNext();
-            while (reader.MoveNext())
+            if (header.Separator != ',' && text.Contains(',') && FindDecimalComma(text) is { } line)
             {
-                var row = reader.Current;
-                _line = header.Line + row.LineNumberFrom - 1;
-                if (HasDemand(row))
+                (_rate, _weight) = (DecimalMark.WithComma(_rate, line), DecimalMark.WithComma(_weight, line));
+            }
+
+            using var reader = OpenAfterHeader(text);
+            while (Advance(reader))
+            {
+                if (HasDemand(reader.Current))
                 {
-                    ReadRow(row);
+                    ReadRow(reader.Current);
                 }
             }
         }
@@ -55,6 +50,44 @@ internal sealed class DemandsCsv(DemandsHeader header, DemandSeries series, Faul
         {
             faults.Add(_line + 1, "a row is too long to read; look for a quote that is never closed");
         }
+    }
+
+    private SepReader OpenAfterHeader(string text)
+    {
+        var options = new SepReaderOptions(new Sep(header.Separator))
+        {
+            HasHeader = false,
+            DisableColCountCheck = true,
+            Unescape = true,
+            Trim = SepTrim.All,
+        };
+        var reader = options.FromText(text);
+        Advance(reader);
+        return reader;
+    }
+
+    private bool Advance(SepReader reader)
+    {
+        var more = reader.MoveNext();
+        _line = more ? header.Line + reader.Current.LineNumberFrom - 1 : _line;
+        return more;
+    }
+
+    private int? FindDecimalComma(string text)
+    {
+        using var reader = OpenAfterHeader(text);
+        while (Advance(reader))
+        {
+            foreach (var column in (ReadOnlySpan<DemandColumn>)[DemandColumn.Rate, DemandColumn.Peak, DemandColumn.Weight])
+            {
+                if (DecimalMark.ProvesComma(Cell(reader.Current, column)))
+                {
+                    return _line;
+                }
+            }
+        }
+
+        return null;
     }
 
     private bool HasDemand(SepReader.Row row)
@@ -92,13 +125,13 @@ internal sealed class DemandsCsv(DemandsHeader header, DemandSeries series, Faul
             _line,
             Site(row, DemandColumn.Source),
             Site(row, DemandColumn.Destination),
-            Required(row, DemandColumn.Rate).IsEmpty ? 0 : Value(row, DemandColumn.Rate, ValueKinds.Rate) ?? 0)
+            Required(row, DemandColumn.Rate).IsEmpty ? 0 : Value(row, DemandColumn.Rate, _rate) ?? 0)
         {
             Time = Time(Required(row, DemandColumn.Time)),
             Class = Value(row, DemandColumn.Class, ValueKinds.Class),
             Service = Service(Cell(row, DemandColumn.Service)),
-            Weight = Value(row, DemandColumn.Weight, ValueKinds.Weight),
-            PeakMbps = Value(row, DemandColumn.Peak, ValueKinds.Rate),
+            Weight = Value(row, DemandColumn.Weight, _weight),
+            PeakMbps = Value(row, DemandColumn.Peak, _rate),
             Splittable = Value(row, DemandColumn.Splittable, ValueKinds.Flag),
         };
         if (faults.Count == before)

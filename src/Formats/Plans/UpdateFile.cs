@@ -31,9 +31,7 @@ public static class UpdateFile
         json.WriteNumber("format", 1);
         json.WriteString("method", update.Method);
         json.WriteNumber("steps", update.Steps);
-
-        // JSON has no infinity, which is the load of traffic that has yet to leave a failed link.
-        json.WriteNumber("peakLoad", Math.Min(update.PeakLoad, double.MaxValue));
+        json.WriteNumber("peakLoad", update.PeakLoad);
         json.WriteArray("stages", update.Stages, (writer, stage) => writer.WriteArray("flows", stage.Flows, WriteFlow));
         json.WriteEndObject();
     }
