@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.CommandLine.Parsing;
 using SwanOrleans.Cli.Commands;
 using SwanOrleans.Formats;
+using SwanOrleans.Planning.Solving;
 
 namespace SwanOrleans.Cli;
 
@@ -14,6 +15,9 @@ internal static class SwanCommand
     {
         var root = new RootCommand("Traffic engineering for a wide-area network, after SWAN.")
         {
+            PlanCommand.Create(terminal),
+            UpdateCommand.Create(terminal),
+            VerifyCommand.Create(terminal),
             CheckCommand.Create(terminal),
         };
 
@@ -42,6 +46,11 @@ internal static class SwanCommand
         {
             terminal.Fail(error);
             return ExitCode.BadInput;
+        }
+        catch (SolverException error)
+        {
+            terminal.Fail(error.Message);
+            return ExitCode.No;
         }
     }
 

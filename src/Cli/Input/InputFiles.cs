@@ -21,6 +21,28 @@ internal static class InputFiles
         return reading.Intervals;
     }
 
+    public static Plan LoadPlan(string path) => PlanFile.Parse(InputText.Read(path), path);
+
+    /// <summary>Where both are bad, the faults of both are thrown.</summary>
+    public static (Plan From, Plan To) LoadPlans(string fromPath, string toPath)
+    {
+        var faults = new List<InputFault>();
+        return (TryLoad(fromPath), TryLoad(toPath)) is ({ } from, { } to) ? (from, to) : throw new InputException([.. faults.Distinct()]);
+
+        Plan? TryLoad(string path)
+        {
+            try
+            {
+                return LoadPlan(path);
+            }
+            catch (InputException error)
+            {
+                faults.AddRange(error.Faults);
+                return null;
+            }
+        }
+    }
+
     public static void WarnAll(this Terminal terminal, IEnumerable<string> warnings)
     {
         foreach (var warning in warnings)

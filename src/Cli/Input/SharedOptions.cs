@@ -9,6 +9,8 @@ internal static class SharedOptions
 {
     public static Option<bool> Json() => new("--json") { Description = "Print JSON, and nothing else, on standard output." };
 
+    public static Option<bool> All() => new("--all") { Description = "Show every row of long tables." };
+
     public static Option<double> Scale() =>
         Number("--scale", "Multiply every demand by this.", "a number above 0", value => value > 0).WithDefault(1);
 
@@ -41,11 +43,27 @@ internal static class SharedOptions
     public static Option<double> Number(string name, string description, string expected, Func<double, bool> allowed) =>
         Parsed(name, description, expected, text => Units.TryParseNumber(text, out var value) && allowed(value) ? value : (double?)null);
 
-    public static Option<int> Count(string name, string description, int most) => Parsed(
+    public static Option<int> Count(string name, string description, int most = int.MaxValue) => Parsed(
         name,
         description,
-        $"a whole number from 1 to {most}",
+        most == int.MaxValue ? "a whole number above 0" : $"a whole number from 1 to {most}",
         text => int.TryParse(text, out var value) && value >= 1 && value <= most ? value : (int?)null);
+
+    public static Option<string> Choice(string name, string description, ImmutableArray<string> choices) => new(name)
+    {
+        Description = description,
+        HelpName = string.Join('|', choices),
+        CustomParser = result =>
+        {
+            var value = result.Tokens[0].Value;
+            if (!choices.Contains(value))
+            {
+                result.AddError($"{name} is {Printable.Quote(value)}; give one of: {string.Join(", ", choices)}");
+            }
+
+            return value;
+        },
+    };
 
     public static Option<TimeSpan> Duration(string name, string description) => Parsed(
         name,

@@ -1,0 +1,110 @@
+using System.CommandLine;
+using System.Diagnostics;
+using SwanOrleans.Cli.Input;
+using SwanOrleans.Cli.Output;
+using SwanOrleans.Formats;
+using SwanOrleans.Model;
+using SwanOrleans.Planning;
+using SwanOrleans.Planning.Sites;
+using SwanOrleans.Planning.Verification;
+
+namespace SwanOrleans.Cli.Commands;
+
+internal static class PlanCommand
+{
+    public static Command Create(Terminal terminal)
+    {
+        var networkFile = new Argument<string>("network") { Description = "A network file, in YAML or JSON." };
+        var demandsFile = new Argument<string>("demands") { Description = "A CSV file of demands." };
+        var planning = new AllocationOptions();
+        var (scale, mix, json, all) = (SharedOptions.Scale(), SharedOptions.Mix(), SharedOptions.Json(), SharedOptions.All());
+        var at = SharedOptions.Parsed<DateTimeOffset>(
+            "--at",
+            "Plan for the demands in force at this time. [default: the first]",
+            "the year first, such as 2024-03-01T14:30Z",
+            text => Timestamps.TryParse(text, out var time) ? time : null);
+        var fail = new Option<string[]>("--fail") { Description = "Plan without this site, switch or link ('a>b'). May be repeated." };
+
+        var command = new Command("plan", "Decide how much each flow may send, and by which tunnels.") { networkFile, demandsFile };
+        planning.AddTo(command);
+        Array.ForEach<Option>([scale, mix, at, fail, all, json], command.Add);
+        command.SetAction(parsed =>
+        {
+            var network = terminal.LoadNetwork(parsed.GetRequiredValue(networkFile));
+            var intervals = terminal.LoadDemands(parsed.GetRequiredValue(demandsFile), network, parsed.GetValue(mix), parsed.GetValue(scale));
+            var interval = Select(intervals, parsed.GetOptional(at), terminal);
+            var options = planning.Read(parsed);
+            var plan = MakePlan(Without(network, parsed.GetValue(fail) ?? []), Flow.Aggregate(interval.Demands), options);
+            if (!terminal.Passes(PlanVerifier.Check(plan, new SafetyLimits { Scratch = options.Scratch }), "plan"))
+            {
+                return ExitCode.No;
+            }
+
+            if (parsed.GetValue(json))
+            {
+                terminal.WriteJson(stream => PlanFile.Write(plan, stream));
+            }
+            else
+            {
+                PlanReport.Write(terminal, plan, interval.Time, parsed.GetValue(all));
+            }
+
+            return ExitCode.Success;
+        });
+        return command;
+    }
+
+    private static Plan MakePlan(Network network, ImmutableArray<Flow> flows, PlanningOptions options)
+    {
+        var planner = new Planner();
+        var clock = Stopwatch.StartNew();
+        var paths = planner.FindPaths(SiteView.Of(network), flows, options, CancellationToken.None);
+        var pathsSeconds = clock.Elapsed.TotalSeconds;
+        clock.Restart();
+        var plan = planner.Allocate(paths, options, CancellationToken.None);
+        return plan with { Timing = new PlanTiming(pathsSeconds, clock.Elapsed.TotalSeconds) };
+    }
+
+    private static DemandInterval Select(ImmutableArray<DemandInterval> intervals, DateTimeOffset? at, Terminal terminal)
+    {
+        if (at is not { } time)
+        {
+            return intervals[0];
+        }
+
+        if ((intervals[0].Time, intervals[^1].Time) is not ({ } first, { } last))
+        {
+            throw new InputException("--at", null, "the demands have no time column; add one, or leave the option out");
+        }
+
+        // The last interval is taken to be as long as the one before it.
+        var lastLength = intervals.Length > 1 ? last - intervals[^2].Time : TimeSpan.Zero;
+        if (time < first || (time > last && time - last >= lastLength))
+        {
+            var range = $"from {Timestamps.Format(first)} to {Timestamps.Format(last)}";
+            throw new InputException("--at", null, $"there are no demands for {Timestamps.Format(time)}; give a time {range}");
+        }
+
+        var interval = intervals.Last(candidate => candidate.Time <= time);
+        if (interval.Time is { } start && start != time)
+        {
+            terminal.Warn($"no row has the time {Timestamps.Format(time)}; using the demands of {Timestamps.Format(start)}");
+        }
+
+        return interval;
+    }
+
+    private static Network Without(Network network, string[] names)
+    {
+        var remaining = Failures.Apply(network, names, out var unknown);
+        var known = network.Sites.Select(site => site.Name)
+            .Concat(network.Switches.Select(device => device.Name))
+            .Concat(network.Wires.Select(wire => wire.Name));
+        return unknown.IsEmpty
+            ? remaining
+            : throw new InputException([.. unknown.Select(name => new InputFault(
+                "--fail",
+                null,
+                Spelling.Unknown("site, switch or link", name, known, "name one of the network; a link is written 'a>b', in quotes")))]);
+    }
+}

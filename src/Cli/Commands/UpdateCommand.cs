@@ -1,0 +1,74 @@
+using System.CommandLine;
+using SwanOrleans.Cli.Input;
+using SwanOrleans.Cli.Output;
+using SwanOrleans.Formats;
+using SwanOrleans.Model;
+using SwanOrleans.Planning.Updates;
+using SwanOrleans.Planning.Verification;
+
+namespace SwanOrleans.Cli.Commands;
+
+internal static class UpdateCommand
+{
+    public static Command Create(Terminal terminal)
+    {
+        var fromFile = new Argument<string>("from") { Description = "The plan in force, as 'swan plan --json' prints it." };
+        var toFile = new Argument<string>("to") { Description = "The plan to reach." };
+        var method = SharedOptions.Choice("--method", "How to move the traffic.", UpdatePlanner.Methods).WithDefault(new UpdateOptions().Method);
+        var steps = SharedOptions.Count("--steps", "The most steps to take. The update takes the fewest that are safe.", UpdateOptions.MostSteps);
+        var (scratch, json, all) = (SharedOptions.Scratch(), SharedOptions.Json(), SharedOptions.All());
+        var command = new Command("update", "Find a way from one plan to another that is safe in whatever order switches act.")
+        {
+            fromFile, toFile, method, steps, scratch, all, json,
+        };
+        command.SetAction(parsed =>
+        {
+            var (fromPath, toPath) = (parsed.GetRequiredValue(fromFile), parsed.GetRequiredValue(toFile));
+            var (from, to) = InputFiles.LoadPlans(fromPath, toPath);
+            var options = new UpdateOptions
+            {
+                Method = parsed.GetRequiredValue(method),
+                Scratch = parsed.GetValue(scratch),
+                Steps = parsed.GetOptional(steps),
+            };
+            var outcome = Find(from, to, options, $"{fromPath} and {toPath}");
+            if (!outcome.IsFound)
+            {
+                terminal.Fail(outcome.Refusal);
+                return ExitCode.No;
+            }
+
+            var update = (StagedUpdate)outcome.Update;
+            var verdict = UpdateVerifier.Check(from, to, update, new SafetyLimits { Scratch = options.Scratch });
+            if (!terminal.Passes(verdict, "update"))
+            {
+                return ExitCode.No;
+            }
+
+            if (parsed.GetValue(json))
+            {
+                terminal.WriteJson(stream => UpdateFile.Write(update, stream));
+            }
+            else
+            {
+                UpdateReport.Write(terminal, update, verdict, parsed.GetValue(all));
+            }
+
+            return ExitCode.Success;
+        });
+        return command;
+    }
+
+    private static UpdateOutcome Find(Plan from, Plan to, UpdateOptions options, string source)
+    {
+        try
+        {
+            return UpdatePlanner.Plan(from, to, options);
+        }
+        catch (ArgumentException error)
+        {
+            // A plan is malformed, or the two contradict each other.
+            throw new InputException(source, null, error.Message);
+        }
+    }
+}

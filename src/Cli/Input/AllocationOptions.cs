@@ -1,0 +1,47 @@
+using System.CommandLine;
+using SwanOrleans.Formats;
+using SwanOrleans.Planning;
+
+namespace SwanOrleans.Cli.Input;
+
+/// <summary>The options that say how a plan is made. <see cref="PlanningOptions"/> has their defaults and their ranges.</summary>
+internal sealed class AllocationOptions
+{
+    private static readonly PlanningOptions Defaults = new();
+
+    private readonly Option<string> _allocator =
+        SharedOptions.Choice("--allocator", "How a class is shared among its flows.", PlanningOptions.AllocatorNames)
+            .WithDefault(Defaults.Allocator);
+
+    private readonly Option<int> _paths =
+        SharedOptions.Count("--paths", "How many shortest paths a pair of sites may use.").WithDefault(Defaults.Paths);
+
+    private readonly Option<double> _scratch = SharedOptions.Scratch();
+
+    private readonly Option<double> _alpha =
+        SharedOptions.Number("--alpha", "How fast the allocator 'swan' raises its ceiling. Lower is fairer.", "a number above 1", value => value > 1)
+            .WithDefault(Defaults.Alpha);
+
+    private readonly Option<double> _unit = SharedOptions.Parsed<double>(
+        "--unit",
+        "The first ceiling of the allocator 'swan', as a rate. [default: derived from the input]",
+        "a rate above 0, such as 10 (Mbps) or 1Gbps",
+        text => Units.TryParseRate(text, out var mbps) && mbps > 0 ? mbps : null);
+
+    public void AddTo(Command command) => Array.ForEach<Option>([_allocator, _paths, _scratch, _alpha, _unit], command.Add);
+
+    public PlanningOptions Read(ParseResult parsed)
+    {
+        var options = new PlanningOptions
+        {
+            Allocator = parsed.GetRequiredValue(_allocator),
+            Paths = parsed.GetValue(_paths),
+            Scratch = parsed.GetValue(_scratch),
+            Alpha = parsed.GetValue(_alpha),
+            UnitMbps = parsed.GetOptional(_unit),
+        };
+        return options.Validate() is [_, ..] faults
+            ? throw new InputException([.. faults.Select(fault => new InputFault("options", null, fault))])
+            : options;
+    }
+}
