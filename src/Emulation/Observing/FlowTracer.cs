@@ -13,7 +13,7 @@ internal sealed class FlowTracer : IPacketListener
     private readonly Topology _topology;
     private readonly FlowKey _flow;
     private readonly FlowTrace _trace = new();
-    private readonly List<(LinkState Link, Packet Packet)> _path = [];
+    private readonly List<(LinkState Link, MplsHeader? Labels)> _path = [];
     private double _latencyMs;
 
     private FlowTracer(Topology topology, FlowKey flow) => (_topology, _flow) = (topology, flow);
@@ -61,7 +61,7 @@ internal sealed class FlowTracer : IPacketListener
         {
             Drop(datapath, $"is sent against the one-way link on port {port.Number}");
         }
-        else if (_path.Count == MaxHops || _path.Contains((link, packet)))
+        else if (_path.Count == MaxHops || _path.Contains((link, packet.Top)))
         {
             Drop(datapath, "goes round a loop");
         }
@@ -84,7 +84,7 @@ internal sealed class FlowTracer : IPacketListener
     {
         var latencyBeforeMs = _latencyMs;
         _trace.Links.Add((link, share));
-        _path.Add((link, packet));
+        _path.Add((link, packet.Top));
         _latencyMs += link.Wire.LatencyMs;
         Arrive(_topology.Datapath(link.Wire.To), packet with { InPort = link.Wire.ToPort }, share);
         _latencyMs = latencyBeforeMs;

@@ -1,0 +1,2 @@
+// Orleans, whose namespace every file gets through the broker's packages, has an ErrorCode too.
+global using ErrorCode = SwanOrleans.OpenFlow.ErrorCode;
