@@ -1,0 +1,34 @@
+using SwanOrleans.Model;
+using SwanOrleans.Planning.Sites;
+
+namespace SwanOrleans.Planning.Tests.Sites;
+
+public sealed class FailuresTests
+{
+    private static readonly Network Network = new Wiring().Mesh(["a"], ["b-1", "b-2"]).Cable("a", "c").Cable("a", "c").Build();
+
+    [Theory]
+    [InlineData("b", "a>b-1 b-1>a a>b-2 b-2>a")]
+    [InlineData("b>a", "a>b-1 b-1>a a>b-2 b-2>a")]
+    [InlineData("b-2", "a>b-2 b-2>a")]
+    [InlineData("a>b-1", "a>b-1 b-1>a")]
+    [InlineData("a>c", "a>c c>a")]
+    [InlineData("c>a#2", "a>c#2 c>a#2")]
+    public void A_name_fails_its_wires_in_both_directions(string name, string wires) =>
+        Assert.Equal(wires, Dead(Failures.Apply(Network, [name])));
+
+    [Fact]
+    public void Unknown_names_are_reported_and_the_others_still_fail()
+    {
+        string[] wrong = ["x", "b>c", "a>c#3", "a>c#0", "a>c#", "a>c>a", "a#1>c", ""];
+
+        var failed = Failures.Apply(Network, [.. wrong, "b-1"], out var unknown);
+
+        Assert.Equal(wrong, unknown);
+        Assert.Equal("a>b-1 b-1>a", Dead(failed));
+        Assert.Contains("x, b>c", Assert.Throws<ArgumentException>(() => Failures.Apply(Network, wrong)).Message);
+    }
+
+    private static string Dead(Network network) =>
+        string.Join(' ', network.Wires.Where(wire => wire.CapacityMbps == 0).Select(wire => wire.Name));
+}
