@@ -15,6 +15,8 @@ internal sealed class DestinationTree
         var usable = UsableLinks(graph, destination);
         Grow(graph, usable);
         Exits = [.. graph.Leaving.Select(links => Array.FindAll(links, link => usable[link] && Distance[graph.To[link]] != Unreachable))];
+        Exits[destination] = [];
+        DropDeadEnds(graph);
     }
 
     public int Destination { get; }
@@ -59,5 +61,49 @@ internal sealed class DestinationTree
                 }
             }
         }
+    }
+
+    /// <summary>
+    /// Drops each link from whose far end every way leads back through its near end. A search that took one would comb all that
+    /// lies behind it in vain, and sparse networks have many.
+    /// </summary>
+    private void DropDeadEnds(PathGraph graph)
+    {
+        // A node's dominator is the nearest node that all its ways cross. Start from the tree, and lift until every exit agrees.
+        int[] nodes = [.. Enumerable.Range(0, graph.NodeCount).Where(node => Exits[node].Length > 0).OrderBy(node => Distance[node])];
+        var dominator = new int[graph.NodeCount];
+        foreach (var node in nodes)
+        {
+            dominator[node] = graph.To[NextLink[node]];
+        }
+
+        for (var lifted = true; lifted;)
+        {
+            lifted = false;
+            foreach (var node in nodes)
+            {
+                foreach (var link in Exits[node])
+                {
+                    var common = Meet(dominator, dominator[node], graph.To[link]);
+                    lifted |= common != dominator[node];
+                    dominator[node] = common;
+                }
+            }
+        }
+
+        foreach (var node in nodes)
+        {
+            Exits[node] = Array.FindAll(Exits[node], link => Meet(dominator, node, graph.To[link]) != node);
+        }
+    }
+
+    private int Meet(int[] dominator, int one, int other)
+    {
+        while (one != other)
+        {
+            (one, other) = Distance[one] > Distance[other] ? (dominator[one], other) : (one, dominator[other]);
+        }
+
+        return one;
     }
 }

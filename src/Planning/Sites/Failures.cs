@@ -52,9 +52,10 @@ public static class Failures
     private static IEnumerable<Wire> WiresOfLink(Network network, ILookup<(string, string), Wire> between, string name)
     {
         var mark = name.LastIndexOf('#');
-        var ordinal = 1;
-        if ((mark >= 0 && !int.TryParse(name.AsSpan(mark + 1), NumberStyles.None, CultureInfo.InvariantCulture, out ordinal))
-            || (mark < 0 ? name : name[..mark]).Split('>') is not [var from, var to])
+        var (ends, ordinal) = mark >= 0 && int.TryParse(name[(mark + 1)..], NumberStyles.None, CultureInfo.InvariantCulture, out var number)
+            ? (name[..mark], number)
+            : (name, 1);
+        if (ends.Split('>') is not [var from, var to])
         {
             yield break;
         }

@@ -37,12 +37,13 @@ public sealed class AllocationPropertyTests
             var random = new Random(seed);
             string[] leaves = [.. Enumerable.Range(0, 8).Select(leaf => $"leaf{leaf}")];
             var star = new Wiring().Cable("a", "hub", 1000).Mesh(["hub"], leaves, 5000).Build();
-            Flow[] flows = [Flow("a", "hub", 2000), .. leaves.Select(leaf => Flow("a", leaf, random.Next(400)) with { Weight = random.Next(1, 9) })];
+            Flow[] flows =
+                [Flow("a", "hub", 2000), .. leaves.Select(leaf => Flow("a", leaf, random.Next(400)) with { Weight = random.Next(1, 9) })];
 
             var rates = For(star, flows).Rates();
 
             Assert.Equal(1000, rates.Sum(), 1e-4);
-            Assert.All(flows.Index(), each => Assert.Equal(Math.Min(each.Item.DemandMbps, each.Item.Weight * rates[0]), rates[each.Index], 1e-4));
+            Assert.All(flows, (flow, index) => Assert.Equal(Math.Min(flow.DemandMbps, flow.Weight * rates[0]), rates[index], 1e-4));
         }
     }
 

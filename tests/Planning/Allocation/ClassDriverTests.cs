@@ -17,7 +17,8 @@ public sealed class ClassDriverTests
 
     [Fact]
     public void Interactive_and_elastic_leave_the_scratch_capacity_between_them() =>
-        Assert.Equal([600, 150], For(OneLink, [Flow("a", "b", 600, Interactive), Flow("a", "b", 600, Elastic)], new() { Scratch = 0.25 }).Rates());
+        Assert.Equal(
+            [600, 150], For(OneLink, [Flow("a", "b", 600, Interactive), Flow("a", "b", 600, Elastic)], new() { Scratch = 0.25 }).Rates());
 
     [Fact]
     public void A_higher_class_gets_the_shorter_path()

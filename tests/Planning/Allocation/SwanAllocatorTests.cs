@@ -38,8 +38,9 @@ public sealed class SwanAllocatorTests
     public void Within_the_last_range_throughput_wins_over_fairness(double alpha, double unitMbps, double longMbps, double shortMbps)
     {
         var line = new Wiring().Cable("a", "b").Cable("b", "c").Build();
+        var options = new PlanningOptions { Alpha = alpha, UnitMbps = unitMbps };
 
-        var plan = For(line, [Flow("a", "c", 2000), Flow("a", "b", 2000), Flow("b", "c", 2000)], new() { Alpha = alpha, UnitMbps = unitMbps });
+        var plan = For(line, [Flow("a", "c", 2000), Flow("a", "b", 2000), Flow("b", "c", 2000)], options);
 
         Assert.Equal([longMbps, shortMbps, shortMbps], plan.Rates());
     }

@@ -18,14 +18,16 @@ public sealed class PlanSpreaderTests
 
             var plan = view.Spread(sitePlan);
 
-            Assert.Equal(network.Wires.Select(wire => (wire.Name, wire.CapacityMbps)), plan.Links.Select(link => (link.Name, link.CapacityMbps)));
+            Assert.Equal(
+                network.Wires.Select(wire => (wire.Name, wire.CapacityMbps)), plan.Links.Select(link => (link.Name, link.CapacityMbps)));
             var (siteLoads, wireLoads) = (Wiring.Loads(sitePlan.Flows), Wiring.Loads(plan.Flows));
             foreach (var link in view.Links.Where(link => link.CapacityMbps > 0))
             {
                 foreach (var wire in view.Spread(new Route([link.Name])).SelectMany(route => route.Links))
                 {
                     var capacityMbps = network.Wires.Single(other => other.Name == wire).CapacityMbps;
-                    Assert.Equal(siteLoads.GetValueOrDefault(link.Name) / link.CapacityMbps, wireLoads.GetValueOrDefault(wire) / capacityMbps, 1e-9);
+                    var utilisation = wireLoads.GetValueOrDefault(wire) / capacityMbps;
+                    Assert.Equal(siteLoads.GetValueOrDefault(link.Name) / link.CapacityMbps, utilisation, 1e-9);
                 }
             }
 

@@ -36,7 +36,8 @@ public sealed class SiteViewTests
         var view = SiteView.Of(Failures.Apply(Chain, ["b-1"]));
 
         Assert.Equal(["b-2"], view.IngressSwitches("b"));
-        Assert.Equal([("a>b", 2000), ("b>a", 2000), ("b>c", 3000), ("c>b", 3000.0)], view.Links.Select(link => (link.Name, link.CapacityMbps)));
+        Assert.Equal(
+            [("a>b", 2000), ("b>a", 2000), ("b>c", 3000), ("c>b", 3000.0)], view.Links.Select(link => (link.Name, link.CapacityMbps)));
     }
 
     [Fact]

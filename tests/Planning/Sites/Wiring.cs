@@ -2,7 +2,7 @@ using SwanOrleans.Model;
 
 namespace SwanOrleans.Planning.Tests.Sites;
 
-/// <summary>Builds networks for tests. Switch <c>a-1</c> belongs to site <c>a</c>, and a name without a dash is a site of one switch.</summary>
+/// <summary>Builds networks for tests. Switch <c>a-1</c> belongs to site <c>a</c>; a name without a dash is a site itself.</summary>
 internal sealed class Wiring
 {
     private readonly List<Wire> _wires = [];
