@@ -41,7 +41,8 @@ internal sealed class Terminal
     /// <summary>Draws on <see cref="Out"/>.</summary>
     public IAnsiConsole Console { get; }
 
-    public static Terminal OfProcess() => new(System.Console.OpenStandardOutput(), System.Console.Error, !System.Console.IsOutputRedirected);
+    public static Terminal OfProcess() =>
+        new(System.Console.OpenStandardOutput(), System.Console.Error, !System.Console.IsOutputRedirected);
 
     /// <summary>Writes one JSON document and ends its line.</summary>
     public void WriteJson(Action<Stream> write)

@@ -31,7 +31,8 @@ internal static class PlanCommand
         command.SetAction(parsed =>
         {
             var network = terminal.LoadNetwork(parsed.GetRequiredValue(networkFile));
-            var intervals = terminal.LoadDemands(parsed.GetRequiredValue(demandsFile), network, parsed.GetValue(mix), parsed.GetValue(scale));
+            var demandsPath = parsed.GetRequiredValue(demandsFile);
+            var intervals = terminal.LoadDemands(demandsPath, network, parsed.GetValue(mix), parsed.GetValue(scale));
             var interval = Select(intervals, parsed.GetOptional(at), terminal);
             var options = planning.Read(parsed);
             var plan = MakePlan(Without(network, parsed.GetValue(fail) ?? []), Flow.Aggregate(interval.Demands), options);

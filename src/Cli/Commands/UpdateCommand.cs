@@ -14,8 +14,9 @@ internal static class UpdateCommand
     {
         var fromFile = new Argument<string>("from") { Description = "The plan in force, as 'swan plan --json' prints it." };
         var toFile = new Argument<string>("to") { Description = "The plan to reach." };
-        var method = SharedOptions.Choice("--method", "How to move the traffic.", UpdatePlanner.Methods).WithDefault(new UpdateOptions().Method);
-        var steps = SharedOptions.Count("--steps", "The most steps to take. The update takes the fewest that are safe.", UpdateOptions.MostSteps);
+        var method = SharedOptions.Choice("--method", "How to move the traffic.", UpdatePlanner.Methods)
+            .WithDefault(new UpdateOptions().Method);
+        var steps = SharedOptions.Count("--steps", "The most steps that the update may take.", UpdateOptions.MostSteps);
         var (scratch, json, all) = (SharedOptions.Scratch(), SharedOptions.Json(), SharedOptions.All());
         var command = new Command("update", "Find a way from one plan to another that is safe in whatever order switches act.")
         {

@@ -18,9 +18,11 @@ internal sealed class AllocationOptions
 
     private readonly Option<double> _scratch = SharedOptions.Scratch();
 
-    private readonly Option<double> _alpha =
-        SharedOptions.Number("--alpha", "How fast the allocator 'swan' raises its ceiling. Lower is fairer.", "a number above 1", value => value > 1)
-            .WithDefault(Defaults.Alpha);
+    private readonly Option<double> _alpha = SharedOptions.Number(
+        "--alpha",
+        "How fast the allocator 'swan' raises its ceiling. Lower is fairer.",
+        "a number above 1",
+        value => value > 1).WithDefault(Defaults.Alpha);
 
     private readonly Option<double> _unit = SharedOptions.Parsed<double>(
         "--unit",

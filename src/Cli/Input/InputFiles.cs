@@ -14,7 +14,8 @@ internal static class InputFiles
     }
 
     /// <param name="mix">Null for all background.</param>
-    public static ImmutableArray<DemandInterval> LoadDemands(this Terminal terminal, string path, Network network, ClassMix? mix, double scale)
+    public static ImmutableArray<DemandInterval> LoadDemands(
+        this Terminal terminal, string path, Network network, ClassMix? mix, double scale)
     {
         var reading = DemandsFile.Parse(InputText.Read(path), path, network, mix ?? ClassMix.AllBackground, scale);
         terminal.WarnAll(reading.Warnings);

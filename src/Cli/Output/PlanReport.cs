@@ -75,7 +75,8 @@ internal static class PlanReport
 
         string Routes(PlannedFlow flow) => string.Join("; ", flow.Tunnels.Where(tunnel => tunnel.RateMbps > 0).Select(tunnel =>
         {
-            var via = tunnel.Route.Links.Length == 1 ? "direct" : $"via {string.Join(", ", tunnel.Route.Links[..^1].Select(link => ends[link]))}";
+            var stops = tunnel.Route.Links[..^1].Select(link => ends[link]);
+            var via = tunnel.Route.Links.Length == 1 ? "direct" : $"via {string.Join(", ", stops)}";
             return flow.Tunnels.Length == 1 ? via : $"{Percent(tunnel.RateMbps / flow.RateMbps)} {via}";
         }));
     }

@@ -28,7 +28,8 @@ internal static class Tables
     }
 
     /// <summary>Draws a titled table of the first few items, or nothing when there are none.</summary>
-    public static void WriteTop<T>(this Terminal terminal, string title, string[] headings, IReadOnlyList<T> items, Func<T, string[]> row, bool all)
+    public static void WriteTop<T>(
+        this Terminal terminal, string title, string[] headings, IReadOnlyList<T> items, Func<T, string[]> row, bool all)
     {
         if (items.Count == 0)
         {

@@ -12,7 +12,9 @@ internal static class UpdateReport
     public static void Write(Terminal terminal, StagedUpdate update, Verdict verdict, bool all)
     {
         terminal.Out.WriteLine($"A safe update in {Tables.Plural(update.Steps, "step")}. {VerdictReport.Peaks(verdict)}");
-        var moves = Enumerable.Range(1, update.Steps).SelectMany(step => MovesOf(step, update.Stages[step - 1], update.Stages[step])).ToList();
+        var moves = Enumerable.Range(1, update.Steps)
+            .SelectMany(step => MovesOf(step, update.Stages[step - 1], update.Stages[step]))
+            .ToList();
         if (moves is [])
         {
             terminal.Out.WriteLine("No traffic changes its tunnel.");

@@ -29,7 +29,8 @@ public sealed record ClassMix
             : throw new InputException(
                 "mix",
                 null,
-                $"{Printable.Quote(text)} is not three percentages that add up to 100; write interactive/elastic/background, such as 10/30/60");
+                $"{Printable.Quote(text)} is not three percentages that add up to 100; "
+                + "write interactive/elastic/background, such as 10/30/60");
     }
 
     /// <summary>The class's part of a rate, from 0 to 1.</summary>

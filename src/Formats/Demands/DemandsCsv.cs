@@ -32,11 +32,7 @@ internal sealed class DemandsCsv(DemandsHeader header, DemandSeries series, Faul
     {
         try
         {
-            if (header.Separator != ',' && text.Contains(',') && FindDecimalComma(text) is { } line)
-            {
-                (_rate, _weight) = (DecimalMark.WithComma(_rate, line), DecimalMark.WithComma(_weight, line));
-            }
-
+            SettleDecimalMark(text);
             using var reader = OpenAfterHeader(text);
             while (Advance(reader))
             {
@@ -73,14 +69,27 @@ internal sealed class DemandsCsv(DemandsHeader header, DemandSeries series, Faul
         return more;
     }
 
-    private int? FindDecimalComma(string text)
+    private void SettleDecimalMark(string text)
+    {
+        if (header.Separator != ',' && text.Contains(',') && FindProof(text, ',') is { } line)
+        {
+            (_rate, _weight) = (DecimalMark.WithComma(_rate, line), DecimalMark.WithComma(_weight, line));
+        }
+        else if (header.Separator == ';' && FindProof(text, '.') is null)
+        {
+            // Spreadsheets write semicolons in the countries where 3.000 is three thousand.
+            (_rate, _weight) = (DecimalMark.Unproven(_rate), DecimalMark.Unproven(_weight));
+        }
+    }
+
+    private int? FindProof(string text, char mark)
     {
         using var reader = OpenAfterHeader(text);
         while (Advance(reader))
         {
             foreach (var column in (ReadOnlySpan<DemandColumn>)[DemandColumn.Rate, DemandColumn.Peak, DemandColumn.Weight])
             {
-                if (DecimalMark.ProvesComma(Cell(reader.Current, column)))
+                if (DecimalMark.Proves(Cell(reader.Current, column), mark))
                 {
                     return _line;
                 }
@@ -155,7 +164,8 @@ internal sealed class DemandsCsv(DemandsHeader header, DemandSeries series, Faul
     }
 
     private T? Value<T>(SepReader.Row row, DemandColumn column, ValueKind<T> kind)
-        where T : struct => Cell(row, column) is { IsEmpty: false } cell ? kind.Read(cell, DemandsHeader.NameOf(column), _line, faults) : null;
+        where T : struct =>
+        Cell(row, column) is { IsEmpty: false } cell ? kind.Read(cell, DemandsHeader.NameOf(column), _line, faults) : null;
 
     private string Site(SepReader.Row row, DemandColumn column) =>
         (Required(row, column) is { IsEmpty: false } name ? series.FindSite(name, _line) : null) ?? "";

@@ -11,6 +11,9 @@ internal enum DemandColumn
     Peak,
     Splittable,
     Time,
+
+    /// <summary>For the file's human readers.</summary>
+    Comment,
 }
 
 /// <summary>The line of a demands file that names its columns, and the separator that it shows.</summary>
@@ -82,6 +85,7 @@ internal sealed record DemandsHeader(int Line, int Offset, char Separator, Deman
     {
         "src" or "from" => DemandColumn.Source,
         "dst" or "to" => DemandColumn.Destination,
+        "comments" or "note" or "notes" or "remarks" or "description" => DemandColumn.Comment,
         var name => Array.IndexOf(Names, name) is >= 0 and var index ? (DemandColumn)index : null,
     };
 }

@@ -47,7 +47,7 @@ internal sealed class Fields
         var format = fields?.Get("format", FormatNumber);
         if (format > NewestFormat)
         {
-            faults.Add(fields!["format"]!.Line, $"format {format} is newer than format {NewestFormat}, which this version reads; upgrade swan");
+            faults.Add(fields!.LineOf("format"), $"format {format} is newer than the {NewestFormat} that this version reads; upgrade swan");
         }
 
         if (fields is null || format > NewestFormat)

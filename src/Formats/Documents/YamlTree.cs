@@ -27,7 +27,7 @@ internal sealed class YamlTree
         }
         catch (YamlException error)
         {
-            throw new InputException(source, (int)error.Start.Line, $"not valid YAML: {error.Message}");
+            throw new InputException(source, Math.Max((int)error.End.Line, tree.Line), $"not valid YAML: {error.Message}");
         }
         catch (Exception error) when (error is InvalidOperationException or ArgumentException or OverflowException)
         {

@@ -56,9 +56,10 @@ internal sealed class NativeNetworkReader(FaultList faults)
     private List<IPNetwork> ReadPrefixes(Fields site)
     {
         var items = site["prefixes"] is ScalarNode single ? [single] : site.Items("prefixes");
-        return [.. items
-            .Select(item => Fields.TextOf(item, "a prefix", faults) is { } text ? Prefix.Read(text.Trim(), "a prefix", item.Line, faults) : null)
-            .OfType<IPNetwork>()];
+        return [.. items.Select(ReadPrefix).OfType<IPNetwork>()];
+
+        IPNetwork? ReadPrefix(Node item) =>
+            Fields.TextOf(item, "a prefix", faults) is { } text ? Prefix.Read(text.Trim(), "a prefix", item.Line, faults) : null;
     }
 
     private List<SwitchDraft> ReadSwitches(Fields site, string name)

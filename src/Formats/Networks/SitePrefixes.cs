@@ -42,9 +42,8 @@ internal static class SitePrefixes
         {
             if (previous is not null && claim.First <= previous.Last)
             {
-                faults.Add(
-                    claim.Site.Line,
-                    $"prefix {claim.Prefix} overlaps {previous.Prefix} of site {Printable.Quote(previous.Site.Name)}; change one of the two");
+                var owner = Printable.Quote(previous.Site.Name);
+                faults.Add(claim.Site.Line, $"prefix {claim.Prefix} overlaps {previous.Prefix} of site {owner}; change one of the two");
                 continue;
             }
 

@@ -116,7 +116,8 @@ internal sealed class WireBuilder
         }
         else if (!_statedPorts.TryAdd((device.Name, port), cable))
         {
-            _faults.Add(cable.Link.Line, $"{subject} is already used on line {_statedPorts[(device.Name, port)].Link.Line}; choose another");
+            var first = _statedPorts[(device.Name, port)].Link;
+            _faults.Add(cable.Link.Line, $"{subject} is already used on line {first.Line}; choose another");
         }
     }
 

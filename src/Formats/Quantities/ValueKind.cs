@@ -41,8 +41,9 @@ internal static class ValueKinds
     public static ValueKind<double> Number(double least, double most, string expected) =>
         new((text, out value) => Units.TryParseNumber(text, out value) && value >= least && value <= most, expected);
 
-    public static ValueKind<ulong> Whole(ulong least, ulong most) =>
-        new((text, out value) => TryParseWhole(text, out value) && value >= least && value <= most, $"a whole number from {least} to {most}");
+    public static ValueKind<ulong> Whole(ulong least, ulong most) => new(
+        (text, out value) => TryParseWhole(text, out value) && value >= least && value <= most,
+        $"a whole number from {least} to {most}");
 
     private static bool TryParseWhole(ReadOnlySpan<char> text, out ulong value) => text.StartsWith("0x", StringComparison.OrdinalIgnoreCase)
         ? ulong.TryParse(text[2..], NumberStyles.AllowHexSpecifier, CultureInfo.InvariantCulture, out value)

@@ -17,7 +17,9 @@ public sealed class KnownAnswerTests : IDisposable
     [InlineData("three-flows", 4)]
     public async Task An_update_takes_the_fewest_steps(string name, int steps)
     {
-        var outcome = await Swan.RunAsync("update", Repository.Shared($"cases/{name}/from.json"), Repository.Shared($"cases/{name}/to.json"), "--json");
+        var (from, to) = (Repository.Shared($"cases/{name}/from.json"), Repository.Shared($"cases/{name}/to.json"));
+
+        var outcome = await Swan.RunAsync("update", from, to, "--json");
 
         Assert.Equal(steps, UpdateFile.Parse(outcome.Out, "output").Steps);
     }

@@ -13,7 +13,13 @@ public sealed class DemandsFileTests
 
         Assert.Equal(new DateTimeOffset(2024, 3, 1, 0, 5, 0, TimeSpan.Zero), intervals[1].Time);
         Assert.Equal(
-            new Demand("oslo", "lima", TrafficClass.Elastic, 3000) { Service = "copy, nightly", Weight = 2, PeakMbps = 4000, Splittable = false },
+            new Demand("oslo", "lima", TrafficClass.Elastic, 3000)
+            {
+                Service = "copy, nightly",
+                Weight = 2,
+                PeakMbps = 4000,
+                Splittable = false,
+            },
             Assert.Single(intervals[0].Demands));
         Assert.Equal(new Demand("São Paulo", "oslo", TrafficClass.Background, 40), Assert.Single(intervals[1].Demands));
     }
@@ -52,6 +58,7 @@ public sealed class DemandsFileTests
     [Theory]
     [InlineData("SOURCE , Destination , Rate\r\n oslo , lima , 1.5 \r\n\r\n,,\r\n")]
     [InlineData("source,destination,rate\roslo,lima,1.5\r")]
+    [InlineData("source,destination,rate,Remarks\noslo,lima,1.5,\"new, and small\"")]
     [InlineData("src\tdst\trate\t\noslo\tlima\t1.5\t")]
     [InlineData("sep=;\nsource;destination;rate\noslo;lima;1500 kbps")]
     [InlineData("source;destination;rate\noslo;lima;1,5")]
@@ -82,6 +89,8 @@ public sealed class DemandsFileTests
     [InlineData(Header + "oslo,\"lima,1\nlima,oslo,2", "csv:2: a quote is never closed")]
     [InlineData("source;destination;rate\noslo;lima;1,250", "rate is '1,250'")]
     [InlineData("source;destination;rate\noslo;lima;1.250\nlima;oslo;0,5", "rate is '1.250'")]
+    [InlineData("source;destination;rate\noslo;lima;3.000\nlima;oslo;20", "rate is '3.000'")]
+    [InlineData(Header + "oslo,Sa\u0303o Paulo,1", "unknown site 'Sa\\u0303o Paulo'; did you mean 'São Paulo'?")]
     [InlineData("class," + Header + "bulk,oslo,lima,1", "class is 'bulk'")]
     [InlineData("weight," + Header + "0,oslo,lima,1", "weight is '0'")]
     [InlineData("peak," + Header + "1,oslo,lima,2", "below the rate")]

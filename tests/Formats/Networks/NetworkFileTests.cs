@@ -133,7 +133,13 @@ public sealed class NetworkFileTests
 
     [Theory]
     [InlineData("sites:\n- {name: a, rules: -1}\n- {name: a}\nlinks:\n- {from: a, to: z, capacity: x}")]
-    [InlineData("{\"sites\":[\n{\"name\":\"a\",\"rules\":-1},\n{\"name\":\"a\"}],\n\"links\":[\n{\"from\":\"a\",\"to\":\"z\",\"capacity\":\"x\"}]}")]
+    [InlineData("""
+        {"sites": [
+          {"name": "a", "rules": -1},
+          {"name": "a"}],
+         "links": [
+          {"from": "a", "to": "z", "capacity": "x"}]}
+        """)]
     public void Every_fault_is_listed_with_its_line(string text) => Assert.Equal([2, 3, 5, 5], Faults(text).Select(fault => fault.Line));
 
     [Fact]
