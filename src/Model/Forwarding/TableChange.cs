@@ -11,4 +11,19 @@ public sealed record TableChange
 
     /// <summary>Rules to add or replace. One with no buckets is removed.</summary>
     public ImmutableArray<IngressRule> Ingress { get; init; } = [];
+
+    public bool IsEmpty => PutLabels.IsEmpty && RemoveLabels.IsEmpty && Ingress.IsEmpty;
+
+    /// <summary>The part of this change that a table does not show.</summary>
+    public TableChange NotIn(SwitchTable table)
+    {
+        var labels = table.Labels.ToDictionary(rule => rule.Label);
+        var ingress = table.Ingress.ToDictionary(rule => (rule.Destination, rule.Class), rule => rule.Buckets);
+        return new TableChange
+        {
+            PutLabels = PutLabels.RemoveAll(rule => labels.TryGetValue(rule.Label, out var held) && held == rule),
+            RemoveLabels = RemoveLabels.RemoveAll(label => !labels.ContainsKey(label)),
+            Ingress = Ingress.RemoveAll(rule => ingress.GetValueOrDefault((rule.Destination, rule.Class), []).SequenceEqual(rule.Buckets)),
+        };
+    }
 }

@@ -9,8 +9,27 @@ public sealed record Plan(ImmutableArray<Link> Links, ImmutableArray<PlannedFlow
 /// <summary>A flow with its share of the network. The rates of its tunnels add up to <paramref name="RateMbps"/>.</summary>
 public sealed record PlannedFlow(Flow Flow, double RateMbps, ImmutableArray<Tunnel> Tunnels)
 {
-    /// <summary>Why the flow is not served at all, where it is not.</summary>
+    /// <summary>Why the flow is not served, where something other than its fair share holds it back.</summary>
     public string? Reason { get; init; }
+
+    /// <summary>The same split at another rate.</summary>
+    public PlannedFlow At(double rateMbps) => rateMbps == RateMbps ? this : this with
+    {
+        RateMbps = rateMbps,
+        Tunnels = [.. Tunnels.Select(tunnel => tunnel with { RateMbps = RateMbps > 0 ? rateMbps * (tunnel.RateMbps / RateMbps) : 0 })],
+    };
+
+    /// <summary>Adds its traffic to the loads of the links that it crosses, by their names.</summary>
+    public void AddLoadTo(Dictionary<string, double> loadsMbps)
+    {
+        foreach (var tunnel in Tunnels.Where(tunnel => tunnel.RateMbps > 0))
+        {
+            foreach (var link in tunnel.Route.Links)
+            {
+                loadsMbps[link] = loadsMbps.GetValueOrDefault(link) + tunnel.RateMbps;
+            }
+        }
+    }
 }
 
 /// <param name="AllocateSeconds">Everything between having the paths and having the plan.</param>
