@@ -1,0 +1,110 @@
+using SwanOrleans.Contracts;
+
+namespace SwanOrleans.Broker;
+
+/// <summary>
+/// Keeps one host supplied with grants. It holds a request open, so it hears of a change at once, and acknowledges a
+/// grant as soon as the handlers of <see cref="Granted"/> have returned.
+/// </summary>
+/// <param name="site">The site that the host is in.</param>
+public sealed class GrantClient(IGrantTransport transport, string site, TimeProvider time)
+{
+    private static readonly TimeSpan Wait = TimeSpan.FromSeconds(3);
+    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(2);
+    private static readonly TimeSpan FirstRetry = TimeSpan.FromMilliseconds(100);
+    private static readonly TimeSpan LongestRetry = TimeSpan.FromSeconds(2);
+
+    private readonly Lock _gate = new();
+    private ImmutableArray<DestinationRate> _demands = [];
+    private CancellationTokenSource? _openRequest;
+    private volatile HeldGrant? _held;
+
+    /// <summary>A grant has arrived. The host must be obeying it by the time the handler returns.</summary>
+    public event Action<HeldGrant>? Granted;
+
+    /// <summary>A request failed and will be tried again. The grant in hand goes on running out.</summary>
+    public event Action<Exception>? Failed;
+
+    /// <summary>What the host may send to a site at this moment. Zero without a valid grant.</summary>
+    public double RateMbps(string destination) => _held?.RateMbps(destination) ?? 0;
+
+    /// <summary>Replaces the host's demands, and tells the broker at once.</summary>
+    public void SetDemands(IEnumerable<DestinationRate> demands)
+    {
+        ImmutableArray<DestinationRate> wanted = [.. demands];
+        lock (_gate)
+        {
+            if (!wanted.SequenceEqual(_demands))
+            {
+                _demands = wanted;
+                _ = _openRequest?.CancelAsync();
+            }
+        }
+    }
+
+    /// <summary>Asks until it is stopped. An exception from a handler ends it, with that grant unacknowledged.</summary>
+    public async Task RunAsync(CancellationToken stopping)
+    {
+        var retry = FirstRetry;
+        while (!stopping.IsCancellationRequested)
+        {
+            HeldGrant? held;
+            try
+            {
+                held = await AskAsync(stopping).ConfigureAwait(false);
+            }
+            catch (Exception failure)
+            {
+                Failed?.Invoke(failure);
+                await Task.Delay(retry, time, stopping).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+                retry = retry * 2 < LongestRetry ? retry * 2 : LongestRetry;
+                continue;
+            }
+
+            if (held is not null)
+            {
+                _held = held;
+                Granted?.Invoke(held);
+                retry = FirstRetry;
+            }
+        }
+    }
+
+    /// <summary>One request. Null when it was given up because the demands changed or the client is stopping.</summary>
+    private async Task<HeldGrant?> AskAsync(CancellationToken stopping)
+    {
+        using var superseded = CancellationTokenSource.CreateLinkedTokenSource(stopping);
+        var valid = _held is { } held && held.Remaining > TimeSpan.Zero ? held : null;
+
+        // Wait for a change only while the grant in hand can outlast the wait.
+        var wait = valid is null ? 0 : Math.Min(Wait.TotalSeconds, valid.Remaining.TotalSeconds / 2);
+        GrantRequest request;
+        lock (_gate)
+        {
+            _openRequest = superseded;
+            request = new GrantRequest(site, _demands) { Acknowledge = _held?.Grant.Id, Holding = valid?.Grant.Grants, WaitSeconds = wait };
+        }
+
+        try
+        {
+            var askedAt = time.GetTimestamp();
+            var grant = await transport.AskAsync(request, superseded.Token)
+                .WaitAsync(TimeSpan.FromSeconds(wait) + Patience, time, superseded.Token).ConfigureAwait(false);
+            return new HeldGrant(grant, askedAt, time);
+        }
+        catch (OperationCanceledException) when (superseded.IsCancellationRequested)
+        {
+            return null;
+        }
+        finally
+        {
+            lock (_gate)
+            {
+                _openRequest = null;
+            }
+
+            // Abandon a request that timed out, so that the host never has two open.
+            await superseded.CancelAsync().ConfigureAwait(false);
+        }
+    }
+}

@@ -1,0 +1,38 @@
+using Orleans.Concurrency;
+using SwanOrleans.Model;
+
+namespace SwanOrleans.Contracts;
+
+/// <summary>One switch. Its key is the switch's name.</summary>
+[Alias("swan.switch")]
+public interface ISwitchGrain : IGrainWithStringKey
+{
+    /// <summary>Reads the tables, ports and counters. No command older than this one takes effect afterwards.</summary>
+    [Alias("survey")]
+    Task<SwitchReport> Survey(CommandStamp stamp);
+
+    /// <summary>Sends the change and a barrier, and reads the tables back.</summary>
+    [Alias("apply")]
+    Task<SwitchAck> Apply(CommandStamp stamp, TableChange change);
+
+    /// <summary>The switch has connected, gone, or told of a port.</summary>
+    [Alias("connection-changed"), OneWay]
+    Task ConnectionChanged();
+}
+
+/// <summary>What is known of a switch. One that is out of reach goes on forwarding by the tables that it has.</summary>
+/// <param name="Table">As last read, less any label whose removal is in doubt. Null if it has never been read.</param>
+/// <param name="InDoubt">Ingress rules that were sent and may or may not have replaced those in the table.</param>
+[GenerateSerializer, Immutable, Alias("swan.switch-report")]
+public sealed record SwitchReport(
+    string Name,
+    bool IsReachable,
+    SwitchTable? Table,
+    ImmutableArray<IngressRule> InDoubt,
+    ImmutableHashSet<uint> DownPorts,
+    ImmutableArray<IngressCounter> Counters);
+
+/// <param name="Missing">The part of the change that was not seen in the tables afterwards.</param>
+/// <param name="Error">Why, where anything is missing.</param>
+[GenerateSerializer, Immutable, Alias("swan.switch-ack")]
+public sealed record SwitchAck(TableChange Missing, string? Error);

@@ -1,0 +1,27 @@
+using SwanOrleans.Model;
+
+namespace SwanOrleans.Contracts;
+
+[GenerateSerializer, Immutable, Alias("swan.broker-id")]
+public sealed record BrokerId(string Service, string Site)
+{
+    public string Key() => CompoundKey.Join(Service, Site);
+}
+
+/// <summary>
+/// A broker's traffic of one class to one site. The class is part of it because grants of a service's old class outlive
+/// a change of class.
+/// </summary>
+[GenerateSerializer, Immutable, Alias("swan.lane-id")]
+public sealed record LaneId(string Destination, TrafficClass Class);
+
+[GenerateSerializer, Immutable, Alias("swan.lane-rate")]
+public sealed record LaneRate(LaneId Lane, double RateMbps);
+
+/// <param name="CeilingMbps">The most that its hosts can be sending until the broker is told otherwise.</param>
+[GenerateSerializer, Immutable, Alias("swan.lane-report")]
+public sealed record LaneReport(LaneId Lane, double DemandMbps, double AllocationMbps, double CeilingMbps);
+
+/// <param name="RecoveryLeft">While this is above zero, hosts may hold grants that the broker has not yet heard of.</param>
+[GenerateSerializer, Immutable, Alias("swan.broker-report")]
+public sealed record BrokerReport(ImmutableArray<LaneReport> Lanes, TimeSpan RecoveryLeft);

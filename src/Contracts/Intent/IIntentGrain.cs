@@ -1,0 +1,32 @@
+using SwanOrleans.Model;
+
+namespace SwanOrleans.Contracts;
+
+/// <summary>What the operator has said. A change is stored before it is acknowledged. Its key is 0.</summary>
+[Alias("swan.intent")]
+public interface IIntentGrain : IGrainWithIntegerKey
+{
+    /// <summary>The intent, or null if it is still at <paramref name="knownVersion"/>.</summary>
+    [Alias("read")]
+    Task<IntentDocument?> ReadIfNewer(long knownVersion);
+
+    /// <param name="networkFile">A network in the native format, YAML or JSON.</param>
+    /// <returns>The reader's warnings.</returns>
+    [Alias("set-network")]
+    Task<ImmutableArray<string>> SetNetwork(string networkFile);
+
+    /// <summary>Adds or replaces all of these services, or none.</summary>
+    [Alias("set-services")]
+    Task SetServices(ImmutableArray<Service> services);
+
+    [Alias("remove-service")]
+    Task RemoveService(string name);
+}
+
+/// <param name="NetworkFile">The network as native JSON, or null if none has been given.</param>
+[GenerateSerializer, Immutable, Alias("swan.intent-document")]
+public sealed record IntentDocument(long Version, string? NetworkFile, ImmutableArray<Service> Services);
+
+/// <param name="Weight">Its share beside other services of its class.</param>
+[GenerateSerializer, Immutable, Alias("swan.service")]
+public sealed record Service(string Name, TrafficClass Class, double Weight);

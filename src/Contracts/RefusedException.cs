@@ -1,0 +1,27 @@
+namespace SwanOrleans.Contracts;
+
+public enum Refusal
+{
+    /// <summary>The request is wrong, and would be so again.</summary>
+    Invalid,
+
+    /// <summary>It names a service that does not exist.</summary>
+    NotFound,
+
+    /// <summary>A later command has overtaken it.</summary>
+    Stale,
+}
+
+/// <summary>A request was refused, and changed nothing.</summary>
+[GenerateSerializer, Alias("swan.refused")]
+public sealed class RefusedException(Refusal reason, params ImmutableArray<string> faults) : Exception(string.Join(' ', faults))
+{
+    [Id(0)]
+    public Refusal Reason { get; } = reason;
+
+    /// <summary>Every fault that was found, a sentence each.</summary>
+    [Id(1)]
+    public ImmutableArray<string> Faults { get; } = faults;
+
+    public static RefusedException NoService(string name) => new(Refusal.NotFound, $"There is no service '{name}'.");
+}

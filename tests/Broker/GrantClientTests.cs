@@ -1,0 +1,95 @@
+using System.Threading.Channels;
+using Microsoft.Extensions.Time.Testing;
+using SwanOrleans.Contracts;
+
+namespace SwanOrleans.Broker.Tests;
+
+public sealed class GrantClientTests : IGrantTransport, IAsyncDisposable
+{
+    private readonly Channel<(GrantRequest Request, TaskCompletionSource<Grant> Answer)> _requests = Channel.CreateUnbounded<(GrantRequest, TaskCompletionSource<Grant>)>();
+    private readonly FakeTimeProvider _time = new();
+    private readonly CancellationTokenSource _stopping = new();
+    private readonly GrantClient _client;
+    private readonly Task _running;
+
+    public GrantClientTests()
+    {
+        _client = new GrantClient(this, "a", _time);
+        _client.SetDemands([new("b", 500)]);
+        _running = _client.RunAsync(_stopping.Token);
+    }
+
+    [Fact]
+    public async Task A_grant_runs_out_counted_from_before_the_host_asked()
+    {
+        var first = await NextRequestAsync();
+        Assert.Equal(0, _client.RateMbps("b"));
+
+        _time.Advance(TimeSpan.FromSeconds(1));
+        first.Answer.SetResult(new Grant([new("b", 100)], ValidForSeconds: 10, Dscp: 10, Id: 7));
+        await NextRequestAsync();
+
+        _time.Advance(TimeSpan.FromSeconds(8.9));
+        Assert.Equal(100, _client.RateMbps("b"));
+        _time.Advance(TimeSpan.FromSeconds(0.1));
+        Assert.Equal(0, _client.RateMbps("b"));
+    }
+
+    [Fact]
+    public async Task It_acknowledges_a_grant_only_after_the_host_has_obeyed_it()
+    {
+        var first = await NextRequestAsync();
+        var askedEarly = true;
+        _client.Granted += _ => askedEarly = _requests.Reader.TryPeek(out var _);
+
+        first.Answer.SetResult(new Grant([new("b", 100)], 10, 10, Id: 7));
+        var (second, _) = await NextRequestAsync();
+
+        Assert.Equal((false, null, 7), (askedEarly, first.Request.Acknowledge, second.Acknowledge));
+        Assert.Equal([new("b", 100)], second.Holding!.Value);
+        Assert.True(second.WaitSeconds > 0);
+    }
+
+    [Fact]
+    public async Task New_demands_replace_the_open_request()
+    {
+        await NextRequestAsync();
+
+        _client.SetDemands([new("c", 5)]);
+
+        Assert.Equal([new("c", 5)], (await NextRequestAsync()).Request.Demands);
+    }
+
+    [Fact]
+    public async Task It_reports_a_failure_and_asks_again()
+    {
+        Exception? reported = null;
+        _client.Failed += failure => reported ??= failure;
+
+        (await NextRequestAsync()).Answer.SetException(new IOException("down"));
+        await Eventually.TrueAsync(() =>
+        {
+            _time.Advance(TimeSpan.FromMilliseconds(reported is null ? 0 : 50));
+            return _requests.Reader.TryPeek(out _);
+        });
+
+        Assert.Equal("down", reported?.Message);
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        await _stopping.CancelAsync();
+        await _running;
+        _stopping.Dispose();
+    }
+
+    Task<Grant> IGrantTransport.AskAsync(GrantRequest request, CancellationToken cancellationToken)
+    {
+        var answer = new TaskCompletionSource<Grant>();
+        _requests.Writer.TryWrite((request, answer));
+        return answer.Task;
+    }
+
+    private ValueTask<(GrantRequest Request, TaskCompletionSource<Grant> Answer)> NextRequestAsync() =>
+        _requests.Reader.ReadAsync(TestContext.Current.CancellationToken);
+}
