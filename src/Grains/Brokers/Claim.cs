@@ -1,0 +1,38 @@
+namespace SwanOrleans.Grains.Brokers;
+
+/// <summary>One host's stake in one lane: what it wants, and the grants that it may still be using.</summary>
+internal sealed class Claim
+{
+    // Oldest first, with falling rates: a grant is forgotten once a later one allows as much.
+    private readonly List<(long Id, double RateMbps, TimeSpan Expiry)> _grants = [];
+
+    public double DemandMbps { get; set; }
+
+    /// <summary>The rate of the newest grant.</summary>
+    public double GrantedMbps => _grants.Count == 0 ? 0 : _grants[^1].RateMbps;
+
+    /// <summary>The most that the host can be sending. An answer can be lost, so a lower grant alone proves nothing.</summary>
+    public double OutstandingMbps => _grants.Count == 0 ? 0 : _grants[0].RateMbps;
+
+    public void Issue(long id, double rateMbps, TimeSpan expiry)
+    {
+        while (_grants.Count > 0 && _grants[^1].RateMbps <= rateMbps)
+        {
+            _grants.RemoveAt(_grants.Count - 1);
+        }
+
+        _grants.Add((id, rateMbps, expiry));
+    }
+
+    /// <summary>Forgets the grants that have run out, and those older than the one that the host has acknowledged.</summary>
+    public void Release(long acknowledgedId, TimeSpan now)
+    {
+        var count = 0;
+        while (count < _grants.Count && (_grants[count].Id < acknowledgedId || _grants[count].Expiry <= now))
+        {
+            count++;
+        }
+
+        _grants.RemoveRange(0, count);
+    }
+}

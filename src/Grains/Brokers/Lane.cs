@@ -1,0 +1,93 @@
+using SwanOrleans.Planning.Allocation;
+
+namespace SwanOrleans.Grains.Brokers;
+
+/// <summary>A broker's allocation to one destination, divided among its hosts by max-min fairness.</summary>
+internal sealed class Lane
+{
+    /// <summary>Running sums drift by about this share of the allocation between recounts.</summary>
+    private const double Tolerance = 1e-9;
+
+    /// <summary>With many hosts, the fair level is found again only once this share of them has changed its demand.</summary>
+    private const int StaleShare = 16;
+
+    private readonly HashSet<Claim> _claims = [];
+    private double _levelMbps;
+    private int _changes;
+
+    public double AllocationMbps { get; private set; }
+
+    public double DemandMbps { get; private set; }
+
+    public double OutstandingMbps { get; private set; }
+
+    /// <summary>The demand that the controller last heard, or null if it has not heard of this lane.</summary>
+    public double? ReportedMbps { get; set; }
+
+    public bool IsSettled => OutstandingMbps <= AllocationMbps * (1 + Tolerance);
+
+    public bool IsUnused => _claims.Count == 0 && AllocationMbps == 0;
+
+    public void Allocate(double rateMbps)
+    {
+        AllocationMbps = rateMbps;
+        Recount();
+    }
+
+    public Claim Join()
+    {
+        var claim = new Claim();
+        _claims.Add(claim);
+        return claim;
+    }
+
+    public void Leave(Claim claim) => _claims.Remove(claim);
+
+    public void SetDemand(Claim claim, double demandMbps)
+    {
+        if (claim.DemandMbps != demandMbps)
+        {
+            DemandMbps += demandMbps - claim.DemandMbps;
+            claim.DemandMbps = demandMbps;
+            _changes++;
+        }
+    }
+
+    /// <summary>The host's fair share, as far as the other hosts' outstanding grants leave room for it.</summary>
+    public double Offer(Claim claim)
+    {
+        if (_changes * StaleShare > _claims.Count)
+        {
+            Recount();
+        }
+
+        var share = Math.Min(claim.DemandMbps, _levelMbps);
+
+        // Renewing what a host holds takes no room, so it does not wait for other hosts to come down.
+        var room = claim.OutstandingMbps + Math.Max(0, AllocationMbps - OutstandingMbps);
+        return share <= room + (AllocationMbps * Tolerance / _claims.Count) ? share : room;
+    }
+
+    public void Issue(Claim claim, long id, double rateMbps, TimeSpan expiry)
+    {
+        var before = claim.OutstandingMbps;
+        claim.Issue(id, rateMbps, expiry);
+        OutstandingMbps += claim.OutstandingMbps - before;
+    }
+
+    public void Release(Claim claim, long acknowledgedId, TimeSpan now)
+    {
+        var before = claim.OutstandingMbps;
+        claim.Release(acknowledgedId, now);
+        OutstandingMbps += claim.OutstandingMbps - before;
+    }
+
+    /// <summary>Adds the sums up afresh and finds the fair level.</summary>
+    public void Recount()
+    {
+        DemandMbps = _claims.Sum(claim => claim.DemandMbps);
+        OutstandingMbps = _claims.Sum(claim => claim.OutstandingMbps);
+        _levelMbps = FairShare.Level(AllocationMbps, [.. _claims.Select(claim => (claim.DemandMbps, 1.0))]);
+        _changes = 0;
+    }
+}

@@ -1,0 +1,23 @@
+namespace SwanOrleans.Grains;
+
+/// <summary>The times that the control plane runs by. Each must be above zero.</summary>
+public sealed class ControlOptions
+{
+    /// <summary>The time between rounds when nothing asks for one sooner.</summary>
+    public TimeSpan Period { get; set; } = TimeSpan.FromMinutes(5);
+
+    /// <summary>How long a grant is valid, and so the most that a silent host can hold up a round.</summary>
+    public TimeSpan GrantLifetime { get; set; } = TimeSpan.FromSeconds(10);
+
+    /// <summary>How long a switch may take over one batch of operations. Below 25 s, as Orleans gives a call 30.</summary>
+    public TimeSpan SwitchTimeout { get; set; } = TimeSpan.FromSeconds(10);
+
+    /// <summary>How long a round waits for switches of a new network to connect before it goes on without them.</summary>
+    public TimeSpan ConnectGrace { get; set; } = TimeSpan.FromSeconds(5);
+
+    /// <summary>How long planning may take before the round is given up and the last good plan stays.</summary>
+    public TimeSpan SolveTimeout { get; set; } = TimeSpan.FromMinutes(2);
+
+    /// <summary>The least time from one round to one that grown demand asks for.</summary>
+    public TimeSpan DemandGap { get; set; } = TimeSpan.FromSeconds(5);
+}

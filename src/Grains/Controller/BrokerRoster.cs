@@ -1,0 +1,39 @@
+using SwanOrleans.Contracts;
+
+namespace SwanOrleans.Grains.Controller;
+
+/// <summary>
+/// The brokers that a round must ask. A broker is written down before it is first given a rate, so one that is not on the
+/// roster has granted nothing, and can start at once with empty books.
+/// </summary>
+internal sealed class BrokerRoster(IEnumerable<BrokerId> stored, Func<ImmutableArray<BrokerId>, Task> store)
+{
+    private readonly HashSet<BrokerId> _members = [.. stored];
+    private readonly HashSet<BrokerId> _callers = [];
+    private bool _isStored = true;
+
+    public bool Contains(BrokerId broker) => _members.Contains(broker);
+
+    /// <summary>Has the next round ask a broker that has spoken up.</summary>
+    public void Hear(BrokerId broker) => _callers.Add(broker);
+
+    public List<BrokerId> TakeBrokersToAsk()
+    {
+        List<BrokerId> brokers = [.. _members.Union(_callers)];
+        _callers.Clear();
+        return brokers;
+    }
+
+    /// <summary>Keeps the brokers that reported a lane. The others hold no allocation and no grant.</summary>
+    public async Task KeepAsync(IReadOnlySet<BrokerId> active)
+    {
+        _isStored &= _members.SetEquals(active);
+        if (!_isStored)
+        {
+            _members.UnionWith(active);
+            await store([.. active]);
+            _members.IntersectWith(active);
+            _isStored = true;
+        }
+    }
+}

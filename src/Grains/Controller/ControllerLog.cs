@@ -1,0 +1,33 @@
+using Microsoft.Extensions.Logging;
+using SwanOrleans.Contracts;
+using SwanOrleans.Grains.Controller.Rounds;
+
+namespace SwanOrleans.Grains.Controller;
+
+internal static partial class ControllerLog
+{
+    /// <summary>A failure that was foreseen is told in its own words. Any other is a defect, and brings its stack.</summary>
+    public static void RoundFailed(this ILogger logger, Exception failure, TimeSpan retry)
+    {
+        if (failure is RoundFailedException or RefusedException)
+        {
+            logger.RoundStopped(failure.Message, retry.TotalSeconds);
+        }
+        else
+        {
+            logger.RoundCrashed(failure, retry.TotalSeconds);
+        }
+    }
+
+    [LoggerMessage(100, LogLevel.Information, "The round was interrupted.")]
+    public static partial void RoundInterrupted(this ILogger logger);
+
+    [LoggerMessage(101, LogLevel.Warning, "Switch {Switch} is out of reach. Its traffic stays as it is.")]
+    public static partial void SwitchOutOfReach(this ILogger logger, string @switch);
+
+    [LoggerMessage(102, LogLevel.Warning, "The round stopped in a safe state, and the next starts in {Seconds} s. {Reason}")]
+    private static partial void RoundStopped(this ILogger logger, string reason, double seconds);
+
+    [LoggerMessage(103, LogLevel.Error, "The round failed in a safe state, and the next starts in {Seconds} s.")]
+    private static partial void RoundCrashed(this ILogger logger, Exception failure, double seconds);
+}

@@ -1,0 +1,107 @@
+using SwanOrleans.Contracts;
+using SwanOrleans.Model;
+using SwanOrleans.Planning.Sites;
+
+namespace SwanOrleans.Grains.Controller.View;
+
+/// <summary>What the network is doing, rebuilt from the switches' tables alone (SWAN 4.4).</summary>
+internal sealed class NetworkView
+{
+    private readonly Dictionary<(string Switch, uint Port), Wire> _wireAt;
+    private readonly Dictionary<(string Switch, uint Label), LabelRule> _labelRules;
+    private readonly Dictionary<uint, Route> _routes = [];
+    private readonly ImmutableArray<InstalledFlow> _flows;
+
+    public NetworkView(Network network, IEnumerable<SwitchReport> reports)
+    {
+        Reports = reports.ToDictionary(report => report.Name);
+        Network = network.WithCapacities(wire => IsDown(wire) ? 0 : wire.CapacityMbps);
+        Wires = Network.Wires.ToDictionary(wire => wire.Name);
+        _wireAt = Network.Wires.ToDictionary(wire => (wire.From, wire.FromPort));
+        _labelRules = Reports.Values.SelectMany(report => report.Table?.Labels ?? [], (report, rule) => (report.Name, rule))
+            .ToDictionary(held => (held.Name, held.rule.Label), held => held.rule);
+        _flows = [.. Reports.Values.SelectMany(report => IngressRules(report)
+            .GroupBy(rule => new FlowKey(report.Name, rule.Destination, rule.Class), Read))];
+        Labels = _routes.DistinctBy(tunnel => tunnel.Value).ToDictionary(tunnel => tunnel.Value, tunnel => tunnel.Key);
+    }
+
+    /// <summary>The network, with no capacity on the wires that are down.</summary>
+    public Network Network { get; }
+
+    public IReadOnlyDictionary<string, Wire> Wires { get; }
+
+    public IReadOnlyDictionary<string, SwitchReport> Reports { get; }
+
+    /// <summary>The whole tunnels that some flow uses.</summary>
+    public IReadOnlyDictionary<Route, uint> Labels { get; }
+
+    /// <summary>The rules that a switch has or may have.</summary>
+    public static IEnumerable<IngressRule> IngressRules(SwitchReport report) => (report.Table?.Ingress ?? []).Concat(report.InDoubt);
+
+    /// <summary>The key between sites of a flow whose source is a switch.</summary>
+    public FlowKey SiteKey(FlowKey key) => key with { Source = Network.SiteOf(key.Source).Name };
+
+    /// <summary>The installed flows by their keys between sites. Rules at a switch that is out of service carry nothing, and are left out.</summary>
+    public Dictionary<FlowKey, IngressParts> FlowsEntering(SiteView sites) => _flows
+        .Where(flow => sites.IngressSwitches(SiteKey(flow.Key).Source).Contains(flow.Key.Source))
+        .GroupBy(flow => SiteKey(flow.Key))
+        .ToDictionary(flow => flow.Key, flow => new IngressParts([.. flow], sites.IngressSwitches(flow.Key.Source).Length));
+
+    public Wire? WireAt(string switchName, uint port) => _wireAt.GetValueOrDefault((switchName, port));
+
+    /// <summary>Whether a tunnel is in place, or could be put in place because all its switches answer.</summary>
+    public bool CanUse(Route route) => Labels.ContainsKey(route) || route.Links.All(link => Reports[Wires[link].To].IsReachable);
+
+    /// <summary>The word of a switch that answers counts for more than the memory of one that does not.</summary>
+    private bool IsDown(Wire wire)
+    {
+        var (near, far) = (Reports[wire.From], Reports[wire.To]);
+        return (near.DownPorts.Contains(wire.FromPort) && (near.IsReachable || !far.IsReachable))
+            || (far.DownPorts.Contains(wire.ToPort) && (far.IsReachable || !near.IsReachable));
+    }
+
+    private InstalledFlow Read(FlowKey key, IEnumerable<IngressRule> versions)
+    {
+        var shares = new OrderedDictionary<Route, double>();
+        var isWhole = true;
+        foreach (var rule in versions)
+        {
+            // A switch skips a bucket whose port is down. If all are, counting them as they stand errs on the safe side.
+            var isLive = (Bucket bucket) => WireAt(key.Source, bucket.Port)?.CapacityMbps > 0;
+            var anyLive = rule.Buckets.Any(bucket => bucket.Weight > 0 && isLive(bucket));
+            var weights = rule.Buckets.Select(bucket => (Route: Follow(key, bucket), Weight: isLive(bucket) || !anyLive ? bucket.Weight : 0.0))
+                .ToList();
+            var total = weights.Sum(bucket => bucket.Weight);
+            isWhole &= total > 0 && weights.All(bucket => bucket.Route is not null);
+            foreach (var (route, weight) in weights.Where(bucket => bucket.Route is not null)
+                .AggregateBy(bucket => bucket.Route!, 0.0, (sum, bucket) => sum + bucket.Weight))
+            {
+                shares[route] = Math.Max(shares.GetValueOrDefault(route), total > 0 ? weight / total : 0);
+            }
+        }
+
+        return new InstalledFlow(key, [.. shares.Select(share => (share.Key, share.Value))], isWhole);
+    }
+
+    /// <summary>The route that a bucket's packets take, or null if they do not reach the flow's destination.</summary>
+    private Route? Follow(FlowKey key, Bucket bucket)
+    {
+        List<string> links = [];
+        HashSet<string> visited = [key.Source];
+        var wire = WireAt(key.Source, bucket.Port);
+        while (wire is not null && visited.Add(wire.To) && _labelRules.TryGetValue((wire.To, bucket.Label), out var rule))
+        {
+            links.Add(wire.Name);
+            if (rule.OutPort is not { } port)
+            {
+                var route = new Route([.. links]);
+                var arrives = Network.SiteOf(wire.To).Name == key.Destination;
+                return arrives && (_routes.TryAdd(bucket.Label, route) || _routes[bucket.Label].Equals(route)) ? route : null;
+            }
+
+            wire = WireAt(wire.To, port);
+        }
+
+        return null;
+    }
+}

@@ -1,0 +1,64 @@
+using SwanOrleans.Contracts;
+using SwanOrleans.Formats;
+using SwanOrleans.Model;
+
+namespace SwanOrleans.Grains.Intent;
+
+/// <summary>A silo's copy of the intent, so that granting a rate calls neither storage nor the intent grain.</summary>
+public sealed class IntentCache(IGrainFactory grains)
+{
+    private readonly Lock _gate = new();
+    private volatile OperatorIntent _current = OperatorIntent.None;
+    private string? _networkFile;
+
+    /// <summary>Raised, one at a time and in order, when the copy moves to a version with another network.</summary>
+    public event Action<Network>? NetworkChanged;
+
+    public OperatorIntent Current => _current;
+
+    /// <summary>Brings the copy up to date.</summary>
+    public async Task<OperatorIntent> RefreshAsync()
+    {
+        if (await grains.GetGrain<IIntentGrain>(0).ReadIfNewer(_current.Version) is { } newer)
+        {
+            Offer(newer);
+        }
+
+        return _current;
+    }
+
+    internal async ValueTask<OperatorIntent> AtLeastAsync(long version) => _current.Version >= version ? _current : await RefreshAsync();
+
+    /// <summary>The network that a command was worked out for.</summary>
+    /// <exception cref="RefusedException">The network has changed since: the command's names and ports may mean something else now.</exception>
+    internal async ValueTask<Network> NetworkOfAsync(CommandStamp stamp)
+    {
+        var intent = await AtLeastAsync(stamp.IntentVersion);
+        return intent.Network is { } network && intent.NetworkVersion <= stamp.IntentVersion
+            ? network
+            : throw new RefusedException(Refusal.Stale, "The network has changed since the command was worked out.");
+    }
+
+    internal void Offer(IntentDocument document)
+    {
+        lock (_gate)
+        {
+            if (document.Version <= _current.Version)
+            {
+                return;
+            }
+
+            var changed = document.NetworkFile is { } file && file != _networkFile ? NetworkFile.Parse(file, "stored network").Network : null;
+            _networkFile = document.NetworkFile;
+            _current = new OperatorIntent(
+                document.Version, changed ?? _current.Network, document.Services.ToImmutableDictionary(service => service.Name))
+            {
+                NetworkVersion = changed is null ? _current.NetworkVersion : document.Version,
+            };
+            if (changed is not null)
+            {
+                NetworkChanged?.Invoke(changed);
+            }
+        }
+    }
+}

@@ -1,0 +1,13 @@
+using SwanOrleans.Contracts;
+using SwanOrleans.Model;
+
+namespace SwanOrleans.Grains.Intent;
+
+/// <summary>One version of what the operator has said, read and ready to use.</summary>
+public sealed record OperatorIntent(long Version, Network? Network, ImmutableDictionary<string, Service> Services)
+{
+    internal static OperatorIntent None { get; } = new(0, null, ImmutableDictionary<string, Service>.Empty);
+
+    /// <summary>The first version in which this silo saw this network.</summary>
+    internal long NetworkVersion { get; init; }
+}

@@ -1,0 +1,132 @@
+using SwanOrleans.Contracts;
+using SwanOrleans.Model;
+using SwanOrleans.OpenFlow;
+
+namespace SwanOrleans.Grains.Switches;
+
+/// <summary>
+/// What is known of one switch across its connections. It keeps safety rule 7: a change stays in doubt from when it is
+/// sent until the tables have been read.
+/// </summary>
+internal sealed class SwitchSession(string name, SwitchHub hub, TimeSpan timeout, TimeProvider time) : IDisposable
+{
+    /// <summary>How long a survey waits behind a change before it reports the switch as out of reach.</summary>
+    private static readonly TimeSpan SurveyPatience = TimeSpan.FromMilliseconds(500);
+
+    private readonly SemaphoreSlim _turn = new(1);
+    private readonly List<TableChange> _inDoubt = [];
+    private (SwitchConnection Connection, Network Network, long Epoch, SwitchDriver Driver)? _claimed;
+    private CommandStamp _stamp;
+    private SwitchTable? _table;
+    private ImmutableHashSet<uint> _downPorts = [];
+
+    /// <summary>Whether the connection on which the switch confirmed this session as its master is still open.</summary>
+    public bool IsMaster => _claimed?.Connection.Closed.IsCompleted == false;
+
+    public async Task<SwitchReport> SurveyAsync(CommandStamp stamp, Network network)
+    {
+        _stamp = _stamp.Admit(stamp);
+        if (await _turn.WaitAsync(SurveyPatience))
+        {
+            var (report, _) = await InTurnAsync(stamp, network, async (driver, cancellationToken) =>
+            {
+                Confirm(await driver.RepairAsync(cancellationToken));
+                _downPorts = await driver.ReadDownPortsAsync(cancellationToken);
+                return new SwitchReport(name, true, _table, [], _downPorts, await driver.ReadCountersAsync(cancellationToken));
+            });
+            if (report is not null)
+            {
+                return report;
+            }
+        }
+
+        var doubtful = _inDoubt.SelectMany(change => change.RemoveLabels).ToHashSet();
+        var certain = _table is null ? null : _table with { Labels = _table.Labels.RemoveAll(rule => doubtful.Contains(rule.Label)) };
+        return new SwitchReport(name, false, certain, [.. _inDoubt.SelectMany(change => change.Ingress)], _downPorts, []);
+    }
+
+    public async Task<SwitchAck> ApplyAsync(CommandStamp stamp, Network network, TableChange change)
+    {
+        _stamp = _stamp.Admit(stamp);
+        if (!await _turn.WaitAsync(timeout))
+        {
+            return new SwitchAck(change, "it is still busy with an earlier change");
+        }
+
+        var (ack, failure) = await InTurnAsync(stamp, network, async (driver, cancellationToken) =>
+        {
+            _inDoubt.Add(change);
+            var result = await driver.ApplyAsync(change, cancellationToken);
+            Confirm(result.Table);
+            var missing = change.NotIn(result.Table);
+            return new SwitchAck(missing, missing.IsEmpty ? null : result.Errors.FirstOrDefault() ?? "its tables do not show the change");
+        });
+        return ack ?? new SwitchAck(change, failure);
+    }
+
+    /// <summary>The ports that are down, or null when the switch is out of reach. It needs no turn, as it writes nothing.</summary>
+    public async Task<ImmutableHashSet<uint>?> ReadDownPortsAsync(Network network)
+    {
+        if (network.FindSwitch(name) is not { } device || hub.Find(device.DatapathId) is not { } connection)
+        {
+            return null;
+        }
+
+        using var deadline = new CancellationTokenSource(timeout, time);
+        try
+        {
+            return _downPorts = await new SwitchDriver(connection, network, device).ReadDownPortsAsync(deadline.Token);
+        }
+        catch (Exception failure) when (failure is IOException or OperationCanceledException)
+        {
+            return null;
+        }
+    }
+
+    public void Dispose() => _turn.Dispose();
+
+    private void Confirm(SwitchTable table)
+    {
+        _table = table;
+        _inDoubt.Clear();
+    }
+
+    /// <summary>Does the work as the switch's master, and gives the turn back.</summary>
+    private async Task<(T? Result, string? Failure)> InTurnAsync<T>(
+        CommandStamp stamp, Network network, Func<SwitchDriver, CancellationToken, Task<T>> work)
+        where T : class
+    {
+        using var deadline = new CancellationTokenSource(timeout, time);
+        try
+        {
+            // A later command may have come while this one waited for its turn.
+            _stamp = _stamp.Admit(stamp);
+            if (network.FindSwitch(name) is not { } device || hub.Find(device.DatapathId) is not { } connection)
+            {
+                return (null, "it is not connected");
+            }
+
+            if (_claimed is not { } claimed || (claimed.Connection, claimed.Network, claimed.Epoch) != (connection, network, stamp.Epoch))
+            {
+                claimed = (connection, network, stamp.Epoch, new SwitchDriver(connection, network, device));
+                await claimed.Driver.ClaimAsync((ulong)stamp.Epoch, deadline.Token);
+                _claimed = claimed;
+            }
+
+            return (await work(claimed.Driver, deadline.Token), null);
+        }
+        catch (StaleEpochException)
+        {
+            throw new RefusedException(Refusal.Stale, $"Switch {name} has a master of a later epoch than {stamp.Epoch}.");
+        }
+        catch (Exception failure) when (failure is IOException or OperationCanceledException)
+        {
+            _claimed = null;
+            return (null, failure is IOException ? failure.Message : $"it did not answer in {timeout.TotalSeconds} s");
+        }
+        finally
+        {
+            _turn.Release();
+        }
+    }
+}

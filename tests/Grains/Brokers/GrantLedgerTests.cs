@@ -1,0 +1,147 @@
+using Microsoft.Extensions.Time.Testing;
+using SwanOrleans.Contracts;
+using SwanOrleans.Grains.Brokers;
+using SwanOrleans.Model;
+
+namespace SwanOrleans.Grains.Tests.Brokers;
+
+public sealed class GrantLedgerTests
+{
+    private const TrafficClass Elastic = TrafficClass.Elastic;
+    private static readonly TimeSpan Lifetime = TimeSpan.FromSeconds(10);
+
+    private readonly FakeTimeProvider _time = new();
+    private GrantLedger _ledger;
+
+    public GrantLedgerTests() => _ledger = new GrantLedger(Lifetime, recovering: false, firstGrantId: 1, _time);
+
+    [Fact]
+    public void Hosts_share_the_allocation_by_max_min_fairness()
+    {
+        (string Host, double Demand)[] hosts = [("small", 10), ("big", 500), ("bigger", 900)];
+        Array.ForEach(hosts, host => Ask(host.Host, host.Demand));
+
+        Allocate(100);
+
+        Assert.Equal([10, 45, 45], hosts.Select(host => Rate(Ask(host.Host, host.Demand))));
+    }
+
+    [Fact]
+    public void A_lower_grant_counts_only_once_it_is_acknowledged()
+    {
+        Allocate(100);
+        Ask("h", 500);
+        Allocate(40);
+
+        var lower = Ask("h", 500);
+        Assert.Equal((40, false), (Rate(lower), _ledger.IsSettled));
+        Assert.Equal(100, _ledger.Report(Elastic).Lanes.Single().CeilingMbps);
+
+        Ask("h", 500, acknowledge: lower.Id + 1000);
+        Assert.False(_ledger.IsSettled);
+
+        Ask("h", 500, acknowledge: lower.Id);
+        Assert.True(_ledger.IsSettled);
+    }
+
+    [Fact]
+    public void A_silent_host_costs_the_life_of_its_grant_and_no_more()
+    {
+        Allocate(100);
+        Ask("silent", 500);
+        Allocate(40);
+
+        Pass(Lifetime - TimeSpan.FromMilliseconds(1));
+        Assert.Equal((false, 0), (_ledger.IsSettled, Rate(Ask("new", 500))));
+
+        Pass(TimeSpan.FromMilliseconds(1));
+        Assert.Equal((true, 40), (_ledger.IsSettled, Rate(Ask("new", 500))));
+    }
+
+    [Fact]
+    public void A_waiting_host_is_woken_once_when_its_grant_would_change()
+    {
+        Allocate(100);
+        Ask("content", 10);
+        Ask("hungry", 500);
+        Assert.Empty(_ledger.TakeHostsToWake(Elastic));
+
+        Allocate(200);
+
+        Assert.Equal(["hungry"], _ledger.TakeHostsToWake(Elastic));
+        Assert.Empty(_ledger.TakeHostsToWake(Elastic));
+    }
+
+    [Fact]
+    public void After_a_restart_it_renews_only_what_hosts_hold_and_confirms_nothing()
+    {
+        _ledger = new GrantLedger(Lifetime, recovering: true, firstGrantId: 1, _time);
+        Pass(Lifetime / 2);
+
+        Assert.Equal((30, 0), (Rate(Ask("old", 500, holding: 30)), Rate(Ask("new", 500))));
+        Assert.Equal((false, Lifetime / 2), (_ledger.IsSettled, _ledger.Report(Elastic).RecoveryLeft));
+
+        Pass(Lifetime / 2);
+        Assert.Equal((true, 30), (_ledger.IsSettled, _ledger.Report(Elastic).Lanes.Single().AllocationMbps));
+    }
+
+    [Fact]
+    public void Grants_in_use_never_add_up_to_more_than_the_controller_believes()
+    {
+        var busiest = 0.0;
+        for (var seed = 0; seed < 200; seed++)
+        {
+            var random = new Random(seed);
+            var hosts = new (Grant? Grant, DateTimeOffset Until)[random.Next(1, 40)];
+            var (believed, allocated) = (0.0, (double?)0);
+            _ledger = new GrantLedger(Lifetime, recovering: false, firstGrantId: 1, _time);
+            for (var step = 0; step < 400; step++)
+            {
+                var (dice, host) = (random.Next(100), random.Next(hosts.Length));
+                if (dice < 75)
+                {
+                    // Even hosts acknowledge, odd ones only poll, and a fifth of the answers are lost.
+                    var held = hosts[host].Until > _time.GetUtcNow() ? hosts[host].Grant : null;
+                    var grant = Ask($"{host}", random.Next(300), host % 2 == 0 ? hosts[host].Grant?.Id : null, held is null ? null : Rate(held));
+                    hosts[host] = random.Next(5) > 0 ? (grant, _time.GetUtcNow() + Lifetime) : hosts[host];
+                }
+                else if (dice < 85)
+                {
+                    allocated = random.Next(1000);
+                    believed = Math.Max(believed, allocated.Value);
+                    Allocate(allocated.Value);
+                }
+                else if (dice < 99)
+                {
+                    Pass(TimeSpan.FromSeconds(random.NextDouble() * 3));
+                }
+                else
+                {
+                    (_ledger, allocated) = (new GrantLedger(Lifetime, recovering: true, firstGrantId: (step + 1) * 1000L, _time), null);
+                }
+
+                believed = _ledger.IsSettled && allocated is { } confirmed ? confirmed : believed;
+                var inUse = hosts.Where(held => held.Until > _time.GetUtcNow()).Sum(held => Rate(held.Grant!));
+                Assert.True(inUse <= believed + 1e-5, $"Seed {seed}, step {step}: {inUse} in use, {believed} believed.");
+                busiest = Math.Max(busiest, believed > 0 ? inUse / believed : 0);
+            }
+        }
+
+        Assert.Equal(1, busiest, 6);
+    }
+
+    private static double Rate(Grant grant) => grant.Grants.Single().RateMbps;
+
+    private Grant Ask(string host, double demandMbps, long? acknowledge = null, double? holding = null) => _ledger.Grant(
+        host,
+        new GrantRequest("a", [new("b", demandMbps)]) { Acknowledge = acknowledge, WaitSeconds = 1, Holding = holding is { } held ? [new("b", held)] : null },
+        Elastic);
+
+    private void Allocate(double rateMbps) => _ledger.Allocate([new LaneRate(new LaneId("b", Elastic), rateMbps)]);
+
+    private void Pass(TimeSpan span)
+    {
+        _time.Advance(span);
+        _ledger.Expire();
+    }
+}
