@@ -1,0 +1,37 @@
+using System.Text.Json;
+using System.Text.Json.Serialization;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Http;
+using Microsoft.Extensions.DependencyInjection;
+using SwanOrleans.Contracts;
+
+namespace SwanOrleans.Silo.Api;
+
+internal static class ApiSetup
+{
+    public static IServiceCollection AddApi(this IServiceCollection services) => services
+        .AddRouting()
+        .AddProblemDetails()
+        .AddOpenApi()
+        .ConfigureHttpJsonOptions(json => json.SerializerOptions.Converters.Add(new JsonStringEnumConverter(JsonNamingPolicy.CamelCase)));
+
+    public static void MapApi(this WebApplication app)
+    {
+        app.UseStatusCodePages();
+        app.Use(Problems.TranslateAsync);
+        app.Use(LoopbackOnly.GuardAsync);
+
+        app.MapOpenApi();
+        app.MapGet("/healthz", () => "ok").WithSummary("The process is alive.");
+        app.MapGet("/readyz", async (IGrainFactory grains) => (await grains.GetGrain<IControllerGrain>(0).Status()).IsActive
+            ? Results.Text("ok")
+            : Results.Problem("The controller is rebuilding its view of the network.", statusCode: StatusCodes.Status503ServiceUnavailable))
+            .WithSummary("The controller is active.");
+
+        var api = app.MapGroup("/api/v1");
+        api.MapController();
+        api.MapNetwork();
+        api.MapServices();
+        api.MapGrants();
+    }
+}

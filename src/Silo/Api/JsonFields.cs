@@ -1,0 +1,93 @@
+using System.Text.Json;
+using Microsoft.AspNetCore.Http;
+using SwanOrleans.Contracts;
+using SwanOrleans.Formats;
+
+namespace SwanOrleans.Silo.Api;
+
+/// <summary>Reads a JSON object member by member, and collects every fault rather than stopping at the first.</summary>
+internal readonly struct JsonFields
+{
+    private const int MostFaults = 100;
+
+    private readonly JsonElement _element;
+    private readonly string _path;
+    private readonly List<string> _faults;
+
+    private JsonFields(JsonElement element, string path, string[] keys, List<string> faults)
+    {
+        (_element, _path, _faults) = (element, path, faults);
+        if (element.ValueKind != JsonValueKind.Object)
+        {
+            Add($"{(path is "" ? "The body" : path.TrimEnd('.'))} must be an object with the keys {string.Join(", ", keys)}.");
+            return;
+        }
+
+        foreach (var member in element.EnumerateObject())
+        {
+            if (Array.FindIndex(keys, member.NameEquals) < 0)
+            {
+                Add($"{path}{member.Name}: {Spelling.Unknown("key", member.Name, keys, "remove it")}");
+            }
+        }
+    }
+
+    /// <exception cref="RefusedException">The body has faults. It lists those that <paramref name="read"/> met too.</exception>
+    public static async Task<T> ReadAsync<T>(HttpRequest request, string[] keys, Func<JsonFields, T> read)
+    {
+        try
+        {
+            using var body = await JsonDocument.ParseAsync(request.Body, new() { AllowDuplicateProperties = false }, request.HttpContext.RequestAborted);
+            List<string> faults = [];
+            var value = read(new JsonFields(body.RootElement, "", keys, faults));
+            return faults is [] ? value : throw new RefusedException(Refusal.Invalid, [.. faults]);
+        }
+        catch (Exception failure) when (failure is JsonException or InvalidOperationException)
+        {
+            // Text that is not valid UTF-8 is only found out, by the second of these, when it is read.
+            throw new RefusedException(Refusal.Invalid, $"The body is not valid JSON. {failure.Message}");
+        }
+    }
+
+    public bool HasFaults => _faults.Count > 0;
+
+    public void Add(string fault)
+    {
+        if (_faults.Count < MostFaults)
+        {
+            _faults.Add(fault);
+        }
+    }
+
+    public string? Text(string key, bool required = true) => Find(key, JsonValueKind.String, "a string", required)?.GetString();
+
+    public double? Number(string key, bool required = false) => Find(key, JsonValueKind.Number, "a number", required)?.GetDouble();
+
+    public ImmutableArray<T>? List<T>(string key, string[] keys, Func<JsonFields, T> read, bool required = false)
+    {
+        var (path, faults) = (_path + key, _faults);
+        return Find(key, JsonValueKind.Array, "a list", required)?.EnumerateArray()
+            .Select((item, index) => read(new JsonFields(item, $"{path}[{index}].", keys, faults))).ToImmutableArray();
+    }
+
+    private JsonElement? Find(string key, JsonValueKind kind, string expected, bool required)
+    {
+        if (_element.ValueKind != JsonValueKind.Object)
+        {
+            return null;
+        }
+
+        var isGiven = _element.TryGetProperty(key, out var value) && value.ValueKind != JsonValueKind.Null;
+        if (isGiven && value.ValueKind == kind)
+        {
+            return value;
+        }
+
+        if (isGiven || required)
+        {
+            Add($"{_path}{key} is {(isGiven ? Printable.Quote(value.GetRawText()) : "missing")}. Give {expected}.");
+        }
+
+        return null;
+    }
+}

@@ -1,0 +1,30 @@
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Routing;
+using SwanOrleans.Contracts;
+using SwanOrleans.Formats;
+using SwanOrleans.Grains.Intent;
+
+namespace SwanOrleans.Silo.Api;
+
+internal static class NetworkRoutes
+{
+    public static void MapNetwork(this IEndpointRouteBuilder api)
+    {
+        api.MapGet("/network", GetAsync).WithSummary("The network, with every default spelled out.");
+        api.MapPut("/network", PutAsync).WithSummary("Replaces the network. The body is a network file, in JSON or YAML.");
+    }
+
+    private static async Task<IResult> GetAsync(IntentCache intent) => (await intent.RefreshAsync()).Network is { } network
+        ? Results.Text(NetworkFile.ToJson(network), "application/json")
+        : Problems.Of(StatusCodes.Status404NotFound, ["No network has been given yet."]);
+
+    private static async Task<Accepted> PutAsync(HttpRequest request, IGrainFactory grains)
+    {
+        using var body = new MemoryStream();
+        await request.Body.CopyToAsync(body, request.HttpContext.RequestAborted);
+        return new Accepted(await grains.GetGrain<IIntentGrain>(0).SetNetwork(InputText.Decode(body.ToArray(), "network")));
+    }
+
+    private sealed record Accepted(ImmutableArray<string> Warnings);
+}

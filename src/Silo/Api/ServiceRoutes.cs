@@ -1,0 +1,60 @@
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Routing;
+using SwanOrleans.Contracts;
+using SwanOrleans.Formats;
+using SwanOrleans.Grains.Intent;
+using SwanOrleans.Model;
+
+namespace SwanOrleans.Silo.Api;
+
+internal static class ServiceRoutes
+{
+    private static readonly string[] Keys = ["name", "class", "weight"];
+
+    public static void MapServices(this IEndpointRouteBuilder api)
+    {
+        api.MapGet("/services", ListAsync).WithSummary("Every service, by name.");
+        api.MapGet("/services/{service}", GetAsync).WithSummary("One service.");
+        api.MapPut("/services/{service}", PutAsync).WithSummary("Adds a service, or changes its class and weight.");
+        api.MapDelete("/services/{service}", DeleteAsync).WithSummary("Removes a service. Its grants run out.");
+    }
+
+    private static async Task<IEnumerable<Service>> ListAsync(IntentCache intent) =>
+        (await intent.RefreshAsync()).Services.Values.OrderBy(service => service.Name, StringComparer.Ordinal);
+
+    private static async Task<Service> GetAsync(RouteName service, IntentCache intent) =>
+        (await intent.RefreshAsync()).Services.GetValueOrDefault(service.Text) ?? throw RefusedException.NoService(service.Text);
+
+    private static async Task<Service> PutAsync(RouteName service, HttpRequest request, IGrainFactory grains)
+    {
+        var given = await JsonFields.ReadAsync(request, Keys, fields => Read(service.Text, fields));
+        await grains.GetGrain<IIntentGrain>(0).SetServices([given]);
+        return given;
+    }
+
+    private static async Task<IResult> DeleteAsync(RouteName service, IGrainFactory grains)
+    {
+        await grains.GetGrain<IIntentGrain>(0).RemoveService(service.Text);
+        return Results.NoContent();
+    }
+
+    private static Service Read(string name, JsonFields fields)
+    {
+        var trafficClass = TrafficClass.Background;
+        if (fields.Text("class") is { } text && !TrafficClasses.TryParse(text, out trafficClass))
+        {
+            fields.Add(Spelling.Unknown("class", text, TrafficClasses.ByPriority.Select(known => known.Name()), "give interactive, elastic or background"));
+        }
+
+        // The name may be there, so that what was fetched can be sent back.
+        if (fields.Text("name", required: false) is { } other && other != name)
+        {
+            fields.Add($"The name {Printable.Quote(other)} is not the one in the route. Leave it out.");
+        }
+
+        var service = new Service(name, trafficClass, fields.Number("weight") ?? 1);
+        ServiceRules.Faults(service).ToList().ForEach(fields.Add);
+        return service;
+    }
+}

@@ -1,0 +1,94 @@
+using System.Net;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Hosting;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Hosting;
+using Microsoft.Extensions.Options;
+using Orleans.Configuration;
+using Orleans.Storage;
+using SwanOrleans.Contracts;
+using SwanOrleans.Grains;
+using SwanOrleans.Grains.Intent;
+using SwanOrleans.OpenFlow;
+using SwanOrleans.Silo.Api;
+using SwanOrleans.Silo.Storage;
+using SwanOrleans.Silo.Switches;
+
+namespace SwanOrleans.Silo;
+
+/// <summary>One silo with its storage, its HTTP API and its OpenFlow port.</summary>
+public sealed class SwanServer : IAsyncDisposable
+{
+    private readonly WebApplication _app;
+
+    private SwanServer(WebApplication app) => _app = app;
+
+    /// <summary>The addresses of the HTTP API, with the ports that they were given.</summary>
+    public IEnumerable<string> Urls => _app.Urls;
+
+    public IPEndPoint OpenFlowAddress => _app.Services.GetRequiredService<SwitchGateway>().Address;
+
+    /// <summary>Where Orleans clients connect.</summary>
+    public IPEndPoint GatewayAddress => _app.Services.GetRequiredService<ILocalSiloDetails>().GatewayAddress.Endpoint;
+
+    public IClusterClient Cluster => _app.Services.GetRequiredService<IClusterClient>();
+
+    public IntentCache Intent => _app.Services.GetRequiredService<IntentCache>();
+
+    /// <param name="configure">Adds logging and whatever else is to live in the silo.</param>
+    /// <exception cref="IOException">A port is taken, or the data folder cannot be used.</exception>
+    /// <exception cref="InvalidDataException">The stored data is damaged, or of a later format.</exception>
+    public static async Task<SwanServer> StartAsync(ServerOptions options, Action<IServiceCollection> configure, CancellationToken cancellationToken)
+    {
+        var storage = SqliteGrainStorage.Open(options.DataFolder);
+        var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions { ApplicationName = "swan" });
+        builder.WebHost.UseKestrelCore().UseUrls([.. options.Urls]);
+        builder.UseOrleans(silo => silo
+            .UseLocalhostClustering(Ports.FindFree(), options.GatewayPort ?? Ports.FindFree(), serviceId: "swan", clusterId: "swan")
+            .Configure<SiloOptions>(named => named.SiloName = options.Name));
+        builder.Services
+            .AddSingleton<IHostLifetime, OwnedLifetime>()
+            .AddSingleton(TimeProvider.System)
+            .AddSingleton(options)
+            .AddSingleton(Options.Create(options.Control))
+            .AddKeyedSingleton<IGrainStorage>(StoredRecord.Storage, (_, _) => storage)
+            .AddSingleton<IntentCache>()
+            .AddSingleton<SwitchHub>()
+            .AddSingleton<SwitchGateway>()
+            .AddHostedService(services => services.GetRequiredService<SwitchGateway>())
+            .AddApi();
+        configure(builder.Services);
+
+        var server = new SwanServer(builder.Build());
+        try
+        {
+            server._app.MapApi();
+            await server._app.StartAsync(cancellationToken);
+
+            // A grain runs only once it has been called.
+            await server.Cluster.GetGrain<IControllerGrain>(0).Status();
+            await server.Intent.RefreshAsync();
+            return server;
+        }
+        catch
+        {
+            await server.DisposeAsync();
+            storage.Dispose();
+            throw;
+        }
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        await _app.StopAsync();
+        await _app.DisposeAsync();
+    }
+
+    /// <summary>Leaves signals to whoever started the server, which may have things to stop first.</summary>
+    private sealed class OwnedLifetime : IHostLifetime
+    {
+        public Task WaitForStartAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+
+        public Task StopAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+    }
+}

@@ -1,0 +1,51 @@
+using System.Net;
+using Microsoft.Extensions.Hosting;
+using Microsoft.Extensions.Logging;
+using SwanOrleans.Contracts;
+using SwanOrleans.Grains.Intent;
+using SwanOrleans.Model;
+using SwanOrleans.OpenFlow;
+
+namespace SwanOrleans.Silo.Switches;
+
+/// <summary>Admits the switches that the network names, and passes what they say unasked to their grains.</summary>
+internal sealed partial class SwitchGateway(
+    SwitchHub hub, IntentCache intent, IGrainFactory grains, ServerOptions options, ILogger<SwitchGateway> logger) : IHostedService
+{
+    private volatile Dictionary<ulong, string> _names = [];
+
+    public IPEndPoint Address { get; private set; } = new(IPAddress.Loopback, 0);
+
+    public Task StartAsync(CancellationToken cancellationToken)
+    {
+        intent.NetworkChanged += Expect;
+        hub.Changed += Relay;
+        hub.Dropped += LogDropped;
+        Address = hub.Listen(Address);
+        return Task.CompletedTask;
+    }
+
+    public Task StopAsync(CancellationToken cancellationToken)
+    {
+        hub.Changed -= Relay;
+        hub.Dropped -= LogDropped;
+        return Task.CompletedTask;
+    }
+
+    private void Expect(Network network)
+    {
+        _names = network.Switches.ToDictionary(device => device.DatapathId, device => device.Name);
+        hub.Expect(network.Switches.Select(device => options.DialsSwitches ? device : device with { Address = null }));
+    }
+
+    private void Relay(ulong datapathId)
+    {
+        if (_names.TryGetValue(datapathId, out var name))
+        {
+            grains.GetGrain<ISwitchGrain>(name).ConnectionChanged().Ignore();
+        }
+    }
+
+    [LoggerMessage(200, LogLevel.Information, "An OpenFlow connection ended. {Reason}")]
+    private partial void LogDropped(string reason);
+}
