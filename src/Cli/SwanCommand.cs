@@ -18,6 +18,7 @@ internal static class SwanCommand
             PlanCommand.Create(terminal),
             UpdateCommand.Create(terminal),
             VerifyCommand.Create(terminal),
+            UpCommand.Create(terminal),
             CheckCommand.Create(terminal),
         };
 

@@ -1,0 +1,127 @@
+using System.CommandLine;
+using System.Net.Sockets;
+using SwanOrleans.Cli.Input;
+using SwanOrleans.Cli.Up;
+using SwanOrleans.Contracts;
+using SwanOrleans.Emulation.Hosts;
+using SwanOrleans.Formats;
+using SwanOrleans.Grains;
+using SwanOrleans.Model;
+using SwanOrleans.Silo;
+using SwanOrleans.Silo.Api;
+
+namespace SwanOrleans.Cli.Commands;
+
+internal sealed class UpCommand
+{
+    private const string UsualUrl = "http://127.0.0.1:5480";
+
+    private readonly Argument<string?> _network = new("network")
+    {
+        Description = "A network file. Without one: the stored network, or else a built-in example.",
+        Arity = ArgumentArity.ZeroOrOne,
+    };
+
+    private readonly Argument<string?> _demands = new("demands")
+    {
+        Description = "Demands for emulated hosts to play, an interval a period.",
+        Arity = ArgumentArity.ZeroOrOne,
+    };
+
+    private readonly Option<string?> _urls = new("--urls")
+    {
+        Description = $"Loopback addresses for the HTTP API, separated by ';'. [default: {UsualUrl}, or a free port if that is taken]",
+    };
+
+    private readonly Option<string?> _data = new("--data") { Description = "Keep what the operator says in this folder.", HelpName = "DIR" };
+    private readonly Option<TimeSpan> _period = SharedOptions.Duration("--period", "The time between rounds. [default: 5s]");
+    private readonly Option<TimeSpan> _for = SharedOptions.Duration("--for", "Stop after this long. Without it, run until Ctrl-C.");
+    private readonly Option<int> _gatewayPort = SharedOptions.Count("--gateway-port", "The port for Orleans clients. [default: a free one]", 65535);
+    private readonly Option<double> _scale = SharedOptions.Scale();
+    private readonly Option<ClassMix?> _mix = SharedOptions.Mix();
+    private readonly Option<bool> _json = SharedOptions.Json();
+
+    public static Command Create(Terminal terminal)
+    {
+        var up = new UpCommand();
+        var command = new Command("up", "Run the whole system in one process, on emulated switches and hosts.")
+        {
+            up._network, up._demands, up._urls, up._data, up._period, up._for, up._gatewayPort, up._scale, up._mix, up._json,
+        };
+        up._urls.Validators.Add(result => UrlFaults(result.Tokens[0].Value).ToList().ForEach(result.AddError));
+        command.SetAction(async (parsed, stopping) =>
+        {
+            try
+            {
+                return await up.RunAsync(terminal, parsed, stopping);
+            }
+            catch (OperationCanceledException) when (stopping.IsCancellationRequested)
+            {
+                return ExitCode.Success;
+            }
+            catch (Exception failure) when (OperatorsFault(failure) is { } cause)
+            {
+                terminal.Fail(cause.Message);
+                return ExitCode.BadInput;
+            }
+        });
+        return command;
+    }
+
+    /// <summary>A taken port, a folder that cannot be used, or a refused name. The host and Orleans wrap these in errors of their own.</summary>
+    private static Exception? OperatorsFault(Exception? failure) =>
+        failure is null or IOException or InvalidDataException or UnauthorizedAccessException or SocketException or RefusedException
+            ? failure
+            : OperatorsFault(failure.InnerException);
+
+    private static IEnumerable<string> UrlFaults(string urls) => urls.Split(';')
+        .Where(url => !Uri.TryCreate(url, UriKind.Absolute, out var uri) || uri is not { Scheme: "http", PathAndQuery: "/" } || !LoopbackOnly.IsLoopback(uri.Host))
+        .Select(url => $"--urls has {Printable.Quote(url)}; 'swan up' asks for no token, so give a loopback address such as {UsualUrl}");
+
+    private async Task<int> RunAsync(Terminal terminal, ParseResult parsed, CancellationToken stopping)
+    {
+        var given = parsed.GetValue(_network) is { } networkFile ? terminal.LoadNetwork(networkFile) : null;
+        var intervals = parsed.GetValue(_demands) is { } demandsFile
+            ? terminal.LoadDemands(demandsFile, given!, parsed.GetValue(_mix), parsed.GetValue(_scale))
+            : [];
+        var options = new ServerOptions
+        {
+            Urls = [.. (parsed.GetValue(_urls) ?? (Ports.IsFree(new Uri(UsualUrl).Port) ? UsualUrl : "http://127.0.0.1:0")).Split(';')],
+            DataFolder = parsed.GetValue(_data),
+            GatewayPort = parsed.GetOptional(_gatewayPort),
+            Control = new ControlOptions { Period = parsed.GetOptional(_period) ?? TimeSpan.FromSeconds(5) },
+        };
+
+        using var logs = new TerminalLogs(terminal);
+        var deployment = await EmulatedDeployment.StartAsync(options, logs, stopping);
+        var printer = new RoundPrinter(terminal, deployment.Network.Observer, parsed.GetValue(_json));
+        await using (deployment)
+        {
+            var network = given ?? deployment.Server.Intent.Current.Network ?? BuiltInExample.Network;
+            if (given is null && NetworkFile.ToJson(network) == NetworkFile.ToJson(BuiltInExample.Network))
+            {
+                intervals = BuiltInExample.Day(parsed.GetValue(_scale), new DateTimeOffset(DateTime.UtcNow.Date));
+            }
+
+            var script = new DemandScript(intervals);
+            Introduce(terminal, deployment.Server, network, script, options);
+            deployment.RoundFinished += printer.Print;
+            logs.IsOn = true;
+            await deployment.RunAsync(network, script, stopping);
+            await Task.Delay(parsed.GetOptional(_for) ?? Timeout.InfiniteTimeSpan, stopping).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            logs.IsOn = false;
+        }
+
+        printer.PrintSummary();
+        return deployment.Network.Observer.BreachCount == 0 ? ExitCode.Success : ExitCode.No;
+    }
+
+    private static void Introduce(Terminal terminal, SwanServer server, Network network, DemandScript script, ServerOptions options)
+    {
+        terminal.Error.WriteLine($"Emulating {network.Sites.Length} sites, {network.Wires.Length} directed links and {script.Services.Length} services.");
+        terminal.Error.WriteLine($"HTTP API at {string.Join(" and ", server.Urls)}, Orleans gateway at {server.GatewayAddress}.");
+        terminal.Error.WriteLine(options.DataFolder is { } folder
+            ? $"What you change is kept in {Printable.Escape(folder)}. Ctrl-C stops."
+            : "What you change is kept only with --data DIR. Ctrl-C stops.");
+    }
+}

@@ -1,0 +1,75 @@
+using SwanOrleans.Cli.Output;
+using SwanOrleans.Emulation;
+using SwanOrleans.Formats;
+using SwanOrleans.Grains.Controller;
+using SwanOrleans.Model;
+
+namespace SwanOrleans.Cli.Up;
+
+/// <summary>Prints a line a round, and whatever breach the observer has seen since the last.</summary>
+internal sealed class RoundPrinter(Terminal terminal, Observer observer, bool json)
+{
+    private const string Columns = "{0,5}  {1,-6}  {2,5}  {3,10}  {4,11}  {5,10}  {6,10}  {7,5}  {8,9}  {9,8}";
+
+    private long _rounds;
+    private int _breachesShown;
+
+    public void Print(RoundSummary round, DateTimeOffset? at)
+    {
+        var demandMbps = round.Plan.Flows.Sum(planned => planned.Flow.DemandMbps);
+        var carriedMbps = TrafficClasses.ByPriority.ToDictionary(
+            trafficClass => trafficClass.Name(),
+            trafficClass => round.Plan.Flows.Where(planned => planned.Flow.Class == trafficClass).Sum(planned => planned.RateMbps));
+        var cause = round.Number == 1 ? "start" : round.Cause.ToString().ToLowerInvariant();
+        if (json)
+        {
+            terminal.WriteJsonLine(new
+            {
+                round = round.Number,
+                cause,
+                at,
+                demandMbps,
+                carriedMbps,
+                steps = round.Steps,
+                operations = round.Operations,
+                peakLoad = round.PeakLoad,
+                observedPeakLoad = observer.TakePeakLoad(),
+                seconds = round.Elapsed.TotalSeconds,
+                breaches = observer.BreachCount,
+            });
+        }
+        else
+        {
+            if (_rounds == 0)
+            {
+                terminal.Out.WriteLine(Columns, ["round", "cause", "at", "demand", .. carriedMbps.Keys, "steps", "peak load", "time"]);
+            }
+
+            terminal.Out.WriteLine(
+                Columns,
+                [
+                    round.Number, cause, $"{at:HH:mm}", Units.FormatRate(demandMbps), .. carriedMbps.Values.Select(Units.FormatRate),
+                    round.Steps, $"{round.PeakLoad * 100:0.0}%", $"{round.Elapsed.TotalMilliseconds:0} ms",
+                ]);
+        }
+
+        _rounds++;
+        PrintBreaches();
+    }
+
+    public void PrintSummary()
+    {
+        PrintBreaches();
+        var seen = observer.BreachCount switch { 0 => "no breach", 1 => "1 breach", var count => $"{count} breaches" };
+        terminal.Error.WriteLine($"Stopped after {_rounds} {(_rounds == 1 ? "round" : "rounds")}. The observer saw {seen} of the safety rules.");
+    }
+
+    private void PrintBreaches()
+    {
+        foreach (var breach in observer.Breaches.Skip(_breachesShown))
+        {
+            terminal.Fail($"safety rule {breach.Rule}: {breach.Description}");
+            _breachesShown++;
+        }
+    }
+}

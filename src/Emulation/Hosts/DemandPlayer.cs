@@ -1,0 +1,94 @@
+using SwanOrleans.Broker;
+using SwanOrleans.Contracts;
+using SwanOrleans.Model;
+
+namespace SwanOrleans.Emulation.Hosts;
+
+/// <summary>
+/// Plays a script on an emulated network, with one host for each service at each site that it sends from. Interactive
+/// traffic is simply sent. After the last interval comes the first again.
+/// </summary>
+public sealed class DemandPlayer : IAsyncDisposable
+{
+    private const string InteractiveSender = "interactive";
+
+    private readonly DemandScript _script;
+    private readonly EmulatedNetwork _network;
+    private readonly Dictionary<(string Service, string Site), (EmulatedHost Host, string[] Destinations)> _hosts;
+    private readonly FlowKey[] _interactive;
+    private readonly CancellationTokenSource _stopping = new();
+    private readonly Lock _gate = new();
+    private Network? _wiring;
+    private Task _running = Task.CompletedTask;
+    private int _position;
+
+    /// <param name="connect">Gives the transport for a service and a host.</param>
+    public DemandPlayer(DemandScript script, EmulatedNetwork network, Func<string, string, IGrantTransport> connect, TimeProvider time)
+    {
+        (_script, _network) = (script, network);
+        var lanes = script.Intervals.SelectMany(interval => interval.Demands).DistinctBy(demand => (demand.Service, demand.Key))
+            .ToLookup(demand => demand.Class == TrafficClass.Interactive);
+        _interactive = [.. lanes[true].Select(demand => demand.Key).Distinct()];
+        _hosts = lanes[false].GroupBy(demand => (Service: demand.Service!, Site: demand.Source)).ToDictionary(host => host.Key, host =>
+        {
+            var (service, site) = host.Key;
+            var emulated = new EmulatedHost($"{service} at {site}", site, connect(service, $"emulated-{site}"), network, time);
+            return (emulated, host.Select(demand => demand.Destination).ToArray());
+        });
+    }
+
+    /// <summary>The moment of the series that is being played, if it has moments.</summary>
+    public DateTimeOffset? Time => _script.Intervals.IsEmpty ? null : _script.Intervals[_position].Time;
+
+    /// <summary>Completes when every host has put its first demand to its broker.</summary>
+    public Task StartAsync()
+    {
+        Play(0);
+        _running = Task.WhenAll(_hosts.Values.Select(entry => Task.Run(() => entry.Host.Client.RunAsync(_stopping.Token))));
+        return Task.WhenAll(_hosts.Values.Select(entry => entry.Host.Answered));
+    }
+
+    public void Advance() => Play(1);
+
+    /// <summary>From now on, hosts ask only for sites that this network has.</summary>
+    public void Follow(Network network)
+    {
+        _wiring = network;
+        Play(0);
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        await _stopping.CancelAsync();
+        await _running;
+        _stopping.Dispose();
+    }
+
+    private void Play(int steps)
+    {
+        if (_script.Intervals.IsEmpty)
+        {
+            return;
+        }
+
+        lock (_gate)
+        {
+            _position = (_position + steps) % _script.Intervals.Length;
+            var rates = _script.Intervals[_position].Demands.AggregateBy(
+                demand => (demand.Class == TrafficClass.Interactive ? null : demand.Service, demand.Source, demand.Destination),
+                0.0,
+                (sum, demand) => sum + demand.RateMbps).ToDictionary();
+            foreach (var flow in _interactive)
+            {
+                _network.SetSending(InteractiveSender, flow, rates.GetValueOrDefault((null, flow.Source, flow.Destination)), until: null);
+            }
+
+            // A host names every destination that it will ever have, so that one that is idle for a while does not come back as new.
+            foreach (var ((service, site), (host, destinations)) in _hosts)
+            {
+                host.Client.SetDemands(destinations.Where(destination => _wiring is null || _wiring.FindSite(destination) is not null)
+                    .Select(destination => new DestinationRate(destination, rates.GetValueOrDefault((service, site, destination)))));
+            }
+        }
+    }
+}
