@@ -31,7 +31,7 @@ internal sealed record ClassAllocation(ClassProblem Problem, double[] Rates)
         ClassAllocation Run(ClassProblem next)
         {
             cancellationToken.ThrowIfCancellationRequested();
-            var rates = allocator.Allocate(next, cancellationToken);
+            var rates = allocator.Allocate(next, new Effort { Cancellation = cancellationToken }).Rates;
             Trimming.Trim(next, rates);
             return new(next, rates);
         }

@@ -1,3 +1,4 @@
+using SwanOrleans.Model;
 using SwanOrleans.Planning.Paths;
 
 namespace SwanOrleans.Planning.Allocation;
@@ -18,6 +19,12 @@ internal sealed record ClassProblem(
     int[] PathOfCandidate,
     PathTable Paths)
 {
+    /// <summary>For each candidate, its rate in an earlier plan. An allocator should keep what is as good as anything new.</summary>
+    public double[]? StartMbps { get; init; }
+
+    /// <summary>For each link, its price in that plan.</summary>
+    public LinkPrice[]? StartPrices { get; init; }
+
     public int LinkCount => CapacityMbps.Length;
 
     public int FlowCount => DemandMbps.Length;
@@ -72,20 +79,25 @@ internal sealed record ClassProblem(
     public ClassProblem Where(Func<int, int, bool> keep)
     {
         var firstCandidate = new int[FlowCount + 1];
-        var paths = new List<int>(CandidateCount);
+        var kept = new List<int>(CandidateCount);
         for (var flow = 0; flow < FlowCount; flow++)
         {
             for (var (candidate, end) = CandidatesOf(flow); candidate < end; candidate++)
             {
                 if (keep(flow, candidate))
                 {
-                    paths.Add(PathOfCandidate[candidate]);
+                    kept.Add(candidate);
                 }
             }
 
-            firstCandidate[flow + 1] = paths.Count;
+            firstCandidate[flow + 1] = kept.Count;
         }
 
-        return this with { FirstCandidate = firstCandidate, PathOfCandidate = [.. paths] };
+        return this with
+        {
+            FirstCandidate = firstCandidate,
+            PathOfCandidate = [.. kept.Select(candidate => PathOfCandidate[candidate])],
+            StartMbps = StartMbps is { } start ? [.. kept.Select(candidate => start[candidate])] : null,
+        };
     }
 }

@@ -10,12 +10,12 @@ internal sealed class SwanAllocator(double alpha, double? unitMbps) : IAllocator
 {
     private const double Reached = 1 - 1e-7;
 
-    public double[] Allocate(ClassProblem problem, CancellationToken cancellationToken)
+    public ClassSolution Allocate(ClassProblem problem, Effort effort)
     {
         var firstFullLevel = ShortestPathFill.FirstFullLevel(problem);
         if (double.IsPositiveInfinity(firstFullLevel))
         {
-            return ShortestPathFill.AllDemands(problem);
+            return new(ShortestPathFill.AllDemands(problem));
         }
 
         using var program = new FlowProgram(problem);
@@ -32,7 +32,7 @@ internal sealed class SwanAllocator(double alpha, double? unitMbps) : IAllocator
                 ceilings[flow] = Math.Min(program.ReachMbps[flow], level * problem.Weight[flow]);
             }
 
-            rates = program.Solve(floors, ceilings, cancellationToken);
+            rates = program.Solve(floors, ceilings, effort.Cancellation);
             var stillRising = new List<int>(rising.Count);
             foreach (var flow in rising)
             {
@@ -50,6 +50,6 @@ internal sealed class SwanAllocator(double alpha, double? unitMbps) : IAllocator
             rising = stillRising;
         }
 
-        return rates;
+        return new(rates);
     }
 }

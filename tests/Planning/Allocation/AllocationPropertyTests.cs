@@ -84,7 +84,7 @@ public sealed class AllocationPropertyTests
 
     private sealed class Reckless(Random random) : IAllocator
     {
-        public double[] Allocate(ClassProblem problem, CancellationToken cancellationToken) =>
-            random.GetItems([double.NaN, -1, 0, 1e-12, 3, 1e7], problem.CandidateCount);
+        public ClassSolution Allocate(ClassProblem problem, Effort effort) => new(
+            random.GetItems([double.NaN, -1, 0, 1e-12, 3, 1e7], problem.CandidateCount));
     }
 }
