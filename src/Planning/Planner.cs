@@ -32,14 +32,14 @@ public sealed class Planner
     /// <exception cref="ArgumentException">An option is out of range.</exception>
     /// <exception cref="Solving.SolverException">No back end could solve a linear program.</exception>
     public Plan Allocate(PathSet paths, PlanningOptions options, CancellationToken cancellationToken) =>
-        Allocate(paths, options, null, cancellationToken);
+        Allocate(paths, options, new(), cancellationToken);
 
     /// <inheritdoc cref="Allocate(PathSet, PlanningOptions, CancellationToken)"/>
-    /// <param name="isForbidden">True for a route of the site view that the plan must not list.</param>
-    public Plan Allocate(PathSet paths, PlanningOptions options, Func<Route, bool>? isForbidden, CancellationToken cancellationToken)
+    public Plan Allocate(PathSet paths, PlanningOptions options, AllocationRequest request, CancellationToken cancellationToken)
     {
         Require(options.Validate(), nameof(options));
-        return new ClassDriver(paths, CreateAllocator(options), options.Scratch, isForbidden).Allocate(cancellationToken);
+        var effort = new Effort { Threads = Threads, Hurry = request.Hurry, Progress = request.Progress, Cancellation = cancellationToken };
+        return new ClassDriver(paths, CreateAllocator(options), options.Scratch, request).Allocate(effort);
     }
 
     private static string? FaultOf(Flow flow, Network network) =>

@@ -12,7 +12,7 @@ internal sealed record ClassAllocation(ClassProblem Problem, double[] Rates)
         ClassProblem problem,
         bool[] unsplittable,
         (int First, int End)[] equalParts,
-        CancellationToken cancellationToken)
+        Effort effort)
     {
         var allocation = Run(problem);
         if (unsplittable.Contains(true))
@@ -30,8 +30,8 @@ internal sealed record ClassAllocation(ClassProblem Problem, double[] Rates)
 
         ClassAllocation Run(ClassProblem next)
         {
-            cancellationToken.ThrowIfCancellationRequested();
-            var rates = allocator.Allocate(next, new Effort { Cancellation = cancellationToken }).Rates;
+            effort.Cancellation.ThrowIfCancellationRequested();
+            var rates = allocator.Allocate(next, effort).Rates;
             Trimming.Trim(next, rates);
             return new(next, rates);
         }

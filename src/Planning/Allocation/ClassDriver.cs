@@ -4,22 +4,22 @@ using SwanOrleans.Planning.Paths;
 namespace SwanOrleans.Planning.Allocation;
 
 /// <summary>Allocates the classes in strict order, each on what the classes above it have left (SWAN 4.2, Figure 6).</summary>
-internal sealed class ClassDriver(PathSet paths, IAllocator allocator, double scratch, Func<Route, bool>? isForbidden)
+internal sealed class ClassDriver(PathSet paths, IAllocator allocator, double scratch, AllocationRequest request)
 {
     // Less than this part of a link is what rounding leaves of a full one.
     private const double Exhausted = 1e-9;
 
     private readonly ImmutableArray<Link> _links = paths.View.Links;
-    private readonly RouteBook _routes = new(paths, isForbidden);
+    private readonly RouteBook _routes = new(paths, request.IsForbidden);
 
-    public Plan Allocate(CancellationToken cancellationToken)
+    public Plan Allocate(Effort effort)
     {
         var planned = new PlannedFlow[paths.Flows.Length];
         var usedMbps = new double[_links.Length];
         foreach (var trafficClass in TrafficClasses.ByPriority)
         {
             var members = Members(trafficClass);
-            var allocation = Allocate(members, Available(trafficClass, usedMbps), cancellationToken);
+            var allocation = Allocate(members, Available(trafficClass, usedMbps), effort);
             foreach (var member in members)
             {
                 planned[member.Flow] = PlannedFlows.Describe(paths, _routes, member, allocation);
@@ -61,7 +61,7 @@ internal sealed class ClassDriver(PathSet paths, IAllocator allocator, double sc
         return members;
     }
 
-    private ClassAllocation Allocate(List<ClassMember> members, double[] capacityMbps, CancellationToken cancellationToken)
+    private ClassAllocation Allocate(List<ClassMember> members, double[] capacityMbps, Effort effort)
     {
         var count = members.Count == 0 ? 0 : members[^1].End;
         var (demands, weights, unsplittable) = (new double[count], new double[count], new bool[count]);
@@ -69,7 +69,7 @@ internal sealed class ClassDriver(PathSet paths, IAllocator allocator, double sc
         var candidates = new List<int>();
         foreach (var member in members)
         {
-            cancellationToken.ThrowIfCancellationRequested();
+            effort.Cancellation.ThrowIfCancellationRequested();
             var flow = paths.Flows[member.Flow];
             for (var offset = 0; offset < member.Parts; offset++)
             {
@@ -90,7 +90,7 @@ internal sealed class ClassDriver(PathSet paths, IAllocator allocator, double sc
         double[] latencies = [.. _links.Select(link => link.LatencyMs)];
         var problem = new ClassProblem(capacityMbps, latencies, demands, weights, firstCandidate, [.. candidates], paths.Table);
         (int, int)[] equalParts = [.. members.Where(member => member.Parts > 1).Select(member => (member.First, member.End))];
-        return ClassAllocation.Solve(allocator, problem, unsplittable, equalParts, cancellationToken);
+        return ClassAllocation.Solve(allocator, problem, unsplittable, equalParts, effort);
     }
 
     private bool HasRoom(int path, double[] capacityMbps)

@@ -13,7 +13,7 @@ internal static class Planned
     {
         (planner, options) = (planner ?? new(), options ?? new());
         var paths = planner.FindPaths(SiteView.Of(network), flows, options, TestContext.Current.CancellationToken);
-        return planner.Allocate(paths, options, isForbidden, TestContext.Current.CancellationToken);
+        return planner.Allocate(paths, options, new() { IsForbidden = isForbidden }, TestContext.Current.CancellationToken);
     }
 
     public static double[] Rates(this Plan plan) => [.. plan.Flows.Select(flow => Math.Round(flow.RateMbps, 6))];

@@ -69,7 +69,8 @@ internal sealed class RoundPlanner
         var paths = planner.FindPaths(_sites, flows, _options, cancellationToken);
         var found = time.GetTimestamp();
         var allAnswer = _view.Reports.Values.All(report => report.IsReachable);
-        var plan = planner.Allocate(paths, _options, allAnswer ? null : route => !_sites.Spread(route).All(_view.CanUse), cancellationToken);
+        var request = new AllocationRequest { IsForbidden = allAnswer ? null : route => !_sites.Spread(route).All(_view.CanUse) };
+        var plan = planner.Allocate(paths, _options, request, cancellationToken);
         return plan with { Timing = new(time.GetElapsedTime(started, found).TotalSeconds, time.GetElapsedTime(found).TotalSeconds) };
     }
 
