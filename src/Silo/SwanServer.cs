@@ -38,7 +38,8 @@ public sealed class SwanServer : IAsyncDisposable
     /// <param name="configure">Adds logging and whatever else is to live in the silo.</param>
     /// <exception cref="IOException">A port is taken, or the data folder cannot be used.</exception>
     /// <exception cref="InvalidDataException">The stored data is damaged, or of a later format.</exception>
-    public static async Task<SwanServer> StartAsync(ServerOptions options, Action<IServiceCollection> configure, CancellationToken cancellationToken)
+    public static async Task<SwanServer> StartAsync(
+        ServerOptions options, Action<IServiceCollection> configure, CancellationToken cancellationToken)
     {
         var storage = SqliteGrainStorage.Open(options.DataFolder);
         var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions { ApplicationName = "swan" });

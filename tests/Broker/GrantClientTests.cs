@@ -6,7 +6,8 @@ namespace SwanOrleans.Broker.Tests;
 
 public sealed class GrantClientTests : IGrantTransport, IAsyncDisposable
 {
-    private readonly Channel<(GrantRequest Request, TaskCompletionSource<Grant> Answer)> _requests = Channel.CreateUnbounded<(GrantRequest, TaskCompletionSource<Grant>)>();
+    private readonly Channel<(GrantRequest Request, TaskCompletionSource<Grant> Answer)> _requests =
+        Channel.CreateUnbounded<(GrantRequest, TaskCompletionSource<Grant>)>();
     private readonly FakeTimeProvider _time = new();
     private readonly CancellationTokenSource _stopping = new();
     private readonly GrantClient _client;

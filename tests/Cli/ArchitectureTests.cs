@@ -45,7 +45,8 @@ public sealed class ArchitectureTests
     {
         string[] barred =
         [
-            "Orleans", "System.Net.Sockets", "System.Net.Http", "System.IO", "System.DateTime", "System.TimeProvider", "System.Diagnostics.Stopwatch",
+            "Orleans", "System.Net.Sockets", "System.Net.Http", "System.IO",
+            "System.DateTime", "System.TimeProvider", "System.Diagnostics.Stopwatch",
         ];
         using var file = new PEReader(File.OpenRead(typeof(Planner).Assembly.Location));
         var metadata = file.GetMetadataReader();
@@ -63,7 +64,8 @@ public sealed class ArchitectureTests
         var (verifier, planners) = (new List<string>(), new List<string>());
         foreach (var source in Directory.GetFiles(planning, "*.cs", SearchOption.AllDirectories))
         {
-            (source.StartsWith(Path.Combine(planning, "Verification"), StringComparison.Ordinal) ? verifier : planners).Add(File.ReadAllText(source));
+            (source.StartsWith(Path.Combine(planning, "Verification"), StringComparison.Ordinal) ? verifier : planners)
+                .Add(File.ReadAllText(source));
         }
 
         // The types of the root namespace are in scope without a using, so they are looked for by name.

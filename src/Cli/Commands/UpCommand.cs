@@ -33,10 +33,12 @@ internal sealed class UpCommand
         Description = $"Loopback addresses for the HTTP API, separated by ';'. [default: {UsualUrl}, or a free port if that is taken]",
     };
 
-    private readonly Option<string?> _data = new("--data") { Description = "Keep what the operator says in this folder.", HelpName = "DIR" };
+    private readonly Option<string?> _data =
+        new("--data") { Description = "Keep what the operator says in this folder.", HelpName = "DIR" };
     private readonly Option<TimeSpan> _period = SharedOptions.Duration("--period", "The time between rounds. [default: 5s]");
     private readonly Option<TimeSpan> _for = SharedOptions.Duration("--for", "Stop after this long. Without it, run until Ctrl-C.");
-    private readonly Option<int> _gatewayPort = SharedOptions.Count("--gateway-port", "The port for Orleans clients. [default: a free one]", 65535);
+    private readonly Option<int> _gatewayPort =
+        SharedOptions.Count("--gateway-port", "The port for Orleans clients. [default: a free one]", 65535);
     private readonly Option<double> _scale = SharedOptions.Scale();
     private readonly Option<ClassMix?> _mix = SharedOptions.Mix();
     private readonly Option<bool> _json = SharedOptions.Json();
@@ -68,14 +70,17 @@ internal sealed class UpCommand
         return command;
     }
 
-    /// <summary>A taken port, a folder that cannot be used, or a refused name. The host and Orleans wrap these in errors of their own.</summary>
+    /// <summary>
+    /// A taken port, a folder that cannot be used, or a refused name. The host and Orleans wrap these in errors of their own.
+    /// </summary>
     private static Exception? OperatorsFault(Exception? failure) =>
         failure is null or IOException or InvalidDataException or UnauthorizedAccessException or SocketException or RefusedException
             ? failure
             : OperatorsFault(failure.InnerException);
 
     private static IEnumerable<string> UrlFaults(string urls) => urls.Split(';')
-        .Where(url => !Uri.TryCreate(url, UriKind.Absolute, out var uri) || uri is not { Scheme: "http", PathAndQuery: "/" } || !LoopbackOnly.IsLoopback(uri.Host))
+        .Where(url => !Uri.TryCreate(url, UriKind.Absolute, out var uri)
+            || uri is not { Scheme: "http", PathAndQuery: "/" } || !LoopbackOnly.IsLoopback(uri.Host))
         .Select(url => $"--urls has {Printable.Quote(url)}; 'swan up' asks for no token, so give a loopback address such as {UsualUrl}");
 
     private async Task<int> RunAsync(Terminal terminal, ParseResult parsed, CancellationToken stopping)
@@ -108,7 +113,8 @@ internal sealed class UpCommand
             deployment.RoundFinished += printer.Print;
             logs.IsOn = true;
             await deployment.RunAsync(network, script, stopping);
-            await Task.Delay(parsed.GetOptional(_for) ?? Timeout.InfiniteTimeSpan, stopping).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            await Task.Delay(parsed.GetOptional(_for) ?? Timeout.InfiniteTimeSpan, stopping)
+                .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
             logs.IsOn = false;
         }
 
@@ -118,7 +124,8 @@ internal sealed class UpCommand
 
     private static void Introduce(Terminal terminal, SwanServer server, Network network, DemandScript script, ServerOptions options)
     {
-        terminal.Error.WriteLine($"Emulating {network.Sites.Length} sites, {network.Wires.Length} directed links and {script.Services.Length} services.");
+        terminal.Error.WriteLine(
+            $"Emulating {network.Sites.Length} sites, {network.Wires.Length} directed links and {script.Services.Length} services.");
         terminal.Error.WriteLine($"HTTP API at {string.Join(" and ", server.Urls)}, Orleans gateway at {server.GatewayAddress}.");
         terminal.Error.WriteLine(options.DataFolder is { } folder
             ? $"What you change is kept in {Printable.Escape(folder)}. Ctrl-C stops."

@@ -13,7 +13,8 @@ internal static class BuiltInExample
     /// <summary>The file holds each demand's mean. People are busiest in the afternoon, and bulk jobs run at night.</summary>
     public static ImmutableArray<DemandInterval> Day(double scale, DateTimeOffset midnight)
     {
-        var means = DemandsFile.Parse(Resource("world.csv"), "world.csv", Network, ClassMix.AllBackground, scale).Intervals.Single().Demands;
+        var means = DemandsFile.Parse(Resource("world.csv"), "world.csv", Network, ClassMix.AllBackground, scale)
+            .Intervals.Single().Demands;
         return [.. Enumerable.Range(0, IntervalsADay).Select(interval => interval * 24.0 / IntervalsADay).Select(hour =>
             new DemandInterval(midnight.AddHours(hour), ImmutableArray.CreateRange(means, demand => At(hour, demand))))];
     }

@@ -29,7 +29,8 @@ internal sealed class EmulatedDeployment : IAsyncDisposable
     public EmulatedNetwork Network { get; } = new(new Network([], []), new PlanningOptions().Scratch, TimeProvider.System);
 
     /// <summary>Starts the server alone, so that the caller can see what it has stored before it decides what to run.</summary>
-    public static async Task<EmulatedDeployment> StartAsync(ServerOptions options, ILoggerProvider logs, CancellationToken cancellationToken)
+    public static async Task<EmulatedDeployment> StartAsync(
+        ServerOptions options, ILoggerProvider logs, CancellationToken cancellationToken)
     {
         var deployment = new EmulatedDeployment();
         deployment.Server = await SwanServer.StartAsync(
@@ -46,7 +47,8 @@ internal sealed class EmulatedDeployment : IAsyncDisposable
         await intent.SetServices(script.Services.RemoveAll(service => Server.Intent.Current.Services.ContainsKey(service.Name)));
         await intent.SetNetwork(NetworkFile.ToJson(network));
 
-        _player = new DemandPlayer(script, Network, (service, host) => new OrleansGrantTransport(Server.Cluster, service, host), TimeProvider.System);
+        _player = new DemandPlayer(
+            script, Network, (service, host) => new OrleansGrantTransport(Server.Cluster, service, host), TimeProvider.System);
         Server.Intent.NetworkChanged += Become;
         Become(Server.Intent.Current.Network!);
 

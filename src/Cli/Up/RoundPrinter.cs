@@ -61,7 +61,8 @@ internal sealed class RoundPrinter(Terminal terminal, Observer observer, bool js
     {
         PrintBreaches();
         var seen = observer.BreachCount switch { 0 => "no breach", 1 => "1 breach", var count => $"{count} breaches" };
-        terminal.Error.WriteLine($"Stopped after {_rounds} {(_rounds == 1 ? "round" : "rounds")}. The observer saw {seen} of the safety rules.");
+        terminal.Error.WriteLine(
+            $"Stopped after {_rounds} {(_rounds == 1 ? "round" : "rounds")}. The observer saw {seen} of the safety rules.");
     }
 
     private void PrintBreaches()

@@ -7,7 +7,9 @@ internal sealed class TerminalLogs(Terminal terminal) : ILoggerProvider
 {
     private volatile bool _isOn;
 
-    /// <summary>Off while the server starts and stops: a failure to start is reported once, and calls cut short by a stop are no news.</summary>
+    /// <summary>
+    /// Off while the server starts and stops: a failure to start is reported once, and calls cut short by a stop are no news.
+    /// </summary>
     public bool IsOn
     {
         get => _isOn;
@@ -15,7 +17,8 @@ internal sealed class TerminalLogs(Terminal terminal) : ILoggerProvider
     }
 
     public ILogger CreateLogger(string categoryName) =>
-        new Logger(this, terminal, categoryName.StartsWith(nameof(SwanOrleans), StringComparison.Ordinal) ? LogLevel.Warning : LogLevel.Error);
+        new Logger(
+            this, terminal, categoryName.StartsWith(nameof(SwanOrleans), StringComparison.Ordinal) ? LogLevel.Warning : LogLevel.Error);
 
     public void Dispose()
     {
@@ -28,7 +31,8 @@ internal sealed class TerminalLogs(Terminal terminal) : ILoggerProvider
 
         public bool IsEnabled(LogLevel logLevel) => logLevel >= least && logs.IsOn;
 
-        public void Log<TState>(LogLevel logLevel, EventId eventId, TState state, Exception? exception, Func<TState, Exception?, string> formatter)
+        public void Log<TState>(
+            LogLevel logLevel, EventId eventId, TState state, Exception? exception, Func<TState, Exception?, string> formatter)
         {
             if (IsEnabled(logLevel))
             {

@@ -39,7 +39,8 @@ internal sealed class ForwardingConverter :
     public TableChange ConvertFromSurrogate(in TableChangeSurrogate surrogate) =>
         new() { PutLabels = Unpack(surrogate.Put), RemoveLabels = surrogate.Remove, Ingress = surrogate.Ingress };
 
-    public IngressCounterSurrogate ConvertToSurrogate(in IngressCounter value) => new(value.Destination, value.Class, value.Bytes, value.Age);
+    public IngressCounterSurrogate ConvertToSurrogate(in IngressCounter value) =>
+        new(value.Destination, value.Class, value.Bytes, value.Age);
 
     public IngressCounter ConvertFromSurrogate(in IngressCounterSurrogate surrogate) =>
         new(surrogate.Destination, surrogate.Class, surrogate.Bytes, surrogate.Age);

@@ -12,7 +12,9 @@ public interface IServiceBrokerGrain : IGrainWithStringKey
     Task<BrokerReport> Report(CommandStamp stamp);
 
     /// <summary>Replaces the allocation. It may be repeated with the same stamp.</summary>
-    /// <returns>True once the hosts' unexpired grants fit the allocation; false if they still do not after <paramref name="wait"/>.</returns>
+    /// <returns>
+    /// True once the hosts' unexpired grants fit the allocation; false if they still do not after <paramref name="wait"/>.
+    /// </returns>
     [Alias("allocate")]
     Task<bool> Allocate(CommandStamp stamp, ImmutableArray<LaneRate> rates, TimeSpan wait);
 }

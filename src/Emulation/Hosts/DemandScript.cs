@@ -10,13 +10,17 @@ public sealed class DemandScript
     public DemandScript(ImmutableArray<DemandInterval> intervals)
     {
         var parts = intervals.SelectMany(interval => interval.Demands)
-            .AggregateBy(demand => (Name: demand.Service ?? demand.Class.Name(), demand.Class), 0.0, (most, demand) => Math.Max(most, demand.Weight))
+            .AggregateBy(
+                demand => (Name: demand.Service ?? demand.Class.Name(), demand.Class), 0.0, (most, demand) => Math.Max(most, demand.Weight))
             .ToList();
         var classes = parts.CountBy(part => part.Key.Name).ToDictionary();
         var taken = classes.Keys.ToHashSet();
         var services = parts.ToDictionary(
             part => part.Key,
-            part => new Service(classes[part.Key.Name] == 1 ? part.Key.Name : Unused($"{part.Key.Name}-{part.Key.Class.Name()}"), part.Key.Class, part.Value));
+            part => new Service(
+                classes[part.Key.Name] == 1 ? part.Key.Name : Unused($"{part.Key.Name}-{part.Key.Class.Name()}"),
+                part.Key.Class,
+                part.Value));
 
         Services = [.. services.Values];
         Intervals = ImmutableArray.CreateRange(intervals, interval => interval with

@@ -33,7 +33,8 @@ internal sealed class EmulatedHost
     private void Obey(HeldGrant held)
     {
         var until = _time.GetUtcNow() + held.Remaining;
-        var granted = held.Grant.Grants.ToDictionary(rate => new FlowKey(_site, rate.Destination, ClassOf(held.Grant)), rate => rate.RateMbps);
+        var granted =
+            held.Grant.Grants.ToDictionary(rate => new FlowKey(_site, rate.Destination, ClassOf(held.Grant)), rate => rate.RateMbps);
         foreach (var flow in _sendingMbps.Keys.Union(granted.Keys))
         {
             var rateMbps = granted.GetValueOrDefault(flow);

@@ -28,7 +28,8 @@ internal sealed class GrantLedger(TimeSpan lifetime, bool recovering, long first
 
     public bool HasUnreportedLane => _lanes.Values.Any(lane => lane.ReportedMbps is null && lane.DemandMbps > 0);
 
-    public bool HasGrownDemand => _lanes.Values.Any(lane => lane.DemandMbps > lane.ReportedMbps * NotableGrowth && lane.DemandMbps > lane.AllocationMbps);
+    public bool HasGrownDemand =>
+        _lanes.Values.Any(lane => lane.DemandMbps > lane.ReportedMbps * NotableGrowth && lane.DemandMbps > lane.AllocationMbps);
 
     private TimeSpan Now => time.GetElapsedTime(_startedAt);
 
@@ -144,7 +145,8 @@ internal sealed class GrantLedger(TimeSpan lifetime, bool recovering, long first
         foreach (var (host, account) in _hosts)
         {
             if (account.IsWaiting && !_recovering
-                && (account.Class != currentClass || account.Claims.Any(held => _lanes[held.Key].Offer(held.Value) != held.Value.GrantedMbps)))
+                && (account.Class != currentClass
+                    || account.Claims.Any(held => _lanes[held.Key].Offer(held.Value) != held.Value.GrantedMbps)))
             {
                 account.IsWaiting = false;
                 hosts.Add(host);

@@ -7,7 +7,8 @@ using SwanOrleans.Model;
 namespace SwanOrleans.Grains.Brokers;
 
 [Reentrant]
-internal sealed class ServiceBrokerGrain(IntentCache intent, IOptions<ControlOptions> options, TimeProvider time) : Grain, IServiceBrokerGrain
+internal sealed class ServiceBrokerGrain(IntentCache intent, IOptions<ControlOptions> options, TimeProvider time)
+    : Grain, IServiceBrokerGrain
 {
     private static readonly TimeSpan Tick = TimeSpan.FromMilliseconds(250);
 

@@ -38,7 +38,9 @@ internal sealed class ControlLoop(
         }
     }
 
-    /// <summary>A host that has nothing is served at once. One that wants more waits a little, so that rounds do not run back to back.</summary>
+    /// <summary>
+    /// A host that has nothing is served at once. One that wants more waits a little, so that rounds do not run back to back.
+    /// </summary>
     public void DemandGrew(bool isNew) => _trigger.RequestSpaced(RoundCause.Demand, isNew ? TimeSpan.Zero : options.DemandGap);
 
     public async Task RunAsync(CancellationToken stopping)

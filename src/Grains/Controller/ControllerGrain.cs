@@ -35,8 +35,12 @@ internal sealed class ControllerGrain(
         });
         List<IRoundWatcher> all = [.. watchers];
         var rates = new RateControl(
-            id => GrainFactory.GetGrain<IServiceBrokerGrain>(id.Key()), _roster, belief => all.ForEach(watcher => watcher.Believes(belief)), time);
-        var rounds = new RoundRunner(stored.State.Epoch, site => GrainFactory.GetGrain<INetworkAgentGrain>(site), rates, options.Value, time);
+            id => GrainFactory.GetGrain<IServiceBrokerGrain>(id.Key()),
+            _roster,
+            belief => all.ForEach(watcher => watcher.Believes(belief)),
+            time);
+        var rounds =
+            new RoundRunner(stored.State.Epoch, site => GrainFactory.GetGrain<INetworkAgentGrain>(site), rates, options.Value, time);
         _loop = new ControlLoop(rounds, intent.RefreshAsync, options.Value, time, logger);
         _loop.RoundFinished += summary => all.ForEach(watcher => watcher.RoundFinished(summary));
         _running = _loop.RunAsync(_stopping.Token);

@@ -25,7 +25,9 @@ internal sealed class HostShimGrain(IntentCache intent, IOptions<ControlOptions>
         }
 
         var askedAt = time.GetTimestamp();
-        var last = _last?.Site == request.Site && time.GetElapsedTime(_last.Value.AskedAt) < options.Value.GrantLifetime ? _last?.Grant : null;
+        var last = _last?.Site == request.Site && time.GetElapsedTime(_last.Value.AskedAt) < options.Value.GrantLifetime
+            ? _last?.Grant
+            : null;
         request = request with { Holding = request.Holding ?? last?.Grants };
         _openRequest?.TrySetResult();
         var open = _openRequest = new TaskCompletionSource();

@@ -30,7 +30,9 @@ public sealed class IntentCache(IGrainFactory grains)
     internal async ValueTask<OperatorIntent> AtLeastAsync(long version) => _current.Version >= version ? _current : await RefreshAsync();
 
     /// <summary>The network that a command was worked out for.</summary>
-    /// <exception cref="RefusedException">The network has changed since: the command's names and ports may mean something else now.</exception>
+    /// <exception cref="RefusedException">
+    /// The network has changed since: the command's names and ports may mean something else now.
+    /// </exception>
     internal async ValueTask<Network> NetworkOfAsync(CommandStamp stamp)
     {
         var intent = await AtLeastAsync(stamp.IntentVersion);
@@ -48,7 +50,9 @@ public sealed class IntentCache(IGrainFactory grains)
                 return;
             }
 
-            var changed = document.NetworkFile is { } file && file != _networkFile ? NetworkFile.Parse(file, "stored network").Network : null;
+            var changed = document.NetworkFile is { } file && file != _networkFile
+                ? NetworkFile.Parse(file, "stored network").Network
+                : null;
             _networkFile = document.NetworkFile;
             _current = new OperatorIntent(
                 document.Version, changed ?? _current.Network, document.Services.ToImmutableDictionary(service => service.Name))

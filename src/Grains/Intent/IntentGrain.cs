@@ -3,7 +3,8 @@ using SwanOrleans.Formats;
 
 namespace SwanOrleans.Grains.Intent;
 
-internal sealed class IntentGrain([PersistentState("intent", StoredRecord.Storage)] IPersistentState<IntentRecord> stored, IntentCache cache)
+internal sealed class IntentGrain(
+    [PersistentState("intent", StoredRecord.Storage)] IPersistentState<IntentRecord> stored, IntentCache cache)
     : Grain, IIntentGrain
 {
     private IntentDocument Document => new(stored.State.Version, stored.State.Network, stored.State.Services);

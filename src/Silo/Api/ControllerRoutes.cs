@@ -16,12 +16,14 @@ internal static class ControllerRoutes
     private static async Task<Status> GetStatusAsync(IGrainFactory grains)
     {
         var status = await grains.GetGrain<IControllerGrain>(0).Status();
-        return new Status(new ActiveController(status.Silo, status.Epoch, status.IsActive ? "active" : "recovering"), new Standby(null), status.Round);
+        return new Status(
+            new ActiveController(status.Silo, status.Epoch, status.IsActive ? "active" : "recovering"), new Standby(null), status.Round);
     }
 
-    private static async Task<IResult> GetPlanAsync(IGrainFactory grains) => await grains.GetGrain<IControllerGrain>(0).PlanFile() is { } file
-        ? Results.Bytes(file.Value, "application/json")
-        : Problems.Of(StatusCodes.Status404NotFound, ["No round has finished yet, so there is no plan."]);
+    private static async Task<IResult> GetPlanAsync(IGrainFactory grains) =>
+        await grains.GetGrain<IControllerGrain>(0).PlanFile() is { } file
+            ? Results.Bytes(file.Value, "application/json")
+            : Problems.Of(StatusCodes.Status404NotFound, ["No round has finished yet, so there is no plan."]);
 
     private sealed record Status(ActiveController Controller, Standby Standby, long Round);
 

@@ -15,7 +15,8 @@ internal static class GrantRoutes
     public static void MapGrants(this IEndpointRouteBuilder api) =>
         api.MapPost("/services/{service}/hosts/{host}/grants", PostAsync).WithSummary("States a host's demand and gives its grant.");
 
-    private static async Task<Grant> PostAsync(RouteName service, RouteName host, HttpRequest http, IGrainFactory grains, IntentCache intent)
+    private static async Task<Grant> PostAsync(
+        RouteName service, RouteName host, HttpRequest http, IGrainFactory grains, IntentCache intent)
     {
         var request = await JsonFields.ReadAsync(http, Keys, fields =>
         {
@@ -29,15 +30,18 @@ internal static class GrantRoutes
 
             return read;
         });
-        return await grains.GetGrain<IHostShimGrain>(CompoundKey.Join(service.Text, host.Text)).Ask(request).WaitAsync(http.HttpContext.RequestAborted);
+        return await grains.GetGrain<IHostShimGrain>(CompoundKey.Join(service.Text, host.Text))
+            .Ask(request).WaitAsync(http.HttpContext.RequestAborted);
     }
 
-    private static GrantRequest Read(JsonFields fields) => new(fields.Text("site")!, fields.List("demands", RateKeys, ReadRate, required: true) ?? [])
+    private static GrantRequest Read(JsonFields fields) => new(
+        fields.Text("site")!, fields.List("demands", RateKeys, ReadRate, required: true) ?? [])
     {
         Acknowledge = (long?)fields.Number("acknowledge"),
         WaitSeconds = fields.Number("waitSeconds") ?? 0,
         Holding = fields.List("holding", RateKeys, ReadRate),
     };
 
-    private static DestinationRate ReadRate(JsonFields fields) => new(fields.Text("destination")!, fields.Number("rateMbps", required: true) ?? 0);
+    private static DestinationRate ReadRate(JsonFields fields) =>
+        new(fields.Text("destination")!, fields.Number("rateMbps", required: true) ?? 0);
 }

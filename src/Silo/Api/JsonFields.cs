@@ -37,7 +37,8 @@ internal readonly struct JsonFields
     {
         try
         {
-            using var body = await JsonDocument.ParseAsync(request.Body, new() { AllowDuplicateProperties = false }, request.HttpContext.RequestAborted);
+            using var body =
+                await JsonDocument.ParseAsync(request.Body, new() { AllowDuplicateProperties = false }, request.HttpContext.RequestAborted);
             List<string> faults = [];
             var value = read(new JsonFields(body.RootElement, "", keys, faults));
             return faults is [] ? value : throw new RefusedException(Refusal.Invalid, [.. faults]);

@@ -10,13 +10,15 @@ namespace SwanOrleans.Silo.Api;
 public static class LoopbackOnly
 {
     public static bool IsLoopback(string host) =>
-        host.Equals("localhost", StringComparison.OrdinalIgnoreCase) || (IPAddress.TryParse(host, out var address) && IPAddress.IsLoopback(address));
+        host.Equals("localhost", StringComparison.OrdinalIgnoreCase)
+            || (IPAddress.TryParse(host, out var address) && IPAddress.IsLoopback(address));
 
     internal static Task GuardAsync(HttpContext context, RequestDelegate next)
     {
         var request = context.Request;
         return IsLoopback(request.Host.Host) && request.Headers.Origin.All(origin => origin == $"{request.Scheme}://{request.Host}")
             ? next(context)
-            : Problems.Of(StatusCodes.Status403Forbidden, ["This server answers only for a loopback Host, and only to its own pages."]).ExecuteAsync(context);
+            : Problems.Of(StatusCodes.Status403Forbidden, ["This server answers only for a loopback Host, and only to its own pages."])
+                .ExecuteAsync(context);
     }
 }

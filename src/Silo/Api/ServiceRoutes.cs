@@ -44,7 +44,8 @@ internal static class ServiceRoutes
         var trafficClass = TrafficClass.Background;
         if (fields.Text("class") is { } text && !TrafficClasses.TryParse(text, out trafficClass))
         {
-            fields.Add(Spelling.Unknown("class", text, TrafficClasses.ByPriority.Select(known => known.Name()), "give interactive, elastic or background"));
+            fields.Add(Spelling.Unknown(
+                "class", text, TrafficClasses.ByPriority.Select(known => known.Name()), "give interactive, elastic or background"));
         }
 
         // The name may be there, so that what was fetched can be sent back.

@@ -36,11 +36,13 @@ internal sealed class SqliteGrainStorage : IGrainStorage, IDisposable
             var format = (long)storage.Run("PRAGMA locking_mode = EXCLUSIVE; BEGIN EXCLUSIVE; COMMIT; PRAGMA user_version;")!;
             if (format is not (0 or Format))
             {
-                throw new InvalidDataException($"{file} has format {format}, and this release reads format {Format}. Use the release that wrote it.");
+                throw new InvalidDataException(
+                    $"{file} has format {format}, and this release reads format {Format}. Use the release that wrote it.");
             }
 
             storage.Run($"""
-                CREATE TABLE IF NOT EXISTS records (name TEXT, grain TEXT, version INTEGER NOT NULL, body TEXT NOT NULL, PRIMARY KEY (name, grain));
+                CREATE TABLE IF NOT EXISTS records (
+                    name TEXT, grain TEXT, version INTEGER NOT NULL, body TEXT NOT NULL, PRIMARY KEY (name, grain));
                 PRAGMA user_version = {Format};
                 """);
             return storage;
@@ -51,7 +53,9 @@ internal sealed class SqliteGrainStorage : IGrainStorage, IDisposable
             if (failure is SqliteException sqlite)
             {
                 throw new IOException(
-                    sqlite.SqliteErrorCode == Busy ? $"{file} is in use by another server. Stop that one, or choose another folder." : $"{file}: {sqlite.Message}",
+                    sqlite.SqliteErrorCode == Busy
+                        ? $"{file} is in use by another server. Stop that one, or choose another folder."
+                        : $"{file}: {sqlite.Message}",
                     sqlite);
             }
 
@@ -76,7 +80,8 @@ internal sealed class SqliteGrainStorage : IGrainStorage, IDisposable
             var version = Run(
                 grainState.ETag is null
                     ? "INSERT INTO records VALUES ($name, $grain, 1, $body) ON CONFLICT DO NOTHING RETURNING version"
-                    : "UPDATE records SET version = version + 1, body = $body WHERE name = $name AND grain = $grain AND version = $etag RETURNING version",
+                    : "UPDATE records SET version = version + 1, body = $body "
+                        + "WHERE name = $name AND grain = $grain AND version = $etag RETURNING version",
                 [.. Key(stateName, grainId), new("$body", body), new("$etag", grainState.ETag ?? "")]);
             grainState.ETag = Convert.ToString(version ?? throw Overtaken(stateName), CultureInfo.InvariantCulture);
             grainState.RecordExists = true;
@@ -103,9 +108,11 @@ internal sealed class SqliteGrainStorage : IGrainStorage, IDisposable
         }
     }
 
-    private static SqliteParameter[] Key(string stateName, GrainId grainId) => [new("$name", stateName), new("$grain", grainId.Key.ToString())];
+    private static SqliteParameter[] Key(string stateName, GrainId grainId) =>
+        [new("$name", stateName), new("$grain", grainId.Key.ToString())];
 
-    private static InconsistentStateException Overtaken(string stateName) => new($"The record '{stateName}' has changed since it was read.");
+    private static InconsistentStateException Overtaken(string stateName) =>
+        new($"The record '{stateName}' has changed since it was read.");
 
     /// <summary>Runs statements to their end, which is what commits them, and gives the last value that they returned.</summary>
     private object? Run(string sql, params SqliteParameter[] parameters)

@@ -33,7 +33,8 @@ public sealed class ApiTests
         Assert.Equal(400, plan.Flows.Single(planned => planned.Flow.Name == "a>b/background").RateMbps, 6);
         Assert.Equal("ok", await system.Http.GetStringAsync("healthz", Cancellation));
         Assert.Equal("ok", await system.Http.GetStringAsync("readyz", Cancellation));
-        Assert.Contains("/api/v1/services/{service}", await system.Http.GetStringAsync("openapi/v1.json", Cancellation), StringComparison.Ordinal);
+        Assert.Contains(
+            "/api/v1/services/{service}", await system.Http.GetStringAsync("openapi/v1.json", Cancellation), StringComparison.Ordinal);
     }
 
     [Fact]
@@ -46,7 +47,8 @@ public sealed class ApiTests
         await AssertFaultsAsync(
             system.PutAsync("network", "sites: [{name: a}, {name: a}, {name: c, colour: red}]\nlinks: [{from: a, to: x, capacity: -1}]"),
             "'a'", "colour", "'x'", "-1");
-        await AssertFaultsAsync(system.PutAsync("services/s", """{"class": "elastc", "weight": -2, "wieght": 1}"""), "elastc", "-2", "wieght");
+        await AssertFaultsAsync(
+            system.PutAsync("services/s", """{"class": "elastc", "weight": -2, "wieght": 1}"""), "elastc", "-2", "wieght");
         await AssertFaultsAsync(system.PutAsync("services/s", """{"class": """), "not valid JSON");
         await AssertFaultsAsync(system.PutAsync("services/s", "[]"), "must be an object");
         await AssertFaultsAsync(
@@ -128,7 +130,9 @@ public sealed class ApiTests
     private static async Task AssertFaultsAsync(Task<HttpResponseMessage> request, params string[] expected)
     {
         using var response = await request;
-        Assert.Equal((HttpStatusCode.BadRequest, "application/problem+json"), (response.StatusCode, response.Content.Headers.ContentType?.MediaType));
+        Assert.Equal(
+            (HttpStatusCode.BadRequest, "application/problem+json"),
+            (response.StatusCode, response.Content.Headers.ContentType?.MediaType));
         var faults = (await response.Content.ReadFromJsonAsync<JsonElement>(Cancellation)).GetProperty("faults").Deserialize<string[]>()!;
         Assert.All(expected, text => Assert.Contains(faults, fault => fault.Contains(text, StringComparison.Ordinal)));
     }

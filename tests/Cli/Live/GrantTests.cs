@@ -43,7 +43,8 @@ public sealed class GrantTests
         await system.PutAsync("services/heavy", """{"class": "background", "weight": 3}""");
         await system.PutAsync("services/light", """{"class": "background", "weight": 1}""");
 
-        await Eventually.TrueAsync(async () => (await system.PollAsync("heavy", "h", 5000), await system.PollAsync("light", "h", 5000)) == (750, 250));
+        await Eventually.TrueAsync(
+            async () => (await system.PollAsync("heavy", "h", 5000), await system.PollAsync("light", "h", 5000)) == (750, 250));
     }
 
     [Fact]
@@ -67,7 +68,8 @@ public sealed class GrantTests
         const string Service = "<b>bulk</b> 100%";
         await system.PutAsync($"services/{Uri.EscapeDataString(Service)}", """{"class": "background"}""");
         using var outside = new HostBuilder()
-            .UseOrleansClient(client => client.UseLocalhostClustering(system.Server.GatewayAddress.Port, serviceId: "swan", clusterId: "swan"))
+            .UseOrleansClient(
+                client => client.UseLocalhostClustering(system.Server.GatewayAddress.Port, serviceId: "swan", clusterId: "swan"))
             .Build();
         await outside.StartAsync(Cancellation);
         var byHttp = new GrantClient(new HttpGrantTransport(system.Http, Service, "one"), "a", TimeProvider.System);
@@ -91,7 +93,8 @@ public sealed class GrantTests
     public async Task Both_transports_bring_a_refusal_back_in_words()
     {
         await using var system = await LiveSystem.StartAsync(LiveSystem.OneLink);
-        IGrantTransport[] transports = [new HttpGrantTransport(system.Http, "none", "h"), new OrleansGrantTransport(system.Server.Cluster, "none", "h")];
+        IGrantTransport[] transports =
+            [new HttpGrantTransport(system.Http, "none", "h"), new OrleansGrantTransport(system.Server.Cluster, "none", "h")];
 
         await Assert.AllAsync(transports, async transport =>
         {

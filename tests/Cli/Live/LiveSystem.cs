@@ -42,13 +42,15 @@ internal sealed class LiveSystem : IAsyncDisposable
     private static CancellationToken Cancellation => TestContext.Current.CancellationToken;
 
     public static async Task<LiveSystem> StartAsync(
-        string network, string? demands = null, string mix = "0/0/100", double scale = 1, string? data = null, Action<ControlOptions>? adjust = null)
+        string network, string? demands = null, string mix = "0/0/100",
+        double scale = 1, string? data = null, Action<ControlOptions>? adjust = null)
     {
         var control = new ControlOptions { Period = TimeSpan.FromMilliseconds(300), GrantLifetime = TimeSpan.FromSeconds(3) };
         adjust?.Invoke(control);
         var log = new StringWriter();
         var logs = new TerminalLogs(new Terminal(Stream.Null, log)) { IsOn = true };
-        var system = new LiveSystem(await EmulatedDeployment.StartAsync(new ServerOptions { DataFolder = data, Control = control }, logs, Cancellation), log);
+        var system = new LiveSystem(
+            await EmulatedDeployment.StartAsync(new ServerOptions { DataFolder = data, Control = control }, logs, Cancellation), log);
 
         var parsed = NetworkFile.Parse(network, "network").Network;
         var intervals = demands is null ? [] : DemandsFile.Parse(demands, "demands", parsed, ClassMix.Parse(mix), scale).Intervals;
@@ -66,7 +68,8 @@ internal sealed class LiveSystem : IAsyncDisposable
 
     public Task<RoundSummary> RoundWhereAsync(Func<RoundSummary, bool> condition) => RoundFromAsync(Rounds.Count, condition);
 
-    public Task<HttpResponseMessage> PutAsync(string route, string body) => Http.PutAsync($"api/v1/{route}", new StringContent(body), Cancellation);
+    public Task<HttpResponseMessage> PutAsync(string route, string body) =>
+        Http.PutAsync($"api/v1/{route}", new StringContent(body), Cancellation);
 
     public Task<JsonElement> GetAsync(string route) => Http.GetFromJsonAsync<JsonElement>($"api/v1/{route}", Cancellation);
 
@@ -76,7 +79,8 @@ internal sealed class LiveSystem : IAsyncDisposable
     /// <summary>Asks from a to b as the plainest client would, with no acknowledgement and no wait.</summary>
     public async Task<double> PollAsync(string service, string host, double rateMbps)
     {
-        using var response = await AskAsync(service, host, $$"""{"site": "a", "demands": [{"destination": "b", "rateMbps": {{rateMbps}}}]}""");
+        using var response =
+            await AskAsync(service, host, $$"""{"site": "a", "demands": [{"destination": "b", "rateMbps": {{rateMbps}}}]}""");
         return (await response.EnsureSuccessStatusCode().Content.ReadFromJsonAsync<Grant>(Cancellation))!.Grants.Single().RateMbps;
     }
 
@@ -103,7 +107,8 @@ internal sealed class LiveSystem : IAsyncDisposable
 
 internal static class RoundSummaries
 {
-    public static double RateMbps(this RoundSummary round, string flow) => round.Plan.Flows.SingleOrDefault(planned => planned.Flow.Name == flow)?.RateMbps ?? 0;
+    public static double RateMbps(this RoundSummary round, string flow) =>
+        round.Plan.Flows.SingleOrDefault(planned => planned.Flow.Name == flow)?.RateMbps ?? 0;
 
     public static double CarriedMbps(this RoundSummary round, TrafficClass trafficClass) =>
         round.Plan.Flows.Where(planned => planned.Flow.Class == trafficClass).Sum(planned => planned.RateMbps);

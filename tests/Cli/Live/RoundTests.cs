@@ -20,7 +20,8 @@ public sealed class RoundTests
     {
         var (network, traffic) = (Repository.Shared("data/abilene/network.yaml"), Repository.Shared("data/abilene/traffic.csv"));
         await using var system = await LiveSystem.StartAsync(
-            File.ReadAllText(network), File.ReadAllText(traffic), "15/25/60", scale: 20, adjust: control => control.Period = TimeSpan.FromMilliseconds(50));
+            File.ReadAllText(network), File.ReadAllText(traffic), "15/25/60", scale: 20,
+            adjust: control => control.Period = TimeSpan.FromMilliseconds(50));
 
         for (var hour = 0; hour < 24; hour++)
         {
@@ -73,7 +74,8 @@ public sealed class RoundTests
         await system.AfterRoundsAsync(1);
         await Eventually.TrueAsync(async () =>
         {
-            using var asked = await system.AskAsync("late", "h", """{"site": "down", "demands": [{"destination": "b", "rateMbps": 1000}]}""");
+            using var asked =
+                await system.AskAsync("late", "h", """{"site": "down", "demands": [{"destination": "b", "rateMbps": 1000}]}""");
             return system.Rounds.Last().RateMbps("down>b/elastic") > 0;
         });
 
@@ -105,7 +107,8 @@ public sealed class RoundTests
     public async Task An_unreachable_pair_gets_nothing_and_a_reason()
     {
         await using var system = await LiveSystem.StartAsync(
-            "sites: [{name: a}, {name: b}, {name: island}]\nlinks: [{from: a, to: b, capacity: 100}]", "source,destination,rate\na,island,5\na,b,5");
+            "sites: [{name: a}, {name: b}, {name: island}]\nlinks: [{from: a, to: b, capacity: 100}]",
+            "source,destination,rate\na,island,5\na,b,5");
 
         var round = await system.AfterRoundsAsync(1);
 

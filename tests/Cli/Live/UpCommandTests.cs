@@ -12,8 +12,10 @@ public sealed class UpCommandTests
     {
         Assert.SkipWhen(OperatingSystem.IsWindows(), "Needs kill to send the signal.");
         var cancellation = TestContext.Current.CancellationToken;
-        string[] arguments = [typeof(SwanCommand).Assembly.Location, "up", "--period", "300ms", "--for", "5m", "--urls", "http://127.0.0.1:0", "--json"];
-        using var swan = Process.Start(new ProcessStartInfo("dotnet", arguments) { RedirectStandardOutput = true, RedirectStandardError = true })!;
+        string[] arguments =
+            [typeof(SwanCommand).Assembly.Location, "up", "--period", "300ms", "--for", "5m", "--urls", "http://127.0.0.1:0", "--json"];
+        using var swan =
+            Process.Start(new ProcessStartInfo("dotnet", arguments) { RedirectStandardOutput = true, RedirectStandardError = true })!;
         var errors = swan.StandardError.ReadToEndAsync(cancellation);
 
         List<JsonElement> rounds = [];

@@ -102,7 +102,8 @@ public sealed class GrantLedgerTests
                 {
                     // Even hosts acknowledge, odd ones only poll, and a fifth of the answers are lost.
                     var held = hosts[host].Until > _time.GetUtcNow() ? hosts[host].Grant : null;
-                    var grant = Ask($"{host}", random.Next(300), host % 2 == 0 ? hosts[host].Grant?.Id : null, held is null ? null : Rate(held));
+                    var grant =
+                        Ask($"{host}", random.Next(300), host % 2 == 0 ? hosts[host].Grant?.Id : null, held is null ? null : Rate(held));
                     hosts[host] = random.Next(5) > 0 ? (grant, _time.GetUtcNow() + Lifetime) : hosts[host];
                 }
                 else if (dice < 85)
@@ -134,7 +135,12 @@ public sealed class GrantLedgerTests
 
     private Grant Ask(string host, double demandMbps, long? acknowledge = null, double? holding = null) => _ledger.Grant(
         host,
-        new GrantRequest("a", [new("b", demandMbps)]) { Acknowledge = acknowledge, WaitSeconds = 1, Holding = holding is { } held ? [new("b", held)] : null },
+        new GrantRequest("a", [new("b", demandMbps)])
+        {
+            Acknowledge = acknowledge,
+            WaitSeconds = 1,
+            Holding = holding is { } held ? [new("b", held)] : null,
+        },
         Elastic);
 
     private void Allocate(double rateMbps) => _ledger.Allocate([new LaneRate(new LaneId("b", Elastic), rateMbps)]);

@@ -14,7 +14,8 @@ public sealed class ContractTests
         Refusal.Stale, Assert.Throws<RefusedException>(() => new CommandStamp(2, 5, 0).Admit(new CommandStamp(epoch, sequence, 0))).Reason);
 
     [Fact]
-    public void A_new_epoch_starts_its_steps_again() => Assert.Equal(new(3, 1, 0), new CommandStamp(2, 5, 0).Admit(new CommandStamp(3, 1, 0)));
+    public void A_new_epoch_starts_its_steps_again() =>
+        Assert.Equal(new(3, 1, 0), new CommandStamp(2, 5, 0).Admit(new CommandStamp(3, 1, 0)));
 
     [Fact]
     public void Tables_and_changes_cross_between_silos_whole()
@@ -23,7 +24,8 @@ public sealed class ContractTests
         var serializer = services.GetRequiredService<Serializer>();
         IngressRule rule = new("b", TrafficClass.Elastic, [new Bucket(16, 2, 3), new Bucket(17, 3, 1)]);
         var report = new SwitchReport(
-            "a", true, new SwitchTable([new(16, 2), new(17, null)], [rule], 7), [rule], [4], [new("b", TrafficClass.Elastic, 9, TimeSpan.FromSeconds(1))]);
+            "a", true, new SwitchTable([new(16, 2), new(17, null)], [rule], 7),
+            [rule], [4], [new("b", TrafficClass.Elastic, 9, TimeSpan.FromSeconds(1))]);
         var ack = new SwitchAck(new TableChange { PutLabels = [new(16, null)], RemoveLabels = [20], Ingress = [rule] }, "full");
 
         Assert.Equal(Text(report), Text(serializer.Deserialize<SwitchReport>(serializer.SerializeToArray(report))));

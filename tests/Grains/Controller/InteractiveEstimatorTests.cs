@@ -7,7 +7,8 @@ namespace SwanOrleans.Grains.Tests.Controller;
 
 public sealed class InteractiveEstimatorTests
 {
-    private readonly Network _network = NetworkFile.Parse("sites: [{name: a}, {name: b}]\nlinks: [{from: a, to: b, capacity: 1}]", "network").Network;
+    private readonly Network _network =
+        NetworkFile.Parse("sites: [{name: a}, {name: b}]\nlinks: [{from: a, to: b, capacity: 1}]", "network").Network;
     private readonly InteractiveEstimator _estimator = new();
 
     [Fact]
@@ -22,6 +23,7 @@ public sealed class InteractiveEstimatorTests
     private double Read(ulong megabytes, double seconds)
     {
         IngressCounter counter = new("b", TrafficClass.Interactive, megabytes * 1_000_000, TimeSpan.FromSeconds(seconds));
-        return _estimator.Estimate(_network, [new SwitchReport("a", true, null, [], [], [counter])])[new FlowKey("a", "b", TrafficClass.Interactive)];
+        return _estimator.Estimate(
+            _network, [new SwitchReport("a", true, null, [], [], [counter])])[new FlowKey("a", "b", TrafficClass.Interactive)];
     }
 }

@@ -10,7 +10,8 @@ public sealed class SplitRoundingTests
     [InlineData(new[] { 0.1, 0.1, 0.1 }, new ushort[] { 1, 1, 1 })]
     [InlineData(new[] { 0.0, 0 }, new ushort[] { 1, 1 })]
     [InlineData(new[] { 1e9, 1e-3 }, new ushort[] { 1, 0 })]
-    public void Simple_splits_are_exact_and_in_lowest_terms(double[] rates, ushort[] weights) => Assert.Equal(weights, SplitRounding.Weights(Tunnels(rates)));
+    public void Simple_splits_are_exact_and_in_lowest_terms(double[] rates, ushort[] weights) =>
+        Assert.Equal(weights, SplitRounding.Weights(Tunnels(rates)));
 
     [Fact]
     public void At_its_safe_rate_a_rounded_split_overloads_no_tunnel_and_loses_little()
@@ -23,11 +24,13 @@ public sealed class SplitRoundingTests
             var safeMbps = SplitRounding.SafeRateMbps(planned);
             var rounded = SplitRounding.At(planned, safeMbps);
 
-            Assert.All(rounded, tunnel => Assert.True(tunnel.RateMbps <= planned.Single(own => own.Route == tunnel.Route).RateMbps * (1 + 1e-12)));
+            Assert.All(
+                rounded, tunnel => Assert.True(tunnel.RateMbps <= planned.Single(own => own.Route == tunnel.Route).RateMbps * (1 + 1e-12)));
             Assert.InRange(safeMbps / planned.Sum(tunnel => tunnel.RateMbps), 0.998, 1 + 1e-12);
             Assert.Equal(SplitRounding.Weights(planned).Where(weight => weight > 0), SplitRounding.Weights(rounded));
         }
     }
 
-    private static ImmutableArray<Tunnel> Tunnels(double[] rates) => [.. rates.Select((rate, index) => new Tunnel(new Route([$"{index}"]), rate))];
+    private static ImmutableArray<Tunnel> Tunnels(double[] rates) =>
+        [.. rates.Select((rate, index) => new Tunnel(new Route([$"{index}"]), rate))];
 }

@@ -7,7 +7,10 @@ namespace SwanOrleans.Grains.Controller.Rounds;
 
 /// <summary>The controller's dealings with the brokers, and with them its belief of what each flow may be sending.</summary>
 internal sealed class RateControl(
-    Func<BrokerId, IServiceBrokerGrain> brokers, BrokerRoster roster, Action<IReadOnlyDictionary<FlowKey, double>> believe, TimeProvider time)
+    Func<BrokerId, IServiceBrokerGrain> brokers,
+    BrokerRoster roster,
+    Action<IReadOnlyDictionary<FlowKey, double>> believe,
+    TimeProvider time)
 {
     /// <summary>One wait for a broker's hosts. Short, so that no call comes near Orleans' time limit.</summary>
     private static readonly TimeSpan SettleWait = TimeSpan.FromSeconds(2);
@@ -17,7 +20,10 @@ internal sealed class RateControl(
 
     /// <summary>Asks the brokers what they want and what they may be sending (SWAN 4.4).</summary>
     public async Task<TrafficView> SurveyAsync(
-        CommandStamp stamp, OperatorIntent intent, IReadOnlyDictionary<FlowKey, double> interactiveMbps, CancellationToken cancellationToken)
+        CommandStamp stamp,
+        OperatorIntent intent,
+        IReadOnlyDictionary<FlowKey, double> interactiveMbps,
+        CancellationToken cancellationToken)
     {
         var reports = await Task.WhenAll(roster.TakeBrokersToAsk().Select(id => ReportAsync(id, stamp, cancellationToken)));
         await roster.KeepAsync(reports.Where(row => !row.Report.Lanes.IsEmpty).Select(row => row.Broker).ToHashSet());
@@ -36,7 +42,8 @@ internal sealed class RateControl(
         }
 
         // A new controller has no earlier estimate to count interactive traffic at, and takes its first.
-        shares.AddRange(interactiveMbps.Select(flow => new Share(null, flow.Key, flow.Value, 1, _believedMbps.GetValueOrDefault(flow.Key, flow.Value))));
+        shares.AddRange(interactiveMbps.Select(
+            flow => new Share(null, flow.Key, flow.Value, 1, _believedMbps.GetValueOrDefault(flow.Key, flow.Value))));
         return new TrafficView(shares.DrainToImmutable());
     }
 
@@ -58,11 +65,15 @@ internal sealed class RateControl(
     {
         believe(_believedMbps = traffic.ByFlow(ratesMbps));
         return SetAsync(
-            traffic, ratesMbps, (_, _) => false, (broker, lanes) => broker.Allocate(stamp, lanes, TimeSpan.Zero).WaitAsync(cancellationToken));
+            traffic,
+            ratesMbps,
+            (_, _) => false,
+            (broker, lanes) => broker.Allocate(stamp, lanes, TimeSpan.Zero).WaitAsync(cancellationToken));
     }
 
     private Task SetAsync(
-        TrafficView traffic, double[] ratesMbps, Func<Share, double, bool> mustHear, Func<IServiceBrokerGrain, ImmutableArray<LaneRate>, Task> send)
+        TrafficView traffic, double[] ratesMbps, Func<Share, double, bool> mustHear,
+        Func<IServiceBrokerGrain, ImmutableArray<LaneRate>, Task> send)
     {
         List<Task> sent = [];
         foreach (var rows in traffic.Shares.Zip(ratesMbps, (share, rateMbps) => (share, rateMbps))
@@ -85,7 +96,8 @@ internal sealed class RateControl(
     }
 
     /// <summary>A broker that has just restarted cannot say what its hosts hold until a grant's life has passed.</summary>
-    private async Task<(BrokerId Broker, BrokerReport Report)> ReportAsync(BrokerId id, CommandStamp stamp, CancellationToken cancellationToken)
+    private async Task<(BrokerId Broker, BrokerReport Report)> ReportAsync(
+        BrokerId id, CommandStamp stamp, CancellationToken cancellationToken)
     {
         while (true)
         {

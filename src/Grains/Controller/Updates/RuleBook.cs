@@ -21,13 +21,15 @@ internal sealed class RuleBook
         _labelRules = [.. tables.SelectMany(report => report.Table!.Labels, (report, rule) => (report.Name, rule))];
         _ingress = tables.SelectMany(report => report.Table!.Ingress, (report, rule) => (KeyOf(report.Name, rule), rule)).ToDictionary();
 
-        var referenced = tables.SelectMany(NetworkView.IngressRules).SelectMany(rule => rule.Buckets, (_, bucket) => bucket.Label).ToHashSet();
+        var referenced = tables.SelectMany(NetworkView.IngressRules)
+            .SelectMany(rule => rule.Buckets, (_, bucket) => bucket.Label).ToHashSet();
         var taken = referenced.Union(_labelRules.Select(held => held.Rule.Label)).ToHashSet();
 
         // A label that no flow uses was left by an update that stopped halfway, unless a switch that has never been read uses it.
         var orphans = _labelRules.Where(held => tables.Count == view.Reports.Count && !referenced.Contains(held.Rule.Label))
             .GroupBy(held => held.Rule.Label).ToDictionary(label => label.Key, label => label.ToList());
-        var orphansAt = orphans.Values.SelectMany(rules => rules).ToLookup(held => (held.Switch, held.Rule.OutPort), held => held.Rule.Label);
+        var orphansAt = orphans.Values.SelectMany(rules => rules)
+            .ToLookup(held => (held.Switch, held.Rule.OutPort), held => held.Rule.Label);
 
         var next = LabelRule.FirstLabel;
         foreach (var route in target.Flows.SelectMany(planned => planned.Tunnels).Select(tunnel => tunnel.Route).Except(view.Labels.Keys))
@@ -49,7 +51,8 @@ internal sealed class RuleBook
         }
 
         Orphans = orphans.Values.SelectMany(rules => rules).Where(held => view.Reports[held.Switch].IsReachable)
-            .GroupBy(held => held.Switch).ToDictionary(at => at.Key, at => new TableChange { RemoveLabels = [.. at.Select(held => held.Rule.Label)] });
+            .GroupBy(held => held.Switch)
+            .ToDictionary(at => at.Key, at => new TableChange { RemoveLabels = [.. at.Select(held => held.Rule.Label)] });
 
         // An orphan's first hop is not known, so it counts as the longest wire.
         OrphanLatencyMs = view.Network.Wires.Select(wire => wire.LatencyMs).DefaultIfEmpty().Max() + orphans.Values

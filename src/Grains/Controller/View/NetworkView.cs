@@ -41,7 +41,9 @@ internal sealed class NetworkView
     /// <summary>The key between sites of a flow whose source is a switch.</summary>
     public FlowKey SiteKey(FlowKey key) => key with { Source = Network.SiteOf(key.Source).Name };
 
-    /// <summary>The installed flows by their keys between sites. Rules at a switch that is out of service carry nothing, and are left out.</summary>
+    /// <summary>
+    /// The installed flows by their keys between sites. Rules at a switch that is out of service carry nothing, and are left out.
+    /// </summary>
     public Dictionary<FlowKey, IngressParts> FlowsEntering(SiteView sites) => _flows
         .Where(flow => sites.IngressSwitches(SiteKey(flow.Key).Source).Contains(flow.Key.Source))
         .GroupBy(flow => SiteKey(flow.Key))
@@ -69,7 +71,8 @@ internal sealed class NetworkView
             // A switch skips a bucket whose port is down. If all are, counting them as they stand errs on the safe side.
             var isLive = (Bucket bucket) => WireAt(key.Source, bucket.Port)?.CapacityMbps > 0;
             var anyLive = rule.Buckets.Any(bucket => bucket.Weight > 0 && isLive(bucket));
-            var weights = rule.Buckets.Select(bucket => (Route: Follow(key, bucket), Weight: isLive(bucket) || !anyLive ? bucket.Weight : 0.0))
+            var weights = rule.Buckets
+                .Select(bucket => (Route: Follow(key, bucket), Weight: isLive(bucket) || !anyLive ? bucket.Weight : 0.0))
                 .ToList();
             var total = weights.Sum(bucket => bucket.Weight);
             isWhole &= total > 0 && weights.All(bucket => bucket.Route is not null);

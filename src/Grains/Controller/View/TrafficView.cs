@@ -18,7 +18,8 @@ internal sealed class TrafficView(ImmutableArray<Share> shares)
     /// <summary>The flows between sites that the network still has, in an order that does not depend on who reported first.</summary>
     public ImmutableArray<Flow> Flows(Network network) => Flow.Aggregate(shares
         .Where(share => network.FindSite(share.Flow.Source) is not null && network.FindSite(share.Flow.Destination) is not null)
-        .Select(share => new Demand(share.Flow.Source, share.Flow.Destination, share.Flow.Class, share.DemandMbps) { Weight = share.Weight })
+        .Select(
+            share => new Demand(share.Flow.Source, share.Flow.Destination, share.Flow.Class, share.DemandMbps) { Weight = share.Weight })
         .OrderBy(demand => demand.Source, StringComparer.Ordinal)
         .ThenBy(demand => demand.Destination, StringComparer.Ordinal)
         .ThenBy(demand => demand.Class));
@@ -30,7 +31,8 @@ internal sealed class TrafficView(ImmutableArray<Share> shares)
         var rates = new double[shares.Length];
         foreach (var flow in _byFlow)
         {
-            var level = FairShare.Level(flowRatesMbps.GetValueOrDefault(flow.Key), [.. flow.Select(at => (limitsMbps[at], shares[at].Weight))]);
+            var level =
+                FairShare.Level(flowRatesMbps.GetValueOrDefault(flow.Key), [.. flow.Select(at => (limitsMbps[at], shares[at].Weight))]);
             foreach (var at in flow)
             {
                 rates[at] = Math.Min(limitsMbps[at], level * shares[at].Weight);

@@ -26,7 +26,9 @@ public static class Headroom
             var factors = wanted.ToDictionary(load => load.Key, load =>
             {
                 var room = (capacity[load.Key] * usable) - taken.GetValueOrDefault(load.Key);
-                return capacity[load.Key] == 0 || load.Value <= room + (capacity[load.Key] * Tolerance) ? 1 : Math.Max(0, room) / load.Value;
+                return capacity[load.Key] == 0 || load.Value <= room + (capacity[load.Key] * Tolerance)
+                    ? 1
+                    : Math.Max(0, room) / load.Value;
             });
 
             foreach (var (index, planned) in members)
