@@ -15,6 +15,9 @@ public sealed class ControlOptions
     /// <summary>How long a round waits for switches of a new network to connect before it goes on without them.</summary>
     public TimeSpan ConnectGrace { get; set; } = TimeSpan.FromSeconds(5);
 
+    /// <summary>How long allocation may take before it settles for the best plan so far, which may be less fair.</summary>
+    public TimeSpan AllocateBudget { get; set; } = TimeSpan.FromSeconds(10);
+
     /// <summary>How long planning may take before the round is given up and the last good plan stays.</summary>
     public TimeSpan SolveTimeout { get; set; } = TimeSpan.FromMinutes(2);
 

@@ -1,4 +1,5 @@
 using SwanOrleans.Model;
+using SwanOrleans.Planning.Rules;
 
 namespace SwanOrleans.Planning;
 
@@ -10,6 +11,12 @@ public sealed record AllocationRequest
 
     /// <summary>True for a route of the site view that the plan must not list.</summary>
     public Func<Route, bool>? IsForbidden { get; init; }
+
+    /// <summary>What tunnels and flows take of the rule tables.</summary>
+    public RuleCosts Costs { get; init; } = new();
+
+    /// <summary>If given, the plan must also fit the tables beside all that they hold now.</summary>
+    public InstalledRules? Installed { get; init; }
 
     /// <summary>Asks for the best plan so far, which is feasible but may be less fair.</summary>
     public CancellationToken Hurry { get; init; }

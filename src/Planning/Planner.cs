@@ -1,6 +1,7 @@
 using SwanOrleans.Model;
 using SwanOrleans.Planning.Allocation;
 using SwanOrleans.Planning.Paths;
+using SwanOrleans.Planning.Rules;
 using SwanOrleans.Planning.Sites;
 
 namespace SwanOrleans.Planning;
@@ -28,7 +29,10 @@ public sealed class Planner
         return PathSet.Find(view, [.. flows], options.Paths, parallel, PathProgress);
     }
 
-    /// <summary>A plan that lists every flow, in order, with the tunnels that it uses. One at rate 0 keeps its shortest, idle.</summary>
+    /// <summary>
+    /// A plan that fits the rule tables, and lists every flow, in order, with the tunnels that it uses. One at rate 0 keeps its
+    /// shortest, idle, if there is room.
+    /// </summary>
     /// <exception cref="ArgumentException">An option is out of range.</exception>
     /// <exception cref="Solving.SolverException">No back end could solve a linear program.</exception>
     public Plan Allocate(PathSet paths, PlanningOptions options, CancellationToken cancellationToken) =>
@@ -38,8 +42,11 @@ public sealed class Planner
     public Plan Allocate(PathSet paths, PlanningOptions options, AllocationRequest request, CancellationToken cancellationToken)
     {
         Require(options.Validate(), nameof(options));
-        var effort = new Effort { Threads = Threads, Hurry = request.Hurry, Progress = request.Progress, Cancellation = cancellationToken };
-        return new ClassDriver(paths, CreateAllocator(options), options.Scratch, request).Allocate(effort);
+        var allocator = CreateAllocator(options);
+        return new RuleFitter(paths, options, request, Unfitted, cancellationToken).Allocate();
+
+        Plan Unfitted(PathSet offered, AllocationRequest asked) => new ClassDriver(offered, allocator, options.Scratch, asked)
+            .Allocate(new Effort { Threads = Threads, Hurry = asked.Hurry, Progress = asked.Progress, Cancellation = cancellationToken });
     }
 
     private static string? FaultOf(Flow flow, Network network) =>

@@ -22,6 +22,9 @@ public sealed record PlanningOptions
     /// <summary>The first ceiling of the allocator <c>swan</c>, for a flow of weight 1: above 0, or null to derive it.</summary>
     public double? UnitMbps { get; init; }
 
+    /// <summary>The size of every rule table, in place of what the network says: at least 1, or null.</summary>
+    public int? Rules { get; init; }
+
     /// <summary>A sentence for each option that is out of range.</summary>
     public ImmutableArray<string> Validate()
     {
@@ -32,6 +35,7 @@ public sealed record PlanningOptions
             (Scratch is >= 0 and <= 0.5, $"The scratch capacity is {Scratch}; it must be from 0 to 0.5."),
             (Alpha is >= 1.01 and <= 1000, $"Alpha is {Alpha}; it must be from 1.01 to 1000."),
             (UnitMbps is null or (> 0 and < double.PositiveInfinity), $"The unit is {UnitMbps} Mbps; it must be finite and above 0."),
+            (Rules is null or >= 1, $"The rule limit is {Rules}; it must be at least 1."),
         ];
         return [.. rules.Where(rule => !rule.Holds).Select(rule => rule.Fault)];
     }

@@ -35,8 +35,10 @@ internal static class PlanCommand
             var intervals = terminal.LoadDemands(demandsPath, network, parsed.GetValue(mix), parsed.GetValue(scale));
             var interval = Select(intervals, parsed.GetOptional(at), terminal);
             var options = planning.Read(parsed);
-            var plan = MakePlan(Without(network, parsed.GetValue(fail) ?? []), Flow.Aggregate(interval.Demands), options);
-            if (!terminal.Passes(PlanVerifier.Check(plan, new SafetyLimits { Scratch = options.Scratch }), "plan"))
+            var sites = SiteView.Of(Without(network, parsed.GetValue(fail) ?? []));
+            var plan = MakePlan(sites, Flow.Aggregate(interval.Demands), options);
+            var limits = new SafetyLimits { Scratch = options.Scratch, Rules = options.Rules, RulesOf = sites.RulesOf };
+            if (!terminal.Passes(PlanVerifier.Check(plan, limits), "plan"))
             {
                 return ExitCode.No;
             }
@@ -55,11 +57,11 @@ internal static class PlanCommand
         return command;
     }
 
-    private static Plan MakePlan(Network network, ImmutableArray<Flow> flows, PlanningOptions options)
+    private static Plan MakePlan(SiteView sites, ImmutableArray<Flow> flows, PlanningOptions options)
     {
         var planner = new Planner();
         var clock = Stopwatch.StartNew();
-        var paths = planner.FindPaths(SiteView.Of(network), flows, options, CancellationToken.None);
+        var paths = planner.FindPaths(sites, flows, options, CancellationToken.None);
         var pathsSeconds = clock.Elapsed.TotalSeconds;
         clock.Restart();
         var plan = planner.Allocate(paths, options, CancellationToken.None);

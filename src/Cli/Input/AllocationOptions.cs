@@ -30,7 +30,10 @@ internal sealed class AllocationOptions
         "a rate above 0, such as 10 (Mbps) or 1Gbps",
         text => Units.TryParseRate(text, out var mbps) && mbps > 0 ? mbps : null);
 
-    public void AddTo(Command command) => Array.ForEach<Option>([_allocator, _paths, _scratch, _alpha, _unit], command.Add);
+    private readonly Option<int> _rules =
+        SharedOptions.Count("--rules", "The size of every rule table, of which a plan uses 90%. [default: as the network says]");
+
+    public void AddTo(Command command) => Array.ForEach<Option>([_allocator, _paths, _scratch, _rules, _alpha, _unit], command.Add);
 
     public PlanningOptions Read(ParseResult parsed)
     {
@@ -39,6 +42,7 @@ internal sealed class AllocationOptions
             Allocator = parsed.GetRequiredValue(_allocator),
             Paths = parsed.GetValue(_paths),
             Scratch = parsed.GetValue(_scratch),
+            Rules = parsed.GetOptional(_rules),
             Alpha = parsed.GetValue(_alpha),
             UnitMbps = parsed.GetOptional(_unit),
         };

@@ -20,6 +20,22 @@ internal static class PlanReport
         WriteClasses(terminal, plan);
         WriteLinks(terminal, plan, all);
         WriteFlows(terminal, plan, all);
+        WriteUnserved(terminal, plan, all);
+    }
+
+    // A small flow that gets nothing would not show among the largest shortfalls.
+    private static void WriteUnserved(Terminal terminal, Plan plan, bool all)
+    {
+        PlannedFlow[] unserved = [.. plan.Flows.Where(flow => flow is { Tunnels.IsEmpty: true, Flow.DemandMbps: > 0 })];
+        if (unserved.Length > 0)
+        {
+            terminal.WriteTop(
+                "Flows with no tunnel",
+                ["Flow", ">Demand", "Reason"],
+                [.. unserved.OrderBy(flow => flow.Flow.Class).ThenByDescending(flow => flow.Flow.DemandMbps)],
+                flow => [flow.Flow.Name, Units.FormatRate(flow.Flow.DemandMbps), flow.Reason ?? ""],
+                all);
+        }
     }
 
     private static void WriteClasses(Terminal terminal, Plan plan) => terminal.WriteTable(

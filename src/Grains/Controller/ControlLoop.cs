@@ -102,6 +102,11 @@ internal sealed class ControlLoop(
         }
 
         LastRound = await rounds.RunAsync(cause, intent, view, startedAt, cancellationToken);
+        if (rounds.WantsAnother)
+        {
+            _trigger.Request(RoundCause.Retry, TimeSpan.Zero);
+        }
+
         RoundFinished?.Invoke(LastRound);
     }
 }

@@ -54,6 +54,9 @@ public sealed class PathSet
         return new(view, flows, firstPart, [.. keyOfPart.Select(key => keys.AsSpan().BinarySearch(key))], table);
     }
 
+    /// <summary>The same flows on other paths. The table has a pair for each part of each flow, in order.</summary>
+    internal PathSet WithPathsByPart(PathTable table) => new(View, Flows, _firstPart, [.. Enumerable.Range(0, table.PairCount)], table);
+
     internal int PartsOf(int flow) => _firstPart[flow + 1] - _firstPart[flow];
 
     internal (int First, int End) PathsOf(int flow, int part) => Table.PathsOf(_pairOfPart[_firstPart[flow] + part]);

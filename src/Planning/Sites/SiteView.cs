@@ -97,6 +97,11 @@ public sealed class SiteView
         return new([.. entry, .. hops.Select(hop => hop.Link.Name), .. exit]);
     }
 
+    /// <summary>The size of a node's table, which for a site is the smallest among its switches in service. Null for no limit.</summary>
+    public int? RulesOf(string node) => SwitchesOf(node).Min(name => Network.FindSwitch(name)!.Rules);
+
+    internal ImmutableArray<string> SwitchesOf(string node) => _sites.GetValueOrDefault(node)?.InService ?? [node];
+
     internal string FirstSwitchOf(Route wireRoute) => _wires[wireRoute.Links[0]].Wire.From;
 
     private static IEnumerable<Link> Joins(SiteShape site, IEnumerable<NumberedWire> live)

@@ -84,13 +84,10 @@ internal sealed class LinkTable
         return found == numbers.Length ? numbers : numbers[..found];
     }
 
-    /// <summary>The nodes that more than <paramref name="allowed"/> of the routes visit, with how many do.</summary>
-    public IEnumerable<KeyValuePair<string, int>> Crowded(IEnumerable<Route> routes, double allowed) =>
-        routes.Distinct()
-            .Where(route => !route.Links.IsEmpty && route.Links.All(_numbers.ContainsKey))
-            .SelectMany(route => route.Links.Select(name => _links[_numbers[name]].To).Prepend(_links[_numbers[route.Links[0]]].From))
-            .CountBy(node => node)
-            .Where(visits => visits.Value > allowed);
+    /// <summary>The nodes that a route visits, or none if it has an unknown link.</summary>
+    public IEnumerable<string> NodesOf(Route route) => !route.Links.IsEmpty && route.Links.All(_numbers.ContainsKey)
+        ? route.Links.Select(name => _links[_numbers[name]].To).Prepend(_links[_numbers[route.Links[0]]].From)
+        : [];
 
     private bool TryAdd(Link link)
     {

@@ -5,8 +5,6 @@ namespace SwanOrleans.Planning.Verification;
 /// <summary>Checks a plan. It shares no code with the allocators, so that their mistakes are not its own.</summary>
 public static class PlanVerifier
 {
-    private const double UsableRuleShare = 0.9;
-
     /// <exception cref="ArgumentException">A limit is out of range.</exception>
     public static Verdict Check(Plan plan, SafetyLimits limits)
     {
@@ -35,13 +33,7 @@ public static class PlanVerifier
         }
 
         faults.AddRange(loads.Overloads(1, 1 - limits.Scratch).Select(overload => $"In the plan, {overload}."));
-        if (limits.Rules is { } rules)
-        {
-            var routes = plan.Flows.SelectMany(flow => flow.Tunnels).Select(tunnel => tunnel.Route);
-            faults.AddRange(links.Crowded(routes, UsableRuleShare * rules)
-                .Select(node => $"Node {node.Key} holds {node.Value} tunnels, more than 90% of its {rules} rules."));
-        }
-
+        faults.AddRange(TableCheck.OfPlan(plan, links, limits));
         return new([.. faults], loads.PeakLoad, loads.ProtectedPeakLoad);
     }
 

@@ -1,3 +1,5 @@
+using SwanOrleans.Model;
+
 namespace SwanOrleans.Planning.Verification;
 
 /// <summary>What a plan or an update is held to.</summary>
@@ -6,17 +8,25 @@ public sealed record SafetyLimits
     /// <summary>The share of each link that a plan keeps free of interactive and elastic traffic: at least 0, and below 1.</summary>
     public double Scratch { get; init; } = 0.1;
 
-    /// <summary>
-    /// The size of each node's table. A tunnel costs one rule at each node that it visits, and classes share it. A plan may
-    /// fill 90% of a table, and an update all of it.
-    /// </summary>
+    /// <summary>The size of every node's table. A plan may fill 90% of a table, and an update all of it.</summary>
     public int? Rules { get; init; }
+
+    /// <summary>The size of one node's table, or null for no limit. <see cref="Rules"/> overrides it.</summary>
+    public Func<string, int?>? RulesOf { get; init; }
+
+    /// <summary>What tunnels and flows take at the nodes of the plan's links. Classes share a tunnel.</summary>
+    public RuleCosts Costs { get; init; } = new();
+
+    /// <summary>By node, the entries that are taken when an update starts. If given, all that it adds must fit beside them.</summary>
+    public IReadOnlyDictionary<string, int>? Installed { get; init; }
 
     /// <summary>The bound on load / capacity of an update method that has its own. It replaces both of the usual bounds.</summary>
     public double? MaxLoad { get; init; }
 
     /// <summary>The site of a node, for plans whose links join switches while flows end at sites.</summary>
     public Func<string, string>? SiteOf { get; init; }
+
+    internal int? SizeOf(string node) => Rules ?? RulesOf?.Invoke(node);
 
     // A limit that is NaN would let every comparison pass.
     internal void ThrowIfInvalid()

@@ -22,6 +22,7 @@ public static class UpdateVerifier
             _ => throw new ArgumentException($"An update of type {update.GetType().Name} cannot be verified.", nameof(update)),
         };
 
+        faults.AddRange(TableCheck.OfAdditions(from, to, (update as StagedUpdate)?.Stages ?? [], pair.Links, limits));
         if (double.IsNaN(update.PeakLoad) || Math.Abs(update.PeakLoad - peak) >= StatedPeakTolerance)
         {
             faults.Add($"The update states a peak load of {update.PeakLoad:0.####}, but its peak is {peak:0.####}.");
@@ -78,8 +79,6 @@ public static class UpdateVerifier
     }
 
     private static IEnumerable<string> FullTables(PlanPair pair, double[] beforeMbps, double[] afterMbps, SafetyLimits limits) =>
-        limits.Rules is { } rules
-            ? pair.Links.Crowded(pair.Slots.Where((_, slot) => beforeMbps[slot] + afterMbps[slot] > 0).Select(slot => slot.Route), rules)
-                .Select(node => $"{node.Value} tunnels carry traffic at node {node.Key}, which has {rules} rules")
-            : [];
+        TableCheck.OfStep(
+            pair.Slots.Where((_, slot) => beforeMbps[slot] + afterMbps[slot] > 0).Select(slot => slot.Route), pair.Links, limits);
 }

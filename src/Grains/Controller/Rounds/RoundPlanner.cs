@@ -18,6 +18,7 @@ internal sealed class RoundPlanner
     private readonly PlanningOptions _options;
     private readonly PinnedTraffic _pinned;
     private readonly SiteView _sites;
+    private readonly TableUse _tables;
     private readonly SafetyLimits _limits;
 
     public RoundPlanner(NetworkView view, TrafficView traffic, PlanningOptions options)
@@ -25,14 +26,28 @@ internal sealed class RoundPlanner
         (_view, _traffic, _options) = (view, traffic, options);
         _pinned = new PinnedTraffic(view, traffic);
         _sites = _pinned.Remaining;
-        _limits = new SafetyLimits { Scratch = options.Scratch, SiteOf = name => view.Network.SiteOf(name).Name };
+        _tables = new TableUse(view, _pinned);
+        _limits = new SafetyLimits
+        {
+            Scratch = options.Scratch,
+            SiteOf = name => view.Network.SiteOf(name).Name,
+            RulesOf = view.Network.Switches.Any(device => device.Rules is not null) ? name => view.Network.FindSwitch(name)!.Rules : null,
+            Costs = _tables.Costs,
+            Installed = _tables.Entries,
+        };
     }
+
+    /// <summary>What the last round allocated, if it finished.</summary>
+    public Plan? Previous { get; init; }
+
+    /// <summary>How long allocation may take before it is hurried.</summary>
+    public TimeSpan Budget { get; init; } = Timeout.InfiniteTimeSpan;
 
     /// <exception cref="RoundFailedException">There is no safe update, or the verifier refuses the plan.</exception>
     public RoundPlan Plan(Planner planner, TimeProvider time, CancellationToken cancellationToken)
     {
         var flows = _traffic.Flows(_view.Network);
-        var plan = Allocate(planner, [.. flows.Where(flow => !_pinned.Pins(flow.Key))], time, cancellationToken);
+        var (plan, isInterim) = Allocate(planner, [.. flows.Where(flow => !_pinned.Pins(flow.Key))], time, cancellationToken);
 
         // Trim each flow to the rate at which its rounded split loads no tunnel more than was planned.
         var spread = _sites.Spread(plan);
@@ -47,15 +62,19 @@ internal sealed class RoundPlanner
         var (from, update) = PlanUpdate(held, to, cancellationToken);
         var moving = Require(UpdateVerifier.Check(from, to, update, _limits), "update");
 
-        plan = plan with { Flows = [.. plan.Flows.Select(planned => planned.At(rates[planned.Flow.Key]))] };
+        var trimmed = plan with { Flows = [.. plan.Flows.Select(planned => planned.At(rates[planned.Flow.Key]))] };
         return new RoundPlan(
-            _pinned.AddTo(plan, flows),
+            _pinned.AddTo(trimmed, flows),
             _traffic.Divide(held, unraised),
             final,
             new StagedSchedule(from, to, update),
             new RuleBook(_view, to),
             update.Steps,
-            Math.Max(steady.PeakLoad, moving.PeakLoad));
+            Math.Max(steady.PeakLoad, moving.PeakLoad))
+        {
+            Allocated = plan,
+            IsInterim = isInterim,
+        };
     }
 
     private static Verdict Require(Verdict verdict, string subject) =>
@@ -63,15 +82,39 @@ internal sealed class RoundPlanner
 
     private double PinnedOrDemand(Share share) => _pinned.Pins(share.Flow) ? Math.Min(share.CeilingMbps, share.DemandMbps) : share.DemandMbps;
 
-    private Plan Allocate(Planner planner, ImmutableArray<Flow> flows, TimeProvider time, CancellationToken cancellationToken)
+    private (Plan Plan, bool IsInterim) Allocate(
+        Planner planner, ImmutableArray<Flow> flows, TimeProvider time, CancellationToken cancellationToken)
     {
         var started = time.GetTimestamp();
         var paths = planner.FindPaths(_sites, flows, _options, cancellationToken);
         var found = time.GetTimestamp();
         var allAnswer = _view.Reports.Values.All(report => report.IsReachable);
-        var request = new AllocationRequest { IsForbidden = allAnswer ? null : route => !_sites.Spread(route).All(_view.CanUse) };
+        using var hurry = new CancellationTokenSource(Budget, time);
+        var request = new AllocationRequest
+        {
+            Previous = StartingPlan(flows),
+            IsForbidden = allAnswer ? null : route => !_sites.Spread(route).All(_view.CanUse),
+            Costs = _tables.Costs,
+            Hurry = hurry.Token,
+        };
         var plan = planner.Allocate(paths, _options, request, cancellationToken);
-        return plan with { Timing = new(time.GetElapsedTime(started, found).TotalSeconds, time.GetElapsedTime(found).TotalSeconds) };
+        var isInterim = !_tables.HasRoomFor(plan);
+        if (isInterim)
+        {
+            plan = planner.Allocate(paths, _options, request with { Installed = _tables.Installed() }, cancellationToken);
+        }
+
+        var timing = new PlanTiming(time.GetElapsedTime(started, found).TotalSeconds, time.GetElapsedTime(found).TotalSeconds);
+        return (plan with { Timing = timing }, isInterim);
+    }
+
+    /// <summary>The last plan, and what the tables hold for the flows that it does not list.</summary>
+    private Plan? StartingPlan(ImmutableArray<Flow> flows)
+    {
+        var last = Previous ?? new(_sites.Links, []);
+        var unlisted = flows.ExceptBy(last.Flows.Select(planned => planned.Flow.Key), flow => flow.Key);
+        var sending = _traffic.ByFlow([.. _traffic.Shares.Select(share => Math.Min(share.CeilingMbps, share.DemandMbps))]);
+        return last.Flows.AddRange(_tables.Read(unlisted, sending)) is [_, ..] known ? last with { Flows = known } : null;
     }
 
     /// <summary>Plans the way from the tables to the new plan, and lowers <paramref name="held"/> as far as that needs.</summary>

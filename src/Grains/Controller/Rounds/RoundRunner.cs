@@ -14,10 +14,17 @@ namespace SwanOrleans.Grains.Controller.Rounds;
 internal sealed class RoundRunner(
     long epoch, Func<string, INetworkAgentGrain> agents, RateControl rates, ControlOptions options, TimeProvider time)
 {
+    private const int MostInterimRounds = 10;
+
     private readonly InteractiveEstimator _estimator = new();
     private readonly Planner _planner = new();
     private long _sequence;
     private long _finished;
+    private Plan? _previous;
+    private int _interimRounds;
+
+    /// <summary>The last round went only part of the way for want of table room, and has freed some for the next.</summary>
+    public bool WantsAnother => _interimRounds is > 0 and <= MostInterimRounds;
 
     /// <summary>The controller has heard from the switches and the brokers.</summary>
     public event Action? ViewRebuilt;
@@ -39,6 +46,8 @@ internal sealed class RoundRunner(
         ViewRebuilt?.Invoke();
         var round = await PlanAsync(view, traffic, cancellationToken);
 
+        // If the round stops halfway, only the tables can say where it got to.
+        _previous = null;
         var stamp = Stamp(intent);
         var runner = new UpdateRunner(
             round.Book, (name, change) => agents(view.Network.SiteOf(name).Name).Apply(stamp, name, change), time, cancellationToken);
@@ -50,6 +59,7 @@ internal sealed class RoundRunner(
         }
 
         await rates.RaiseAsync(Stamp(intent), traffic, round.FinalMbps, cancellationToken);
+        (_previous, _interimRounds) = (round.Allocated, round.IsInterim && runner.Operations > 0 ? _interimRounds + 1 : 0);
         var steps = runner.Operations > 0 ? round.Steps : 0;
         return new RoundSummary(++_finished, cause, round.Plan, steps, runner.Operations, round.PeakLoad, time.GetElapsedTime(startedAt));
     }
@@ -64,7 +74,8 @@ internal sealed class RoundRunner(
         try
         {
             return await Task.Factory.StartNew(
-                () => new RoundPlanner(view, traffic, new PlanningOptions()).Plan(_planner, time, either.Token),
+                () => new RoundPlanner(view, traffic, new PlanningOptions()) { Previous = _previous, Budget = options.AllocateBudget }
+                    .Plan(_planner, time, either.Token),
                 either.Token,
                 TaskCreationOptions.LongRunning,
                 TaskScheduler.Default);

@@ -1,0 +1,116 @@
+using SwanOrleans.Model;
+using SwanOrleans.Planning.Paths;
+
+namespace SwanOrleans.Planning.Rules;
+
+/// <summary>Makes a plan that fits the rule tables: allocate, choose tunnels, and allocate again on those (SWAN 4.2).</summary>
+/// <param name="allocate">Allocates without regard to the tables.</param>
+internal sealed class RuleFitter(
+    PathSet paths,
+    PlanningOptions options,
+    AllocationRequest request,
+    Func<PathSet, AllocationRequest, Plan> allocate,
+    CancellationToken cancellationToken)
+{
+    private RuleTables Tables => field ??= new(paths.View, options.Rules, request.Costs, request.Installed);
+
+    public Plan Allocate()
+    {
+        var unlimited = allocate(paths, request);
+        if ((options.Rules is null && paths.View.Network.Switches.All(device => device.Rules is null)) || Fits(unlimited))
+        {
+            return unlimited;
+        }
+
+        var claims = new Claims(paths, Tables, unlimited, request.IsForbidden);
+        if (request.Previous is not { } previous)
+        {
+            return Choose(claims, unlimited);
+        }
+
+        var kept = Keep(claims, previous, unlimited);
+        if (request.Hurry.IsCancellationRequested || PlanComparison.IsAsGood(kept, unlimited))
+        {
+            return kept;
+        }
+
+        // The rival owes nothing to the previous plan. The same demands then bring the same rival, and it cannot win twice.
+        var rival = Choose(claims, allocate(paths, request with { Previous = null, Progress = null }));
+        return PlanComparison.IsAsGood(kept, rival) ? kept : rival;
+    }
+
+    private bool Fits(Plan plan)
+    {
+        var ledger = new Ledger(Tables);
+        var routes = new HashSet<Route>();
+        foreach (var (flow, _, tunnels) in plan.Flows)
+        {
+            var entries = tunnels.Select(tunnel => Tables.Graph.From[Tables.LinksOf(tunnel.Route)[0]]).Distinct();
+            ledger.Take(Tables.ChargesOf(flow, entries));
+            foreach (var tunnel in tunnels.Where(tunnel => routes.Add(tunnel.Route)))
+            {
+                ledger.Take(Tables.ChargesOf(tunnel.Route));
+            }
+        }
+
+        return ledger.Excess == 0;
+    }
+
+    private Plan Choose(Claims claims, Plan unlimited)
+    {
+        var choice = new TunnelChoice(Tables, paths.View.Links, claims.All, claims.Wishes(claim => unlimited.Flows[claim.Index]), cancellationToken);
+        choice.Place(_ => true, request.Hurry);
+        choice.AddSpares();
+        return AllocateOn(choice, claims, unlimited, unlimited);
+    }
+
+    /// <summary>The plan on the previous tunnels. A flow that is new, or has lost one, starts from the unlimited plan's.</summary>
+    private Plan Keep(Claims claims, Plan previous, Plan unlimited)
+    {
+        var earlier = previous.Flows.DistinctBy(planned => planned.Flow.Name).ToDictionary(planned => planned.Flow.Name);
+        var wishes = claims.Wishes(claim =>
+            earlier.GetValueOrDefault(claim.Flow.Name) is { } planned && claims.CanKeep(claim, planned) ? planned
+            : WasUnserved(claim) ? new(claim.Flow, 0, [])
+            : unlimited.Flows[claim.Index]);
+        var choice = new TunnelChoice(Tables, paths.View.Links, claims.All, wishes, cancellationToken);
+
+        // Moving tunnels for a flow that they were moved for in vain would change the plan every time.
+        choice.Place(claim => !WasUnserved(claim), request.Hurry);
+        return AllocateOn(choice, claims, previous, unlimited);
+
+        bool WasUnserved(Claim claim) => earlier.GetValueOrDefault(claim.Flow.Name) is { Tunnels.IsEmpty: true };
+    }
+
+    private Plan AllocateOn(TunnelChoice choice, Claims claims, Plan start, Plan unlimited)
+    {
+        var admitted = claims.All.Where(choice.Placement.IsAdmitted).ToDictionary(claim => claim.Index);
+        var table = new PathTable.Builder();
+        foreach (var (index, flow) in paths.Flows.Index())
+        {
+            var entries = paths.View.IsExpanded(flow.Source) ? paths.View.IngressSwitches(flow.Source) : [flow.Source];
+            foreach (var entry in entries.Select(Tables.Graph.NodeOf))
+            {
+                var chosen = (admitted.GetValueOrDefault(index)?.Pairs ?? []).Where(pair => pair.Entry == entry)
+                    .SelectMany(choice.Placement.TunnelsOf, (_, held) => held.Candidate.Links);
+                foreach (var links in chosen.OrderBy(links => links.Sum(link => Tables.Graph.Cost[link])))
+                {
+                    table.AddPath(links);
+                }
+
+                table.EndPair();
+            }
+        }
+
+        var plan = allocate(paths.WithPathsByPart(table.Build()), request with { Previous = start, IsForbidden = null, Progress = null });
+        return plan with
+        {
+            Flows =
+            [
+                .. plan.Flows.Select((planned, index) =>
+                    admitted.GetValueOrDefault(index)?.Pairs.Length == paths.PartsOf(index)
+                        ? planned
+                        : planned with { Reason = choice.Reasons.GetValueOrDefault(index) ?? unlimited.Flows[index].Reason ?? planned.Reason }),
+            ],
+        };
+    }
+}
