@@ -38,11 +38,17 @@ internal sealed class Terminal
 
     public TextWriter Error { get; }
 
+    /// <summary>Whether a person's terminal shows <see cref="Error"/>, so that a line can be rewritten.</summary>
+    public bool IsErrorScreen { get; init; }
+
     /// <summary>Draws on <see cref="Out"/>.</summary>
     public IAnsiConsole Console { get; }
 
     public static Terminal OfProcess() =>
-        new(System.Console.OpenStandardOutput(), System.Console.Error, !System.Console.IsOutputRedirected);
+        new(System.Console.OpenStandardOutput(), System.Console.Error, !System.Console.IsOutputRedirected)
+        {
+            IsErrorScreen = !System.Console.IsErrorRedirected,
+        };
 
     /// <summary>Writes one JSON document and ends its line.</summary>
     public void WriteJson(Action<Stream> write)

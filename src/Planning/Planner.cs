@@ -3,6 +3,7 @@ using SwanOrleans.Planning.Allocation;
 using SwanOrleans.Planning.Paths;
 using SwanOrleans.Planning.Rules;
 using SwanOrleans.Planning.Sites;
+using SwanOrleans.Planning.Stability;
 
 namespace SwanOrleans.Planning;
 
@@ -20,13 +21,28 @@ public sealed class Planner
 
     internal Func<PlanningOptions, IAllocator> CreateAllocator { get; init; } = Allocators.Create;
 
+    /// <summary>
+    /// Plans a tiny network on a thread of its own, so that the first real plan does not wait for the compiler. Nobody need await it.
+    /// </summary>
+    public static Task WarmUp(PlanningOptions options, CancellationToken cancellationToken) => Task.Factory.StartNew(
+        () => Rehearsal.Run(new Planner(), options with { Paths = 4, Alpha = 2, UnitMbps = null }, cancellationToken),
+        cancellationToken,
+        TaskCreationOptions.LongRunning,
+        TaskScheduler.Default);
+
     /// <exception cref="ArgumentException">An option is out of range, or a flow does not fit the network.</exception>
-    public PathSet FindPaths(SiteView view, IReadOnlyList<Flow> flows, PlanningOptions options, CancellationToken cancellationToken)
+    public PathSet FindPaths(SiteView view, IReadOnlyList<Flow> flows, PlanningOptions options, CancellationToken cancellationToken) =>
+        FindPaths(view, flows, options, null, cancellationToken);
+
+    /// <inheritdoc cref="FindPaths(SiteView, IReadOnlyList{Flow}, PlanningOptions, CancellationToken)"/>
+    /// <param name="previous">The paths of an earlier round. Only the pairs that are new, or that a change touches, are searched.</param>
+    public PathSet FindPaths(
+        SiteView view, IReadOnlyList<Flow> flows, PlanningOptions options, PathSet? previous, CancellationToken cancellationToken)
     {
         Require(options.Validate(), nameof(options));
         Require([.. flows.Select(flow => FaultOf(flow, view.Network)).OfType<string>()], nameof(flows));
         var parallel = new ParallelOptions { MaxDegreeOfParallelism = Threads, CancellationToken = cancellationToken };
-        return PathSet.Find(view, [.. flows], options.Paths, parallel, PathProgress);
+        return PathSet.Find(view, [.. flows], options.Paths, previous, parallel, PathProgress);
     }
 
     /// <summary>
@@ -42,11 +58,17 @@ public sealed class Planner
     public Plan Allocate(PathSet paths, PlanningOptions options, AllocationRequest request, CancellationToken cancellationToken)
     {
         Require(options.Validate(), nameof(options));
-        var allocator = CreateAllocator(options);
-        return new RuleFitter(paths, options, request, Unfitted, cancellationToken).Allocate();
+        cancellationToken.ThrowIfCancellationRequested();
+        var progress = request.Progress is { } whole ? new ProgressSpan(whole, 0, 1) : null;
+        var fingerprint = new Fingerprint(paths, options, request);
+        var fitter = new RuleFitter(paths, options, request with { Progress = progress }, Unfitted, cancellationToken);
+        var plan = fingerprint.Standing() ?? fingerprint.Mark(fitter.Allocate());
+        progress?.Report(1);
+        return plan;
 
-        Plan Unfitted(PathSet offered, AllocationRequest asked) => new ClassDriver(offered, allocator, options.Scratch, asked)
-            .Allocate(new Effort { Threads = Threads, Hurry = asked.Hurry, Progress = asked.Progress, Cancellation = cancellationToken });
+        Plan Unfitted(PathSet offered, AllocationRequest asked) =>
+            new ClassDriver(offered, CreateAllocator(options), options.Scratch, asked)
+                .Allocate(new() { Threads = Threads, Hurry = asked.Hurry, Progress = asked.Progress, Cancellation = cancellationToken });
     }
 
     private static string? FaultOf(Flow flow, Network network) =>

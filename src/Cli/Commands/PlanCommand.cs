@@ -1,10 +1,8 @@
 using System.CommandLine;
-using System.Diagnostics;
 using SwanOrleans.Cli.Input;
 using SwanOrleans.Cli.Output;
 using SwanOrleans.Formats;
 using SwanOrleans.Model;
-using SwanOrleans.Planning;
 using SwanOrleans.Planning.Sites;
 using SwanOrleans.Planning.Verification;
 
@@ -24,19 +22,27 @@ internal static class PlanCommand
             "the year first, such as 2024-03-01T14:30Z",
             text => Timestamps.TryParse(text, out var time) ? time : null);
         var fail = new Option<string[]>("--fail") { Description = "Plan without this site, switch or link ('a>b'). May be repeated." };
+        var from = new Option<string>("--from")
+        {
+            Description = "Start from this plan, and keep its tunnels and splits where they are as good as new ones.",
+            HelpName = "PLAN",
+        };
+        var budget = SharedOptions.Duration("--budget", "Stop allocating after this long, with a plan that may be less fair.");
 
         var command = new Command("plan", "Decide how much each flow may send, and by which tunnels.") { networkFile, demandsFile };
         planning.AddTo(command);
-        Array.ForEach<Option>([scale, mix, at, fail, all, json], command.Add);
+        Array.ForEach<Option>([scale, mix, at, fail, from, budget, all, json], command.Add);
         command.SetAction(parsed =>
         {
+            var options = planning.Read(parsed);
+            using var run = new PlanRun(terminal, options);
             var network = terminal.LoadNetwork(parsed.GetRequiredValue(networkFile));
             var demandsPath = parsed.GetRequiredValue(demandsFile);
             var intervals = terminal.LoadDemands(demandsPath, network, parsed.GetValue(mix), parsed.GetValue(scale));
             var interval = Select(intervals, parsed.GetOptional(at), terminal);
-            var options = planning.Read(parsed);
             var sites = SiteView.Of(Without(network, parsed.GetValue(fail) ?? []));
-            var plan = MakePlan(sites, Flow.Aggregate(interval.Demands), options);
+            var previous = parsed.GetValue(from) is { } path ? LoadPrevious(path, network, terminal) : null;
+            var plan = run.Make(sites, Flow.Aggregate(interval.Demands), previous, parsed.GetOptional(budget));
             var limits = new SafetyLimits { Scratch = options.Scratch, Rules = options.Rules, RulesOf = sites.RulesOf };
             if (!terminal.Passes(PlanVerifier.Check(plan, limits), "plan"))
             {
@@ -57,15 +63,15 @@ internal static class PlanCommand
         return command;
     }
 
-    private static Plan MakePlan(SiteView sites, ImmutableArray<Flow> flows, PlanningOptions options)
+    private static Plan LoadPrevious(string path, Network network, Terminal terminal)
     {
-        var planner = new Planner();
-        var clock = Stopwatch.StartNew();
-        var paths = planner.FindPaths(sites, flows, options, CancellationToken.None);
-        var pathsSeconds = clock.Elapsed.TotalSeconds;
-        clock.Restart();
-        var plan = planner.Allocate(paths, options, CancellationToken.None);
-        return plan with { Timing = new PlanTiming(pathsSeconds, clock.Elapsed.TotalSeconds) };
+        var previous = InputFiles.LoadPlan(path);
+        if (!previous.Flows.IsEmpty && previous.Flows.All(planned => network.FindSite(planned.Flow.Source) is null))
+        {
+            terminal.Warn($"{path}: none of its flows starts at a site of this network, so nothing of it is kept");
+        }
+
+        return previous;
     }
 
     private static DemandInterval Select(ImmutableArray<DemandInterval> intervals, DateTimeOffset? at, Terminal terminal)

@@ -18,8 +18,10 @@ public static class PlanFile
         var timing = root["timing"] is { } node && Fields.Of(node, "the timing", faults) is { } seconds
             ? new PlanTiming(seconds.Get("pathsSeconds", ValueKinds.Amount) ?? 0, seconds.Get("allocateSeconds", ValueKinds.Amount) ?? 0)
             : null;
+        var prices = root.Maps("prices", "a price").Select(ReadPrice).ToImmutableArray();
+        var fingerprint = root.Text("fingerprint");
         faults.ThrowIfAny();
-        return new Plan(links, flows) { Timing = timing };
+        return new Plan(links, flows) { Timing = timing, Prices = prices, Fingerprint = fingerprint };
     }
 
     public static void Write(Plan plan, Stream stream)
@@ -29,6 +31,16 @@ public static class PlanFile
         json.WriteNumber("format", 1);
         json.WriteArray("links", plan.Links, WriteLink);
         json.WriteArray("flows", plan.Flows, WriteFlow);
+        if (!plan.Prices.IsEmpty)
+        {
+            json.WriteArray("prices", plan.Prices, WritePrice);
+        }
+
+        if (plan.Fingerprint is { } fingerprint)
+        {
+            json.WriteString("fingerprint", fingerprint);
+        }
+
         if (plan.Timing is { } timing)
         {
             json.WriteStartObject("timing");
@@ -66,6 +78,19 @@ public static class PlanFile
             Splittable = fields.Get("splittable", ValueKinds.Flag) ?? true,
         };
         return new PlannedFlow(flow, rateMbps, TunnelJson.Read(fields, links, faults)) { Reason = fields.Text("reason") };
+    }
+
+    private static PricedLink ReadPrice(Fields price) => new(
+        price.Require("link", "class").Text("link") ?? "",
+        price.Get("class", ValueKinds.Class) ?? default,
+        new(price.Get("fairRateMbps", ValueKinds.Amount) ?? 0, price.Get("tollMs", ValueKinds.Amount) ?? 0));
+
+    private static void WritePrice(Utf8JsonWriter json, PricedLink priced)
+    {
+        json.WriteString("link", priced.Link);
+        json.WriteString("class", priced.Class.Name());
+        json.WriteNumber("fairRateMbps", priced.Price.FairRateMbps);
+        json.WriteNumber("tollMs", priced.Price.TollMs);
     }
 
     private static void WriteLink(Utf8JsonWriter json, Link link)

@@ -4,6 +4,12 @@ namespace SwanOrleans.Model;
 public sealed record Plan(ImmutableArray<Link> Links, ImmutableArray<PlannedFlow> Flows)
 {
     public PlanTiming? Timing { get; init; }
+
+    /// <summary>The prices that the allocator ended with, for the next allocation to start from. A link not listed has none.</summary>
+    public ImmutableArray<PricedLink> Prices { get; init; } = [];
+
+    /// <summary>Tells the planner whether this is still its finished answer to a set of inputs.</summary>
+    public string? Fingerprint { get; init; }
 }
 
 /// <summary>A flow with its share of the network. The rates of its tunnels add up to <paramref name="RateMbps"/>.</summary>

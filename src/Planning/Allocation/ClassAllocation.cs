@@ -1,7 +1,10 @@
+using SwanOrleans.Model;
+using SwanOrleans.Planning.Stability;
+
 namespace SwanOrleans.Planning.Allocation;
 
 /// <summary>A feasible rate for each candidate of a problem, which also keeps the rules that an allocator does not know.</summary>
-internal sealed record ClassAllocation(ClassProblem Problem, double[] Rates)
+internal sealed record ClassAllocation(ClassProblem Problem, double[] Rates, LinkPrice[]? Prices)
 {
     private const double EvenEnough = 1e-6;
 
@@ -20,7 +23,7 @@ internal sealed record ClassAllocation(ClassProblem Problem, double[] Rates)
             allocation = Run(allocation.WithHeaviestOnly(unsplittable));
         }
 
-        if (equalParts.Where(allocation.IsUneven).ToArray() is { Length: > 0 } uneven)
+        if (equalParts.Length > 0 && equalParts.Where(allocation.IsUneven).ToArray() is { Length: > 0 } uneven)
         {
             allocation = Run(allocation.WithLevelledDemands(uneven));
         }
@@ -31,9 +34,10 @@ internal sealed record ClassAllocation(ClassProblem Problem, double[] Rates)
         ClassAllocation Run(ClassProblem next)
         {
             effort.Cancellation.ThrowIfCancellationRequested();
-            var rates = allocator.Allocate(next, effort).Rates;
+            var (rates, prices) = allocator.Allocate(next, effort);
             Trimming.Trim(next, rates);
-            return new(next, rates);
+            SplitKeeping.Apply(next, rates);
+            return new(next, rates, prices);
         }
     }
 
@@ -42,11 +46,19 @@ internal sealed record ClassAllocation(ClassProblem Problem, double[] Rates)
 
     private bool IsUneven((int First, int End) parts) => RatesOf(parts).Min() < RatesOf(parts).Max() * (1 - EvenEnough);
 
-    private ClassProblem WithHeaviestOnly(bool[] unsplittable) => Problem.Where((flow, candidate) =>
+    private ClassProblem WithHeaviestOnly(bool[] unsplittable) =>
+        Problem.Where((flow, candidate) => !unsplittable[flow] || candidate == HeaviestOf(flow));
+
+    private int HeaviestOf(int flow)
     {
-        var (first, end) = Problem.CandidatesOf(flow);
-        return !unsplittable[flow] || candidate == Enumerable.Range(first, end - first).MaxBy(other => Rates[other]);
-    });
+        var (heaviest, end) = Problem.CandidatesOf(flow);
+        for (var candidate = heaviest + 1; candidate < end; candidate++)
+        {
+            heaviest = Rates[candidate] > Rates[heaviest] ? candidate : heaviest;
+        }
+
+        return heaviest;
+    }
 
     private ClassProblem WithLevelledDemands((int First, int End)[] uneven)
     {

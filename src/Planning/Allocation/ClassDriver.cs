@@ -1,5 +1,7 @@
+using System.Runtime.InteropServices;
 using SwanOrleans.Model;
 using SwanOrleans.Planning.Paths;
+using SwanOrleans.Planning.Stability;
 
 namespace SwanOrleans.Planning.Allocation;
 
@@ -10,40 +12,60 @@ internal sealed class ClassDriver(PathSet paths, IAllocator allocator, double sc
     private const double Exhausted = 1e-9;
 
     private readonly ImmutableArray<Link> _links = paths.View.Links;
-    private readonly RouteBook _routes = new(paths, request.IsForbidden);
 
     public Plan Allocate(Effort effort)
     {
+        effort.Cancellation.ThrowIfCancellationRequested();
+        var previous = new PreviousTunnels(paths, request.Previous);
+        var routes = new RouteBook(previous.Paths, request.IsForbidden);
         var planned = new PlannedFlow[paths.Flows.Length];
-        var usedMbps = new double[_links.Length];
+        var prices = ImmutableArray.CreateBuilder<PricedLink>();
+        var (usedMbps, done) = (new double[_links.Length], 0.0);
         foreach (var trafficClass in TrafficClasses.ByPriority)
         {
-            var members = Members(trafficClass);
-            var allocation = Allocate(members, Available(trafficClass, usedMbps), effort);
+            var members = CollectionsMarshal.AsSpan(Members(trafficClass));
+            if (members.IsEmpty)
+            {
+                continue;
+            }
+
+            var share = (double)members.Length / planned.Length;
+            var progress = effort.Progress is { } whole ? new ProgressSpan(whole, done, share) : null;
+            var problem = new ProblemBuilder(previous, routes, Available(trafficClass, usedMbps)).Build(members, effort.Cancellation);
+            problem = problem with { StartPrices = PreviousPrices.Read(request.Previous, trafficClass, paths.Graph) };
+            var allocation = Solve(problem, members, effort with { Progress = progress });
             foreach (var member in members)
             {
-                planned[member.Flow] = PlannedFlows.Describe(paths, _routes, member, allocation);
+                planned[member.Flow] = PlannedFlows.Describe(paths, routes, member, allocation);
             }
 
-            foreach (var (link, loadMbps) in allocation.Problem.Loads(allocation.Rates).Index())
+            PreviousPrices.Write(allocation.Prices, trafficClass, paths.Graph, prices);
+            if (trafficClass != TrafficClass.Background)
             {
-                usedMbps[link] += loadMbps;
+                allocation.Problem.AddLoads(allocation.Rates, usedMbps);
             }
+
+            progress?.Report(1);
+            done += share;
         }
 
-        return new(_links, [.. planned]);
+        return new(_links, ImmutableCollectionsMarshal.AsImmutableArray(planned)) { Prices = prices.DrainToImmutable() };
     }
 
     // Figure 6 holds each class to (1 - scratch) by itself, but Theorem 3 needs interactive and elastic to stay there together.
-    private double[] Available(TrafficClass trafficClass, double[] usedMbps) =>
-    [
-        .. _links.Select((link, index) =>
+    private double[] Available(TrafficClass trafficClass, double[] usedMbps)
+    {
+        var availableMbps = new double[_links.Length];
+        for (var link = 0; link < availableMbps.Length; link++)
         {
-            var keptFreeMbps = trafficClass == TrafficClass.Background ? 0 : scratch * link.CapacityMbps;
-            var leftMbps = link.CapacityMbps - keptFreeMbps - usedMbps[index];
-            return leftMbps > Exhausted * link.CapacityMbps ? leftMbps : 0;
-        }),
-    ];
+            var capacityMbps = _links[link].CapacityMbps;
+            var keptFreeMbps = trafficClass == TrafficClass.Background ? 0 : scratch * capacityMbps;
+            var leftMbps = capacityMbps - keptFreeMbps - usedMbps[link];
+            availableMbps[link] = leftMbps > Exhausted * capacityMbps ? leftMbps : 0;
+        }
+
+        return availableMbps;
+    }
 
     private List<ClassMember> Members(TrafficClass trafficClass)
     {
@@ -53,57 +75,31 @@ internal sealed class ClassDriver(PathSet paths, IAllocator allocator, double sc
         {
             if (paths.Flows[flow].Class == trafficClass)
             {
-                members.Add(new(flow, parts, parts + paths.PartsOf(flow)));
-                parts = members[^1].End;
+                members.Add(new(flow, parts, parts += paths.PartsOf(flow)));
             }
         }
 
         return members;
     }
 
-    private ClassAllocation Allocate(List<ClassMember> members, double[] capacityMbps, Effort effort)
+    private ClassAllocation Solve(ClassProblem problem, ReadOnlySpan<ClassMember> members, Effort effort)
     {
-        var count = members.Count == 0 ? 0 : members[^1].End;
-        var (demands, weights, unsplittable) = (new double[count], new double[count], new bool[count]);
-        var firstCandidate = new int[count + 1];
-        var candidates = new List<int>();
+        var unsplittable = new bool[problem.FlowCount];
+        var equalParts = new List<(int, int)>();
         foreach (var member in members)
         {
-            effort.Cancellation.ThrowIfCancellationRequested();
-            var flow = paths.Flows[member.Flow];
-            for (var offset = 0; offset < member.Parts; offset++)
+            if (!paths.Flows[member.Flow].Splittable)
             {
-                for (var (path, end) = paths.PathsOf(member.Flow, offset); path < end; path++)
-                {
-                    if (HasRoom(path, capacityMbps) && _routes.IsAllowed(path, flow.Source))
-                    {
-                        candidates.Add(path);
-                    }
-                }
+                unsplittable.AsSpan(member.First..member.End).Fill(true);
+            }
 
-                var part = member.First + offset;
-                (demands[part], weights[part]) = (flow.DemandMbps / member.Parts, flow.Weight / member.Parts);
-                (unsplittable[part], firstCandidate[part + 1]) = (!flow.Splittable, candidates.Count);
+            if (member.Parts > 1)
+            {
+                equalParts.Add((member.First, member.End));
             }
         }
 
-        double[] latencies = [.. _links.Select(link => link.LatencyMs)];
-        var problem = new ClassProblem(capacityMbps, latencies, demands, weights, firstCandidate, [.. candidates], paths.Table);
-        (int, int)[] equalParts = [.. members.Where(member => member.Parts > 1).Select(member => (member.First, member.End))];
-        return ClassAllocation.Solve(allocator, problem, unsplittable, equalParts, effort);
-    }
-
-    private bool HasRoom(int path, double[] capacityMbps)
-    {
-        foreach (var link in paths.Table.LinksOf(path))
-        {
-            if (capacityMbps[link] == 0)
-            {
-                return false;
-            }
-        }
-
-        return true;
+        return ClassAllocation.Solve(allocator, problem, unsplittable, [.. equalParts], effort);
     }
 }
 

@@ -64,6 +64,12 @@ internal sealed record ClassProblem(
     public double[] Loads(double[] rates)
     {
         var loads = new double[LinkCount];
+        AddLoads(rates, loads);
+        return loads;
+    }
+
+    public void AddLoads(double[] rates, double[] loads)
+    {
         for (var candidate = 0; candidate < CandidateCount; candidate++)
         {
             foreach (var link in rates[candidate] > 0 ? LinksOf(candidate) : [])
@@ -71,8 +77,6 @@ internal sealed record ClassProblem(
                 loads[link] += rates[candidate];
             }
         }
-
-        return loads;
     }
 
     /// <summary>The same problem with only those candidates for which <paramref name="keep"/>, given flow and candidate, holds.</summary>

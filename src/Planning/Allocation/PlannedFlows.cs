@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using SwanOrleans.Model;
 using SwanOrleans.Planning.Paths;
 
@@ -9,25 +10,31 @@ internal static class PlannedFlows
     public static PlannedFlow Describe(PathSet paths, RouteBook routes, ClassMember member, ClassAllocation allocation)
     {
         var (flow, problem) = (paths.Flows[member.Flow], allocation.Problem);
-        var tunnels = ImmutableArray.CreateBuilder<Tunnel>(member.Parts);
-        var rateMbps = 0.0;
-        for (var candidate = problem.FirstCandidate[member.First]; candidate < problem.FirstCandidate[member.End]; candidate++)
+        var (first, end) = (problem.FirstCandidate[member.First], problem.FirstCandidate[member.End]);
+        var (rates, used) = (allocation.Rates, 0);
+        for (var candidate = first; candidate < end; candidate++)
         {
-            if (allocation.Rates[candidate] > 0)
-            {
-                tunnels.Add(new(routes.RouteOf(problem.PathOfCandidate[candidate], flow.Source), allocation.Rates[candidate]));
-                rateMbps += allocation.Rates[candidate];
-            }
+            used += rates[candidate] > 0 ? 1 : 0;
         }
 
-        if (tunnels.Count == 0)
+        if (used == 0)
         {
             return Unserved(paths, routes, member);
         }
 
+        var (tunnels, rateMbps) = (new Tunnel[used], 0.0);
+        for (var (candidate, next) = (first, 0); next < used; candidate++)
+        {
+            if (rates[candidate] > 0)
+            {
+                tunnels[next++] = new(routes.RouteOf(problem.PathOfCandidate[candidate], flow.Source), rates[candidate]);
+                rateMbps += rates[candidate];
+            }
+        }
+
         // The routers of an expanded site split even an unsplittable flow over its switches.
         var listed = member.Parts > 1 ? flow with { Splittable = true } : flow;
-        return new(listed, Math.Min(rateMbps, flow.DemandMbps), tunnels.DrainToImmutable());
+        return new(listed, Math.Min(rateMbps, flow.DemandMbps), ImmutableCollectionsMarshal.AsImmutableArray(tunnels));
     }
 
     private static PlannedFlow Unserved(PathSet paths, RouteBook routes, ClassMember member)
@@ -38,7 +45,12 @@ internal static class PlannedFlows
         for (var part = 0; part < member.Parts; part++)
         {
             var (first, end) = paths.PathsOf(member.Flow, part);
-            var shortest = Enumerable.Range(first, end - first).FirstOrDefault(path => routes.IsAllowed(path, flow.Source), end);
+            var shortest = first;
+            while (shortest < end && !routes.IsAllowed(shortest, flow.Source))
+            {
+                shortest++;
+            }
+
             if (shortest < end)
             {
                 idle.Add(new(routes.RouteOf(shortest, flow.Source), 0));

@@ -11,6 +11,9 @@ internal sealed class RouteBook(PathSet paths, Func<Route, bool>? isForbidden)
 
     public Route RouteOf(int path, string sourceSite) => _routes[path] ??= paths.RouteOf(path, sourceSite);
 
+    /// <summary>Takes a path's name from an earlier plan, which saves making it again.</summary>
+    public void Remember(int path, Route route) => _routes[path] ??= route;
+
     public bool IsAllowed(int path, string sourceSite) =>
         isForbidden is null || !(_forbidden[path] ??= isForbidden(RouteOf(path, sourceSite)));
 }

@@ -9,13 +9,13 @@ internal static class Trimming
 
     public static void Trim(ClassProblem problem, double[] rates)
     {
-        foreach (ref var rate in rates.AsSpan())
-        {
-            rate = double.IsFinite(rate) && rate > 0 ? rate : 0;
-        }
-
         for (var flow = 0; flow < problem.FlowCount; flow++)
         {
+            foreach (ref var rate in problem.Slice(rates, flow))
+            {
+                rate = rate is > 0 and < double.PositiveInfinity ? rate : 0;
+            }
+
             LimitFlow(problem, rates, flow, problem.DemandMbps[flow]);
         }
 
@@ -42,13 +42,19 @@ internal static class Trimming
 
     private static void LimitLinks(ClassProblem problem, double[] rates)
     {
-        var loads = problem.Loads(rates);
-        for (var candidate = 0; candidate < rates.Length; candidate++)
+        var (keptOfLink, anyOverloaded) = (problem.Loads(rates), false);
+        for (var link = 0; link < keptOfLink.Length; link++)
+        {
+            keptOfLink[link] = keptOfLink[link] > problem.CapacityMbps[link] ? problem.CapacityMbps[link] / keptOfLink[link] : 1;
+            anyOverloaded |= keptOfLink[link] < 1;
+        }
+
+        for (var candidate = 0; anyOverloaded && candidate < rates.Length; candidate++)
         {
             var kept = 1.0;
             foreach (var link in rates[candidate] > 0 ? problem.LinksOf(candidate) : [])
             {
-                kept = Math.Min(kept, problem.CapacityMbps[link] / loads[link]);
+                kept = double.MinNative(kept, keptOfLink[link]);
             }
 
             rates[candidate] *= kept;

@@ -9,6 +9,8 @@ internal sealed class PathGraph
     private const double LongestLatencyMs = 1e5;
 
     private readonly Dictionary<string, int> _nodes = [];
+    private readonly Dictionary<string, int> _liveLinks = [];
+    private readonly List<string> _names = [];
     private readonly bool[] _transit;
 
     /// <param name="nodes">Every node that may be asked for, also one without links.</param>
@@ -17,14 +19,19 @@ internal sealed class PathGraph
     {
         foreach (var name in nodes.Concat(links.SelectMany(link => new[] { link.From, link.To })))
         {
-            _nodes.TryAdd(name, _nodes.Count);
+            if (_nodes.TryAdd(name, _nodes.Count))
+            {
+                _names.Add(name);
+            }
         }
 
+        Links = links;
         From = [.. links.Select(link => _nodes[link.From])];
         To = [.. links.Select(link => _nodes[link.To])];
         Cost = [.. links.Select(link => (long)Math.Round(Math.Min(link.LatencyMs, LongestLatencyMs) * PicosecondsPerMs) + 1)];
 
         var live = Enumerable.Range(0, links.Length).Where(link => links[link].CapacityMbps > 0).ToArray();
+        Array.ForEach(live, link => _liveLinks.TryAdd(links[link].Name, link));
         Leaving = ByNode(live, From);
         Arriving = ByNode(live, To);
         _transit = new bool[NodeCount];
@@ -34,6 +41,8 @@ internal sealed class PathGraph
             _transit[_nodes[name]] = false;
         }
     }
+
+    public ImmutableArray<Link> Links { get; }
 
     public int NodeCount => _nodes.Count;
 
@@ -51,6 +60,44 @@ internal sealed class PathGraph
     public int NodeOf(string name) => _nodes[name];
 
     public bool IsTransit(int node) => _transit[node];
+
+    public string NameOf(int node) => _names[node];
+
+    public bool TryFindNode(string name, out int node) => _nodes.TryGetValue(name, out node);
+
+    public bool TryFindLiveLink(string name, out int link) => _liveLinks.TryGetValue(name, out link);
+
+    public long CostOf(ReadOnlySpan<int> path)
+    {
+        var cost = 0L;
+        foreach (var link in path)
+        {
+            cost += Cost[link];
+        }
+
+        return cost;
+    }
+
+    /// <summary>The links of those names, or null unless they are a path that a search between the two nodes could find.</summary>
+    public int[]? Trace(ReadOnlySpan<string> names, int source, int destination)
+    {
+        var (links, nodes) = (new int[names.Length], new List<int> { source });
+        for (var hop = 0; hop < names.Length; hop++)
+        {
+            if (!TryFindLiveLink(names[hop], out var link) || From[link] != nodes[^1] || nodes.Contains(To[link])
+                || (To[link] != destination && (!IsTransit(To[link]) || IsGateway(From[link], destination))))
+            {
+                return null;
+            }
+
+            links[hop] = link;
+            nodes.Add(To[link]);
+        }
+
+        return nodes[^1] == destination ? links : null;
+    }
+
+    private bool IsGateway(int node, int destination) => !IsTransit(destination) && Leaving[node].Any(link => To[link] == destination);
 
     private int[][] ByNode(int[] links, int[] end)
     {

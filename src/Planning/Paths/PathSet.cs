@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using SwanOrleans.Model;
 using SwanOrleans.Planning.Sites;
 
@@ -10,11 +11,10 @@ namespace SwanOrleans.Planning.Paths;
 /// </remarks>
 public sealed class PathSet
 {
-    private readonly int[] _firstPart;
-    private readonly int[] _pairOfPart;
+    private readonly Pairing _pairing;
 
-    private PathSet(SiteView view, ImmutableArray<Flow> flows, int[] firstPart, int[] pairOfPart, PathTable table) =>
-        (View, Flows, _firstPart, _pairOfPart, Table) = (view, flows, firstPart, pairOfPart, table);
+    private PathSet(SiteView view, ImmutableArray<Flow> flows, PathGraph graph, Pairing pairing, int pathsPerPair, PathTable table) =>
+        (View, Flows, Graph, _pairing, PathsPerPair, Table) = (view, flows, graph, pairing, pathsPerPair, table);
 
     public SiteView View { get; }
 
@@ -25,58 +25,73 @@ public sealed class PathSet
 
     internal PathTable Table { get; }
 
+    internal PathGraph Graph { get; }
+
+    /// <summary>The most that a pair has.</summary>
+    internal int PathsPerPair { get; }
+
+    /// <summary>True when each part has paths that were chosen for it, and may take no other.</summary>
+    internal bool IsChosen { get; private init; }
+
     internal static PathSet Find(
-        SiteView view, ImmutableArray<Flow> flows, int count, ParallelOptions parallel, IProgress<double>? progress)
+        SiteView view, ImmutableArray<Flow> flows, int count, PathSet? previous, ParallelOptions parallel, IProgress<double>? progress)
     {
+        parallel.CancellationToken.ThrowIfCancellationRequested();
         var sites = view.Network.Sites.Select(site => site.Name).ToArray();
         var graph = new PathGraph(view.Links, sites, sites.Where(view.IsExpanded));
-        var entries = sites.ToDictionary(
-            site => site,
-            int[] (site) => view.IsExpanded(site) ? [.. view.IngressSwitches(site).Select(graph.NodeOf)] : [graph.NodeOf(site)]);
-
-        // A pair's key sorts by destination first, which is the order that the search wants.
-        var firstPart = new int[flows.Length + 1];
-        var keyOfPart = new List<long>(flows.Length);
-        foreach (var (index, flow) in flows.Index())
-        {
-            foreach (var entry in entries[flow.Source])
-            {
-                keyOfPart.Add(((long)graph.NodeOf(flow.Destination) * graph.NodeCount) + entry);
-            }
-
-            firstPart[index + 1] = keyOfPart.Count;
-        }
-
-        long[] keys = [.. keyOfPart.Distinct()];
-        Array.Sort(keys);
-        var pairs = Array.ConvertAll(keys, key => ((int)(key % graph.NodeCount), (int)(key / graph.NodeCount)));
-        var table = ShortestPaths.Find(graph, pairs, count, parallel, progress);
-        return new(view, flows, firstPart, [.. keyOfPart.Select(key => keys.AsSpan().BinarySearch(key))], table);
+        var pairing = new Pairing(view, graph, flows);
+        var repair = previous?.PathsPerPair == count ? new PathRepair(graph, previous) : null;
+        var table = repair is { IsUnchanged: true } && pairing.HasPairsOf(previous!._pairing)
+            ? previous.Table
+            : ShortestPaths.Find(graph, pairing.Pairs, count, parallel, progress, repair);
+        return new(view, flows, graph, pairing, count, table);
     }
 
     /// <summary>The same flows on other paths. The table has a pair for each part of each flow, in order.</summary>
-    internal PathSet WithPathsByPart(PathTable table) => new(View, Flows, _firstPart, [.. Enumerable.Range(0, table.PairCount)], table);
+    internal PathSet WithPathsByPart(PathTable table) => new(View, Flows, Graph, _pairing, PathsPerPair, table) { IsChosen = true };
 
-    internal int PartsOf(int flow) => _firstPart[flow + 1] - _firstPart[flow];
+    /// <summary>The same set with more paths, which are numbered from <see cref="Count"/> and belong to no pair.</summary>
+    internal PathSet WithExtraPaths(PathTable extra) => new(View, Flows, Graph, _pairing, PathsPerPair, PathTable.Concat([Table, extra]));
 
-    internal (int First, int End) PathsOf(int flow, int part) => Table.PathsOf(_pairOfPart[_firstPart[flow] + part]);
+    internal int PartsOf(int flow) => _pairing.PartsOf(flow);
+
+    internal (int First, int End) PathsOf(int flow, int part) =>
+        Table.PathsOf(IsChosen ? _pairing.NumberOf(flow, part) : _pairing.PairOf(flow, part));
+
+    internal (int Source, int Destination) EndsOf(int flow, int part) => _pairing.Pairs[_pairing.PairOf(flow, part)];
+
+    /// <summary>The number of the pair of two nodes, or a negative one if no flow runs between them.</summary>
+    internal int FindPair(int source, int destination) => _pairing.Find(source, destination);
+
+    internal bool Follows(int path, ReadOnlySpan<string> names)
+    {
+        var links = Table.LinksOf(path);
+        var follows = links.Length == names.Length;
+        for (var hop = 0; follows && hop < links.Length; hop++)
+        {
+            follows = View.Links[links[hop]].Name == names[hop];
+        }
+
+        return follows;
+    }
 
     /// <summary>A path by name, from its source site's node.</summary>
     internal Route RouteOf(int path, string sourceSite)
     {
         var links = Table.LinksOf(path);
         var start = View.Links[links[0]].From;
-        var names = ImmutableArray.CreateBuilder<string>(links.Length + (start == sourceSite ? 0 : 1));
-        if (start != sourceSite)
+        var hop = start == sourceSite ? 0 : 1;
+        var names = new string[hop + links.Length];
+        if (hop > 0)
         {
-            names.Add(Link.NameOf(sourceSite, start));
+            names[0] = Link.NameOf(sourceSite, start);
         }
 
         foreach (var link in links)
         {
-            names.Add(View.Links[link].Name);
+            names[hop++] = View.Links[link].Name;
         }
 
-        return new(names.MoveToImmutable());
+        return new(ImmutableCollectionsMarshal.AsImmutableArray(names));
     }
 }

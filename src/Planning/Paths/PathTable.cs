@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+
 namespace SwanOrleans.Planning.Paths;
 
 /// <summary>The paths of many pairs, as link numbers in one flat array. A pair's paths have consecutive numbers, shortest first.</summary>
@@ -42,6 +44,9 @@ internal sealed class PathTable
 
     public ReadOnlySpan<int> LinksOf(int path) => _links.AsSpan(_firstLink[path].._firstLink[path + 1]);
 
+    /// <summary>The links of a run of paths, end to end.</summary>
+    public ReadOnlySpan<int> LinksOf(int firstPath, int endPath) => _links.AsSpan(_firstLink[firstPath].._firstLink[endPath]);
+
     internal sealed class Builder
     {
         private readonly List<int> _firstPath = [0];
@@ -54,8 +59,26 @@ internal sealed class PathTable
             _firstLink.Add(_links.Count);
         }
 
+        /// <summary>Adds a path of another graph, whose links have the given numbers in this one.</summary>
+        public void AddPath(ReadOnlySpan<int> links, int[] numberOf)
+        {
+            AddPath(links);
+            foreach (ref var link in CollectionsMarshal.AsSpan(_links)[^links.Length..])
+            {
+                link = numberOf[link];
+            }
+        }
+
         public void EndPair() => _firstPath.Add(_firstLink.Count - 1);
 
-        public PathTable Build() => new([.. _firstPath], [.. _firstLink], [.. _links]);
+        /// <summary>Gives the table, and starts an empty one in the same buffers.</summary>
+        public PathTable Build()
+        {
+            var table = new PathTable([.. _firstPath], [.. _firstLink], [.. _links]);
+            CollectionsMarshal.SetCount(_firstPath, 1);
+            CollectionsMarshal.SetCount(_firstLink, 1);
+            _links.Clear();
+            return table;
+        }
     }
 }

@@ -5,8 +5,14 @@ internal static class ShortestPaths
 {
     /// <param name="pairs">Pairs of nodes. Neighbours in the list that have one destination share its tree.</param>
     /// <param name="progress">Told the fraction of pairs done, in rising order, from any thread.</param>
+    /// <param name="repair">Has the paths of an earlier search for as many, so that only some pairs are searched.</param>
     public static PathTable Find(
-        PathGraph graph, (int Source, int Destination)[] pairs, int count, ParallelOptions parallel, IProgress<double>? progress = null)
+        PathGraph graph,
+        (int Source, int Destination)[] pairs,
+        int count,
+        ParallelOptions parallel,
+        IProgress<double>? progress = null,
+        PathRepair? repair = null)
     {
         int[] starts =
         [
@@ -16,14 +22,18 @@ internal static class ShortestPaths
         var parts = new PathTable[starts.Length - 1];
         var reporting = new Lock();
         var done = 0;
-        Parallel.For(0, parts.Length, parallel, part =>
+        Parallel.For(0, parts.Length, parallel, () => new PathTable.Builder(), (part, _, paths) =>
         {
-            var search = new YenSearch(graph, new DestinationTree(graph, pairs[starts[part]].Destination));
-            var paths = new PathTable.Builder();
-            foreach (var (source, _) in pairs.AsSpan(starts[part]..starts[part + 1]))
+            var tree = new Lazy<DestinationTree>(() => new(graph, pairs[starts[part]].Destination));
+            var shortcuts = repair?.ShortcutsTo(tree);
+            YenSearch? search = null;
+            foreach (var (source, destination) in pairs.AsSpan(starts[part]..starts[part + 1]))
             {
                 parallel.CancellationToken.ThrowIfCancellationRequested();
-                search.Find(source, count, paths);
+                if (repair?.TryKeep(source, destination, shortcuts, paths) != true)
+                {
+                    (search ??= new(graph, tree.Value)).Find(source, count, paths);
+                }
             }
 
             parts[part] = paths.Build();
@@ -32,7 +42,9 @@ internal static class ShortestPaths
                 done += parts[part].PairCount;
                 progress?.Report((double)done / pairs.Length);
             }
-        });
+
+            return paths;
+        }, _ => { });
         return PathTable.Concat(parts);
     }
 }

@@ -14,6 +14,8 @@ internal static class PlanSpreader
         {
             Links = [.. view.Network.Wires.Select(wire => new Link(wire.Name, wire.From, wire.To, wire.CapacityMbps, wire.LatencyMs))],
             Flows = [.. sitePlan.Flows.SelectMany(planned => Spread(view, planned, wireRoutes))],
+            Prices = [],
+            Fingerprint = null,
         };
     }
 

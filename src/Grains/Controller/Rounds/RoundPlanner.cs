@@ -2,6 +2,7 @@ using SwanOrleans.Grains.Controller.Updates;
 using SwanOrleans.Grains.Controller.View;
 using SwanOrleans.Model;
 using SwanOrleans.Planning;
+using SwanOrleans.Planning.Paths;
 using SwanOrleans.Planning.Sites;
 using SwanOrleans.Planning.Splits;
 using SwanOrleans.Planning.Updates;
@@ -39,6 +40,9 @@ internal sealed class RoundPlanner
 
     /// <summary>What the last round allocated, if it finished.</summary>
     public Plan? Previous { get; init; }
+
+    /// <summary>The paths of the last round, which planning replaces with this round's.</summary>
+    public PathSet? Paths { get; set; }
 
     /// <summary>How long allocation may take before it is hurried.</summary>
     public TimeSpan Budget { get; init; } = Timeout.InfiniteTimeSpan;
@@ -86,7 +90,7 @@ internal sealed class RoundPlanner
         Planner planner, ImmutableArray<Flow> flows, TimeProvider time, CancellationToken cancellationToken)
     {
         var started = time.GetTimestamp();
-        var paths = planner.FindPaths(_sites, flows, _options, cancellationToken);
+        var paths = Paths = planner.FindPaths(_sites, flows, _options, Paths, cancellationToken);
         var found = time.GetTimestamp();
         var allAnswer = _view.Reports.Values.All(report => report.IsReachable);
         using var hurry = new CancellationTokenSource(Budget, time);

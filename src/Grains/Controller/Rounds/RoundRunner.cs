@@ -4,6 +4,7 @@ using SwanOrleans.Grains.Controller.View;
 using SwanOrleans.Grains.Intent;
 using SwanOrleans.Model;
 using SwanOrleans.Planning;
+using SwanOrleans.Planning.Paths;
 
 namespace SwanOrleans.Grains.Controller.Rounds;
 
@@ -21,6 +22,7 @@ internal sealed class RoundRunner(
     private long _sequence;
     private long _finished;
     private Plan? _previous;
+    private PathSet? _paths;
     private int _interimRounds;
 
     /// <summary>The last round went only part of the way for want of table room, and has freed some for the next.</summary>
@@ -73,16 +75,24 @@ internal sealed class RoundRunner(
         using var either = CancellationTokenSource.CreateLinkedTokenSource(cancellationToken, deadline.Token);
         try
         {
-            return await Task.Factory.StartNew(
-                () => new RoundPlanner(view, traffic, new PlanningOptions()) { Previous = _previous, Budget = options.AllocateBudget }
-                    .Plan(_planner, time, either.Token),
-                either.Token,
-                TaskCreationOptions.LongRunning,
-                TaskScheduler.Default);
+            return await Task.Factory.StartNew(Plan, either.Token, TaskCreationOptions.LongRunning, TaskScheduler.Default);
         }
         catch (OperationCanceledException) when (!cancellationToken.IsCancellationRequested)
         {
             throw new RoundFailedException($"Planning took more than {options.SolveTimeout.TotalSeconds} s.");
+        }
+
+        RoundPlan Plan()
+        {
+            var round = new RoundPlanner(view, traffic, new()) { Previous = _previous, Paths = _paths, Budget = options.AllocateBudget };
+            try
+            {
+                return round.Plan(_planner, time, either.Token);
+            }
+            finally
+            {
+                _paths = round.Paths;
+            }
         }
     }
 }

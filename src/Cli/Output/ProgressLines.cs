@@ -1,0 +1,56 @@
+namespace SwanOrleans.Cli.Output;
+
+/// <summary>
+/// Shows on standard error how far a long run has come: on a screen in one line that is rewritten and at last wiped, and otherwise
+/// in a plain line now and then. A short run shows nothing.
+/// </summary>
+internal sealed class ProgressLines(Terminal terminal, TimeProvider time) : IDisposable
+{
+    private static readonly TimeSpan Quiet = TimeSpan.FromSeconds(2);
+    private static readonly TimeSpan Redraw = TimeSpan.FromSeconds(0.2);
+
+    private readonly Lock _writing = new();
+    private readonly long _started = time.GetTimestamp();
+    private TimeSpan _next = Quiet;
+    private int _width;
+
+    public IProgress<double> Of(string activity) => new Activity(this, activity);
+
+    public void Dispose()
+    {
+        if (_width > 0)
+        {
+            terminal.Error.Write($"\r{new string(' ', _width)}\r");
+            _width = 0;
+        }
+    }
+
+    private void Show(string activity, double fraction)
+    {
+        lock (_writing)
+        {
+            var elapsed = time.GetElapsedTime(_started);
+            if (elapsed < _next || fraction >= 1)
+            {
+                return;
+            }
+
+            var line = $"{activity}: {Math.Floor(100 * fraction)}% after {elapsed.TotalSeconds:0} s";
+            if (terminal.IsErrorScreen)
+            {
+                (_next, _width) = (elapsed + Redraw, Math.Max(_width, line.Length));
+                terminal.Error.Write($"\r{line.PadRight(_width)}");
+            }
+            else
+            {
+                _next = elapsed + Quiet;
+                terminal.Error.WriteLine(line);
+            }
+        }
+    }
+
+    private sealed class Activity(ProgressLines lines, string name) : IProgress<double>
+    {
+        public void Report(double value) => lines.Show(name, value);
+    }
+}
