@@ -20,7 +20,8 @@ internal sealed class Claims
             claims.Add(new(index, flow, pairs, tables.ChargesOf(flow, pairs.Select(pair => pair.Entry))));
         }
 
-        All = [.. claims.Where(claim => claim.Pairs.Length > 0).OrderBy(claim => claim.Rank).ThenByDescending(claim => claim.Flow.DemandMbps)];
+        claims.RemoveAll(claim => claim.Pairs.Length == 0);
+        All = [.. claims.OrderBy(claim => claim.Rank).ThenByDescending(claim => claim.Flow.DemandMbps)];
         foreach (var route in tables.InstalledRoutes.Where(tables.IsLive).OrderBy(route => route.ToString(), StringComparer.Ordinal))
         {
             Find(route)?.Installed.Add(route);

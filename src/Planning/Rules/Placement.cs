@@ -68,7 +68,8 @@ internal sealed class Placement(RuleTables tables)
         tunnels.ToList().ForEach(Add);
     }
 
-    /// <summary>Whether evicting the flow would relieve an overdrawn budget, once its pairs have no other user of its rank.</summary>
+    /// <summary>Whether the flow's own entries, or the tunnels of those of its pairs that it could free, overdraw a budget.</summary>
     public bool Overdraws(Claim claim, Func<Pair, bool> isOwn) =>
-        Ledger.Overdraws(claim.Charges) || claim.Pairs.Where(isOwn).SelectMany(TunnelsOf).Any(held => Ledger.Overdraws(held.Candidate.Charges));
+        Ledger.Overdraws(claim.Charges)
+        || claim.Pairs.Where(isOwn).SelectMany(TunnelsOf).Any(held => Ledger.Overdraws(held.Candidate.Charges));
 }

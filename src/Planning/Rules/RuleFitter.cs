@@ -58,7 +58,8 @@ internal sealed class RuleFitter(
 
     private Plan Choose(Claims claims, Plan unlimited)
     {
-        var choice = new TunnelChoice(Tables, paths.View.Links, claims.All, claims.Wishes(claim => unlimited.Flows[claim.Index]), cancellationToken);
+        var wishes = claims.Wishes(claim => unlimited.Flows[claim.Index]);
+        var choice = new TunnelChoice(Tables, paths.View.Links, claims.All, wishes, cancellationToken);
         choice.Place(_ => true, request.Hurry);
         choice.AddSpares();
         return AllocateOn(choice, claims, unlimited, unlimited);
@@ -109,8 +110,10 @@ internal sealed class RuleFitter(
                 .. plan.Flows.Select((planned, index) =>
                     admitted.GetValueOrDefault(index)?.Pairs.Length == paths.PartsOf(index)
                         ? planned
-                        : planned with { Reason = choice.Reasons.GetValueOrDefault(index) ?? unlimited.Flows[index].Reason ?? planned.Reason }),
+                        : planned with { Reason = ReasonOf(index) ?? planned.Reason }),
             ],
         };
+
+        string? ReasonOf(int index) => choice.Reasons.GetValueOrDefault(index) ?? unlimited.Flows[index].Reason;
     }
 }

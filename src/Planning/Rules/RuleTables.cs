@@ -89,7 +89,7 @@ internal sealed class RuleTables
     public Charge[] ChargesOf(Flow flow, IEnumerable<int> entryNodes) =>
         [.. entryNodes.SelectMany(node => At(node, _costs.PerFlow(flow.Destination), _installed?.Flows.Contains(flow.Key) == false))];
 
-    public string Describe(int budget) => $"The rule table of {_tightest[budget].Switch} ({_tightest[budget].Size} entries) is full"
+    public string Describe(int budget) => $"The rule table of {_tightest[budget].Switch} (size {_tightest[budget].Size}) is full"
         + (budget % 2 == 0 ? "" : " until old tunnels are removed");
 
     private static Charge[] At(int node, int entries, bool isNew) =>

@@ -8,9 +8,6 @@ namespace SwanOrleans.Planning.Rules;
 /// </summary>
 internal sealed class TunnelChoice
 {
-    /// <summary>How many rounds of rerouting in a row may bring no relief before flows are given up.</summary>
-    private const int Patience = 15;
-
     /// <summary>Room that is left over goes to untried paths, up to this many tunnels a pair.</summary>
     private const int SpareTunnels = 4;
 
@@ -43,6 +40,7 @@ internal sealed class TunnelChoice
     /// <param name="mayDisplace">Whether other tunnels are moved for a flow. If not, it gets only room that is free.</param>
     public void Place(Func<Claim, bool> mayDisplace, CancellationToken hurry)
     {
+        var relief = new Relief(Placement, _router, _pairs, _cancellation);
         foreach (var rank in _claims.GroupBy(claim => claim.Rank))
         {
             var before = _pairs.ToDictionary(pair => pair, pair => Placement.TunnelsOf(pair).ToArray());
@@ -56,9 +54,9 @@ internal sealed class TunnelChoice
                 }
             }
 
-            if (!Negotiate(hurry))
+            if (!relief.Negotiate(hurry))
             {
-                Shed(entering, before);
+                relief.Shed(entering, before);
             }
 
             _router.ForgetPrices();
@@ -91,69 +89,6 @@ internal sealed class TunnelChoice
                 if (pair.Known.FirstOrDefault(spare => !Placement.Holds(spare) && Ledger.Fits(spare.Charges)) is { } spare)
                 {
                     Placement.Add(new(spare, int.MaxValue, 0));
-                }
-            }
-        }
-    }
-
-    /// <summary>Clears overdrawn tables from the lightest tunnel up: a pair's last tunnel is moved, and any other is dropped.</summary>
-    private bool Negotiate(CancellationToken hurry)
-    {
-        var (least, idle) = (long.MaxValue, 0);
-        while (Ledger.Excess is > 0 and var excess)
-        {
-            (least, idle) = excess < least ? (excess, 0) : (least, idle + 1);
-            if (idle >= (hurry.IsCancellationRequested ? 1 : Patience))
-            {
-                return false;
-            }
-
-            var lightestFirst = _pairs.SelectMany(Placement.TunnelsOf).OrderByDescending(held => held.Rank).ThenBy(held => held.Mbps);
-            foreach (var held in lightestFirst.ToArray().Where(held => Ledger.Overdraws(held.Candidate.Charges)))
-            {
-                _cancellation.ThrowIfCancellationRequested();
-                Placement.Remove(held);
-                if (Placement.TunnelsOf(held.Candidate.Pair).Count == 0)
-                {
-                    Placement.Add(held with { Candidate = _router.Reroute(held.Candidate, held.Mbps) });
-                }
-            }
-
-            _router.RaisePrices();
-        }
-
-        return true;
-    }
-
-    /// <summary>Gives up flows of one class, smallest first, until the tables fit.</summary>
-    /// <param name="before">The tunnels of the higher classes, which fitted.</param>
-    private void Shed(Claim[] entering, Dictionary<Pair, Wish[]> before)
-    {
-        EvictOverdrawing();
-        if (Ledger.Excess > 0)
-        {
-            // Tunnels of higher classes were moved onto a table that they overdraw by themselves.
-            foreach (var pair in _pairs.Where(pair => before[pair].Length > 0))
-            {
-                Placement.Replace(pair, [before[pair][0]]);
-            }
-
-            EvictOverdrawing();
-        }
-
-        void EvictOverdrawing()
-        {
-            // No pair keeps a second tunnel at the price of a flow.
-            foreach (var pair in _pairs.Where(pair => Placement.TunnelsOf(pair).Count > 1))
-            {
-                Placement.Replace(pair, [Placement.TunnelsOf(pair)[0]]);
-            }
-
-            foreach (var claim in entering.Reverse())
-            {
-                if (Placement.IsAdmitted(claim) && Placement.Overdraws(claim, pair => before[pair].Length == 0))
-                {
-                    Placement.Evict(claim);
                 }
             }
         }

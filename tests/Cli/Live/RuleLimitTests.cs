@@ -53,7 +53,7 @@ public sealed class RuleLimitTests
         var round = await system.RoundWhereAsync(round => round.Plan.Flows.Length == 4);
 
         Assert.Equal((0, 5), (round.RateMbps("a>b/background"), Math.Round(round.RateMbps("b>a/background"), 6)));
-        Assert.Contains("table of a (8 entries)", round.Plan.Flows.Single(planned => planned.Flow.Name == "a>b/background").Reason);
+        Assert.Contains("table of a (size 8)", round.Plan.Flows.Single(planned => planned.Flow.Name == "a>b/background").Reason);
         system.AssertSafe();
     }
 

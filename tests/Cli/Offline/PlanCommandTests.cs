@@ -27,6 +27,15 @@ public sealed class PlanCommandTests : IDisposable
 
     public void Dispose() => _folder.Dispose();
 
+    [Fact]
+    public async Task A_flow_that_the_tables_have_no_room_for_says_so()
+    {
+        var flow = Assert.Single((await PlanAsync("--rules", "1")).Flows);
+
+        Assert.Equal(0, flow.RateMbps);
+        Assert.StartsWith("The rule table of a (size 1) is full", flow.Reason);
+    }
+
     [Theory]
     [InlineData("0.1", 900, 100)]
     [InlineData("0.25", 750, 250)]

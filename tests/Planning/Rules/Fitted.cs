@@ -8,7 +8,8 @@ internal static class Fitted
     public static Plan Fit(Network network, Flow[] flows, PlanningOptions? options = null, AllocationRequest? request = null)
     {
         var (planner, token) = (new Planner(), TestContext.Current.CancellationToken);
-        return planner.Allocate(planner.FindPaths(SiteView.Of(network), flows, options ?? new(), token), options ?? new(), request ?? new(), token);
+        var paths = planner.FindPaths(SiteView.Of(network), flows, options ?? new(), token);
+        return planner.Allocate(paths, options ?? new(), request ?? new(), token);
     }
 
     public static Network WithRules(this Network network, params (string Switch, int Rules)[] tables)

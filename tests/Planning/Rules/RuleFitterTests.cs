@@ -52,7 +52,7 @@ public sealed class RuleFitterTests
 
         Assert.Equal([0, 1], plan.Rates());
         Assert.Empty(plan.Flows[0].Tunnels);
-        Assert.StartsWith("The rule table of hub (2 entries) is full", plan.Flows[0].Reason);
+        Assert.StartsWith("The rule table of hub (size 2) is full", plan.Flows[0].Reason);
     }
 
     [Fact]
@@ -83,8 +83,9 @@ public sealed class RuleFitterTests
     {
         var installed = new InstalledRules(
             new Dictionary<string, int> { ["a"] = 10 }, new HashSet<Route> { Wiring.Route("a>far far>z") }, new HashSet<FlowKey>());
+        Flow[] flows = [Flow("a", "z", 100), Flow("a", "b", 1)];
 
-        var plan = Fit(Hub.Build().WithRules(("a", 10)), [Flow("a", "z", 100), Flow("a", "b", 1)], OnePath, new() { Installed = installed });
+        var plan = Fit(Hub.Build().WithRules(("a", 10)), flows, OnePath, new() { Installed = installed });
 
         Assert.Equal([("a>far far>z", 100)], plan.Flows[0].Split());
         Assert.Contains("until old tunnels are removed", plan.Flows[1].Reason);

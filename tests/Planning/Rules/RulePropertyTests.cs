@@ -35,7 +35,12 @@ public sealed class RulePropertyTests
 
         var plan = SiteView.Of(network).Spread(Fit(network, flows, Options, new() { Costs = costs }));
 
-        var limits = new SafetyLimits { Costs = costs, RulesOf = name => network.FindSwitch(name)!.Rules, SiteOf = name => network.SiteOf(name).Name };
+        var limits = new SafetyLimits
+        {
+            Costs = costs,
+            RulesOf = name => network.FindSwitch(name)!.Rules,
+            SiteOf = name => network.SiteOf(name).Name,
+        };
         Assert.Empty(PlanVerifier.Check(plan, limits).Faults);
     });
 
@@ -45,7 +50,7 @@ public sealed class RulePropertyTests
         Fit(network, flows, Options).Flows.SelectMany(planned => planned.Tunnels)));
 
     [Fact]
-    public void A_plan_from_another_network_and_other_demands_still_leads_to_one_that_fits() => ForRandomCases(25, 30, (network, flows, random) =>
+    public void A_plan_from_before_a_failure_leads_to_one_that_fits() => ForRandomCases(25, 30, (network, flows, random) =>
     {
         var previous = Fit(network, Wiring.RandomFlows(network, random), Options);
         network = network.WithCapacities(wire => random.Next(12) == 0 ? 0 : wire.CapacityMbps);
@@ -86,7 +91,8 @@ public sealed class RulePropertyTests
     private static int TooSmall(Plan plan)
     {
         var links = plan.Links.ToDictionary(link => link.Name);
-        var visits = Routes(plan).Distinct().SelectMany(route => route.Links.Select(link => links[link].To).Append(links[route.Links[0]].From));
+        var visits = Routes(plan).Distinct()
+            .SelectMany(route => route.Links.Select(link => links[link].To).Append(links[route.Links[0]].From));
         return (int)(visits.CountBy(node => node).Max(node => node.Value) * 0.92 / 0.9);
     }
 
@@ -116,7 +122,8 @@ public sealed class RulePropertyTests
         {
             var random = new Random(seed);
             var network = Wiring.Random(random);
-            network = network.WithRules([.. network.Switches.Where(_ => random.Next(4) > 0).Select(device => (device.Name, random.Next(1, mostRules)))]);
+            var limited = network.Switches.Where(_ => random.Next(4) > 0);
+            network = network.WithRules([.. limited.Select(device => (device.Name, random.Next(1, mostRules)))]);
             check(network, Wiring.RandomFlows(network, random), random);
         });
 }

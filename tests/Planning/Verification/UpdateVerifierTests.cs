@@ -64,6 +64,18 @@ public sealed class UpdateVerifierTests
     }
 
     [Fact]
+    public void What_an_update_adds_must_fit_beside_what_is_installed()
+    {
+        var (from, to) = (Swap.From with { Flows = [Swap.From.Flows[0]] }, Swap.To with { Flows = [Swap.To.Flows[0]] });
+        var update = Through(60.0 / 90, new Stage([Moved(0).Flows[0]]), new Stage([Moved(60).Flows[0]]));
+        var limits = new SafetyLimits { Installed = new Dictionary<string, int> { ["p"] = 12, ["q"] = 9 } };
+
+        Assert.Empty(UpdateVerifier.Check(from, to, update, limits with { Rules = 10 }).Faults);
+        var fault = Assert.Single(UpdateVerifier.Check(from, to, update, limits with { Rules = 9 }).Faults);
+        Assert.Contains("node q holds 10 entries of 9", fault);
+    }
+
+    [Fact]
     public void The_tunnels_of_a_step_must_fit_the_tables()
     {
         Assert.True(UpdateVerifier.Check(Swap.From, Swap.To, Valid, new() { Rules = 2 }).IsSafe);
