@@ -12,7 +12,7 @@ public sealed class RuleLimitTests
     public async Task A_small_table_is_routed_round_and_the_same_demands_then_cause_no_operation()
     {
         // The hub needs 3 fixed entries, 10 for its own interactive flows and 5 for those that end at it. It may use 21.
-        await using var system = await LiveSystem.StartAsync(Wheel(hubRules: 24, rimRules: 100), Demands);
+        await using var system = await LiveSystem.StartAsync(Wheel(), Demands);
 
         await system.RoundWhereAsync(ServesAll);
         await system.AfterRoundsAsync(2);
@@ -26,20 +26,32 @@ public sealed class RuleLimitTests
     }
 
     [Fact]
-    public async Task No_table_overflows_when_new_tunnels_do_not_fit_beside_the_old()
+    public async Task Tunnels_that_do_not_fit_beside_the_old_go_in_over_several_rounds()
     {
-        await using var system = await LiveSystem.StartAsync(Wheel(hubRules: 24, rimRules: 33), Demands);
-        await system.RoundWhereAsync(ServesAll);
+        // Site b holds 21 entries of its 24, and five of its tunnels move with the link.
+        await using var system = await LiveSystem.StartAsync(
+            """
+            sites: [{name: a}, {name: up}, {name: down}, {name: b, rules: 24}, {name: x}, {name: y}, {name: z}]
+            links:
+              - {from: a, to: up, capacity: 1000, latency: 1}
+              - {from: up, to: b, capacity: 1000, latency: 1}
+              - {from: a, to: down, capacity: 1000, latency: 5}
+              - {from: down, to: b, capacity: 1000, latency: 5}
+              - {from: x, to: a, capacity: 1000, latency: 1}
+              - {from: y, to: a, capacity: 1000, latency: 1}
+              - {from: z, to: a, capacity: 1000, latency: 1}
+            """,
+            "source,destination,rate\na,b,100\nx,b,100\ny,b,100\nz,b,100",
+            adjust: control => control.Period = TimeSpan.FromHours(1));
+        await Eventually.TrueAsync(() => system.Network.Observer.LoadMbps("up>b") > 399);
 
-        foreach (var (link, up) in new[] { ("a>b", false), ("a>b", true), ("c>d", false), ("c>d", true) })
-        {
-            var changed = system.RoundWhereAsync(round => round.Plan.Links.Single(wire => wire.Name == link).CapacityMbps > 0 == up);
-            system.Network.SetLinkUp(link, up);
-            await changed;
-            await system.RoundWhereAsync(round => round.Operations == 0);
-        }
+        system.Network.SetLinkUp("up>b", up: false);
+        await Eventually.TrueAsync(() => system.Network.Observer.LoadMbps("down>b") > 399);
+        system.Network.SetLinkUp("up>b", up: true);
+        await Eventually.TrueAsync(() => system.Network.Observer.LoadMbps("up>b") > 399);
 
-        Assert.True(ServesAll(system.Rounds.Last()));
+        var reasons = system.Rounds.SelectMany(round => round.Plan.Flows, (_, planned) => planned.Reason ?? "");
+        Assert.Contains(reasons, reason => reason.Contains("until old tunnels are removed", StringComparison.Ordinal));
         system.AssertSafe();
     }
 
@@ -61,10 +73,10 @@ public sealed class RuleLimitTests
         round.Plan.Flows.Count(planned => planned.RateMbps > 0) == 4 && round.Plan.Flows.All(planned => !planned.Tunnels.IsEmpty);
 
     /// <summary>Five sites in a ring, whose shortest paths all cross a hub.</summary>
-    private static string Wheel(int hubRules, int rimRules)
+    private static string Wheel()
     {
         const string Rim = "abcde";
-        var sites = Rim.Select(site => $"{{name: {site}, rules: {rimRules}}}").Append($"{{name: hub, rules: {hubRules}}}");
+        var sites = Rim.Select(site => $"{{name: {site}}}").Append("{name: hub, rules: 24}");
         var links = Rim.SelectMany((site, at) => new[]
         {
             $"{{from: {site}, to: hub, capacity: 1000, latency: 1}}",

@@ -84,7 +84,8 @@ internal sealed class RoundPlanner
     private static Verdict Require(Verdict verdict, string subject) =>
         verdict.IsSafe ? verdict : throw new RoundFailedException($"The verifier refused the {subject}: {verdict.Faults[0]}");
 
-    private double PinnedOrDemand(Share share) => _pinned.Pins(share.Flow) ? Math.Min(share.CeilingMbps, share.DemandMbps) : share.DemandMbps;
+    private double PinnedOrDemand(Share share) =>
+        _pinned.Pins(share.Flow) ? Math.Min(share.CeilingMbps, share.DemandMbps) : share.DemandMbps;
 
     private (Plan Plan, bool IsInterim) Allocate(
         Planner planner, ImmutableArray<Flow> flows, TimeProvider time, CancellationToken cancellationToken)
