@@ -67,7 +67,7 @@ public sealed class RulePropertyTests
         var options = Options with { Rules = TooSmall(Fit(network, flows, Options)) };
         var first = Fit(network, flows, options);
 
-        var second = Fit(network, flows, options, new() { Previous = first });
+        var second = Fit(network, flows, options, new() { Previous = first with { Fingerprint = null } });
 
         Assert.Empty(Routes(second).Except(Routes(first)));
     });

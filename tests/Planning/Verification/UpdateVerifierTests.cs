@@ -66,8 +66,8 @@ public sealed class UpdateVerifierTests
     [Fact]
     public void What_an_update_adds_must_fit_beside_what_is_installed()
     {
-        var (from, to) = (Swap.From with { Flows = [Swap.From.Flows[0]] }, Swap.To with { Flows = [Swap.To.Flows[0]] });
-        var update = Through(60.0 / 90, new Stage([Moved(0).Flows[0]]), new Stage([Moved(60).Flows[0]]));
+        var (from, to) = (Swap.From with { Flows = [Elastic("A", ("a p b", 60))] }, Swap.To with { Flows = [Elastic("A", ("a q b", 60))] });
+        var update = Through(60.0 / 90, new Stage([Split("A", ("a p b", 60))]), new Stage([Split("A", ("a q b", 60))]));
         var limits = new SafetyLimits { Installed = new Dictionary<string, int> { ["p"] = 12, ["q"] = 9 } };
 
         Assert.Empty(UpdateVerifier.Check(from, to, update, limits with { Rules = 10 }).Faults);
