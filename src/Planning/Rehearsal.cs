@@ -3,7 +3,7 @@ using SwanOrleans.Planning.Sites;
 
 namespace SwanOrleans.Planning;
 
-/// <summary>Plans a small, overloaded ring with chords, first cold and then after a failure, so that the code gets compiled.</summary>
+/// <summary>Plans a small, overloaded ring with chords, cold, after a failure and once more, so that the code is compiled.</summary>
 internal static class Rehearsal
 {
     private const int Sites = 6;
@@ -31,9 +31,11 @@ internal static class Rehearsal
 
         var network = new Network(sites, wires);
         var paths = planner.FindPaths(SiteView.Of(network), flows, options, cancellationToken);
-        var plan = planner.Allocate(paths, options, cancellationToken);
+        var request = new AllocationRequest { Progress = new Progress<double>() };
+        request = request with { Previous = planner.Allocate(paths, options, request, cancellationToken) };
         var failed = SiteView.Of(network.WithCapacities(wire => wire == wires[0] ? 0 : wire.CapacityMbps));
         paths = planner.FindPaths(failed, flows, options, paths, cancellationToken);
-        planner.Allocate(paths, options, new() { Previous = plan }, cancellationToken);
+        request = request with { Previous = planner.Allocate(paths, options, request, cancellationToken) };
+        planner.Allocate(paths, options, request, cancellationToken);
     }
 }

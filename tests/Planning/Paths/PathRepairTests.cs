@@ -77,6 +77,7 @@ public sealed class PathRepairTests
         let ends = paths.EndsOf(flow, part)
         from path in Enumerable.Range(run.First, run.End - run.First)
         let route = paths.RouteOf(path, paths.Graph.NameOf(ends.Source))
-        let links = paths.Graph.Trace(route.Links.AsSpan(), ends.Source, ends.Destination) ?? throw new InvalidOperationException($"{route}")
+        let links = paths.Graph.Trace(route.Links.AsSpan(), ends.Source, ends.Destination)
+            ?? throw new InvalidOperationException($"{route}")
         select $"{flow}.{part}: {paths.Graph.CostOf(links)} {(ties ? null : route)}";
 }

@@ -128,7 +128,7 @@ public sealed class StabilityTests
         PlanningOptions.AllocatorNames.Select(name => Planner.WarmUp(new() { Allocator = name }, TestContext.Current.CancellationToken)));
 
     private static Plan On(params (Flow Flow, string Route)[] flows) =>
-        new([], [.. flows.Select(old => new PlannedFlow(old.Flow, old.Flow.DemandMbps, [new(Wiring.Route(old.Route), old.Flow.DemandMbps)]))]);
+        new([], [.. flows.Select(old => new PlannedFlow(old.Flow, 1, [new(Wiring.Route(old.Route), 1)]))]);
 
     private static Plan Replan(
         Network network,
