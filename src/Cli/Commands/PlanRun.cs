@@ -29,6 +29,9 @@ internal sealed class PlanRun : IDisposable
         var planner = new Planner { PathProgress = progress.Of("Finding paths") };
         var clock = Stopwatch.StartNew();
         var paths = planner.FindPaths(sites, flows, _options, CancellationToken.None);
+
+        // Reading and searching leave much garbage. Collected now, and counted with the paths, its memory serves the allocator.
+        GC.Collect();
         var pathsSeconds = clock.Elapsed.TotalSeconds;
 
         clock.Restart();
