@@ -28,7 +28,7 @@ public sealed class GrantClient(IGrantTransport transport, string site, TimeProv
     /// <summary>What the host may send to a site at this moment. Zero without a valid grant.</summary>
     public double RateMbps(string destination) => _held?.RateMbps(destination) ?? 0;
 
-    /// <summary>Replaces the host's demands, and tells the broker at once.</summary>
+    /// <summary>Replaces the host's demands, and tells the broker within a round trip.</summary>
     public void SetDemands(IEnumerable<DestinationRate> demands)
     {
         ImmutableArray<DestinationRate> wanted = [.. demands];
@@ -46,12 +46,13 @@ public sealed class GrantClient(IGrantTransport transport, string site, TimeProv
     public async Task RunAsync(CancellationToken stopping)
     {
         var retry = FirstRetry;
+        var isReplacement = false;
         while (!stopping.IsCancellationRequested)
         {
             HeldGrant? held;
             try
             {
-                held = await AskAsync(stopping).ConfigureAwait(false);
+                held = await AskAsync(isReplacement, stopping).ConfigureAwait(false);
             }
             catch (Exception failure)
             {
@@ -61,6 +62,7 @@ public sealed class GrantClient(IGrantTransport transport, string site, TimeProv
                 continue;
             }
 
+            isReplacement = held is null;
             if (held is not null)
             {
                 _held = held;
@@ -71,18 +73,28 @@ public sealed class GrantClient(IGrantTransport transport, string site, TimeProv
     }
 
     /// <summary>One request. Null when it was given up because the demands changed or the client is stopping.</summary>
-    private async Task<HeldGrant?> AskAsync(CancellationToken stopping)
+    /// <param name="isReplacement">
+    /// The last was given up. This one does not wait and is seen through, or demands that keep changing would get no grant.
+    /// </param>
+    /// <param name="stopping">Ends any request.</param>
+    private async Task<HeldGrant?> AskAsync(bool isReplacement, CancellationToken stopping)
     {
         using var superseded = CancellationTokenSource.CreateLinkedTokenSource(stopping);
         var valid = _held is { } held && held.Remaining > TimeSpan.Zero ? held : null;
 
         // Wait for a change only while the grant in hand can outlast the wait.
-        var wait = valid is null ? 0 : Math.Min(Wait.TotalSeconds, valid.Remaining.TotalSeconds / 2);
+        var wait = valid is null || isReplacement ? 0 : Math.Min(Wait.TotalSeconds, valid.Remaining.TotalSeconds / 2);
         GrantRequest request;
         lock (_gate)
         {
-            _openRequest = superseded;
-            request = new GrantRequest(site, _demands) { Acknowledge = _held?.Grant.Id, Holding = valid?.Grant.Grants, WaitSeconds = wait };
+            _openRequest = isReplacement ? null : superseded;
+            request = new GrantRequest(site, _demands)
+            {
+                Acknowledge = _held?.Grant.Id,
+                Holding = valid?.Grant.Grants,
+                HoldingDscp = valid?.Grant.Dscp,
+                WaitSeconds = wait,
+            };
         }
 
         try

@@ -9,7 +9,7 @@ public sealed class ControlOptions
     /// <summary>How long a grant is valid, and so the most that a silent host can hold up a round.</summary>
     public TimeSpan GrantLifetime { get; set; } = TimeSpan.FromSeconds(10);
 
-    /// <summary>How long a switch may take over one batch of operations. Below 25 s, as Orleans gives a call 30.</summary>
+    /// <summary>How long a switch may take over one batch. Below 15 s: a batch may wait behind another, and a call gets 30.</summary>
     public TimeSpan SwitchTimeout { get; set; } = TimeSpan.FromSeconds(10);
 
     /// <summary>How long a round waits for switches of a new network to connect before it goes on without them.</summary>

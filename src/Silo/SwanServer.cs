@@ -19,6 +19,9 @@ namespace SwanOrleans.Silo;
 /// <summary>One silo with its storage, its HTTP API and its OpenFlow port.</summary>
 public sealed class SwanServer : IAsyncDisposable
 {
+    /// <summary>A call that is under way when its target stops can wait for 30 s, and nothing is lost by cutting it short.</summary>
+    private static readonly TimeSpan TimeToStop = TimeSpan.FromSeconds(10);
+
     private readonly WebApplication _app;
 
     private SwanServer(WebApplication app) => _app = app;
@@ -48,6 +51,7 @@ public sealed class SwanServer : IAsyncDisposable
             .UseLocalhostClustering(Ports.FindFree(), options.GatewayPort ?? Ports.FindFree(), serviceId: "swan", clusterId: "swan")
             .Configure<SiloOptions>(named => named.SiloName = options.Name));
         builder.Services
+            .Configure<HostOptions>(host => host.ShutdownTimeout = TimeToStop)
             .AddSingleton<IHostLifetime, OwnedLifetime>()
             .AddSingleton(TimeProvider.System)
             .AddSingleton(options)

@@ -12,6 +12,7 @@ public sealed class GrantClientTests : IGrantTransport, IAsyncDisposable
     private readonly CancellationTokenSource _stopping = new();
     private readonly GrantClient _client;
     private readonly Task _running;
+    private CancellationToken _latestCancellation;
 
     public GrantClientTests()
     {
@@ -48,6 +49,7 @@ public sealed class GrantClientTests : IGrantTransport, IAsyncDisposable
 
         Assert.Equal((false, null, 7), (askedEarly, first.Request.Acknowledge, second.Acknowledge));
         Assert.Equal([new("b", 100)], second.Holding!.Value);
+        Assert.Equal(10, second.HoldingDscp);
         Assert.True(second.WaitSeconds > 0);
     }
 
@@ -59,6 +61,21 @@ public sealed class GrantClientTests : IGrantTransport, IAsyncDisposable
         _client.SetDemands([new("c", 5)]);
 
         Assert.Equal([new("c", 5)], (await NextRequestAsync()).Request.Demands);
+    }
+
+    [Fact]
+    public async Task Demands_that_change_faster_than_answers_come_still_get_grants()
+    {
+        await NextRequestAsync();
+        _client.SetDemands([new("b", 501)]);
+        var replacement = await NextRequestAsync();
+
+        _client.SetDemands([new("b", 502)]);
+        Assert.False(_latestCancellation.IsCancellationRequested);
+        replacement.Answer.SetResult(new Grant([new("b", 100)], 10, 10, Id: 7));
+
+        Assert.Equal([new("b", 502)], (await NextRequestAsync()).Request.Demands);
+        Assert.Equal(100, _client.RateMbps("b"));
     }
 
     [Fact]
@@ -87,6 +104,7 @@ public sealed class GrantClientTests : IGrantTransport, IAsyncDisposable
     Task<Grant> IGrantTransport.AskAsync(GrantRequest request, CancellationToken cancellationToken)
     {
         var answer = new TaskCompletionSource<Grant>();
+        _latestCancellation = cancellationToken;
         _requests.Writer.TryWrite((request, answer));
         return answer.Task;
     }

@@ -13,7 +13,7 @@ internal static class Eventually
     public static async Task TrueAsync(Func<Task<bool>> condition, [CallerArgumentExpression(nameof(condition))] string what = "")
     {
         var started = TimeProvider.System.GetTimestamp();
-        while (!await condition())
+        while (!await condition().WaitAsync(Limit, TestContext.Current.CancellationToken))
         {
             Assert.True(TimeProvider.System.GetElapsedTime(started) < Limit, $"It never came true: {what}");
             await Task.Delay(10, TestContext.Current.CancellationToken);

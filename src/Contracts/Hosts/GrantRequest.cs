@@ -17,6 +17,10 @@ public sealed record GrantRequest(string Site, ImmutableArray<DestinationRate> D
     /// <summary>The rates of the host's unexpired grant. A broker that has just restarted renews only these.</summary>
     [Id(2)]
     public ImmutableArray<DestinationRate>? Holding { get; init; }
+
+    /// <summary>The mark of that grant, required with <see cref="Holding"/>. A rate held in one class is not renewed in another.</summary>
+    [Id(3)]
+    public int? HoldingDscp { get; init; }
 }
 
 [GenerateSerializer, Immutable, Alias("swan.destination-rate")]

@@ -53,7 +53,7 @@ internal sealed class GrantLedger(TimeSpan lifetime, bool recovering, long first
             account.Claims[laneId] = LaneOf(laneId).Join();
         }
 
-        var holding = _recovering ? request.Holding?.ToDictionary(held => held.Destination, held => held.RateMbps) ?? [] : null;
+        var holding = _recovering ? HeldIn(trafficClass, request) : null;
         foreach (var (laneId, claim) in account.Claims)
         {
             var lane = _lanes[laneId];
@@ -155,6 +155,11 @@ internal sealed class GrantLedger(TimeSpan lifetime, bool recovering, long first
 
         return hosts;
     }
+
+    private static Dictionary<string, double> HeldIn(TrafficClass trafficClass, GrantRequest request) =>
+        request.Holding is { } rates && request.HoldingDscp == trafficClass.Dscp()
+            ? rates.ToDictionary(held => held.Destination, held => held.RateMbps)
+            : [];
 
     private Lane LaneOf(LaneId laneId) => _lanes.TryGetValue(laneId, out var lane) ? lane : _lanes[laneId] = new Lane();
 

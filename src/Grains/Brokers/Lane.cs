@@ -13,6 +13,7 @@ internal sealed class Lane
 
     private readonly HashSet<Claim> _claims = [];
     private double _levelMbps;
+    private double _descentLevelMbps = double.PositiveInfinity;
     private int _changes;
 
     public double AllocationMbps { get; private set; }
@@ -61,7 +62,9 @@ internal sealed class Lane
             Recount();
         }
 
-        var share = Math.Min(claim.DemandMbps, _levelMbps);
+        // Hosts that take turns could each renew a share that is fair at that moment, and never fit a lower allocation
+        // together. So on the way down, what they hold is levelled too, and the descent ends within one grant's life.
+        var share = Math.Min(claim.DemandMbps, IsSettled ? _levelMbps : Math.Min(_levelMbps, _descentLevelMbps));
 
         // Renewing what a host holds takes no room, so it does not wait for other hosts to come down.
         var room = claim.OutstandingMbps + Math.Max(0, AllocationMbps - OutstandingMbps);
@@ -87,7 +90,11 @@ internal sealed class Lane
     {
         DemandMbps = _claims.Sum(claim => claim.DemandMbps);
         OutstandingMbps = _claims.Sum(claim => claim.OutstandingMbps);
-        _levelMbps = FairShare.Level(AllocationMbps, [.. _claims.Select(claim => (claim.DemandMbps, 1.0))]);
+        _levelMbps = LevelOf(claim => claim.DemandMbps);
+        _descentLevelMbps = IsSettled ? double.PositiveInfinity : LevelOf(claim => claim.OutstandingMbps);
         _changes = 0;
     }
+
+    private double LevelOf(Func<Claim, double> rateMbps) =>
+        FairShare.Level(AllocationMbps, [.. _claims.Select(claim => (rateMbps(claim), 1.0))]);
 }

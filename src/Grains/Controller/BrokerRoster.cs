@@ -17,16 +17,13 @@ internal sealed class BrokerRoster(IEnumerable<BrokerId> stored, Func<ImmutableA
     /// <summary>Has the next round ask a broker that has spoken up.</summary>
     public void Hear(BrokerId broker) => _callers.Add(broker);
 
-    public List<BrokerId> TakeBrokersToAsk()
-    {
-        List<BrokerId> brokers = [.. _members.Union(_callers)];
-        _callers.Clear();
-        return brokers;
-    }
+    public List<BrokerId> BrokersToAsk() => [.. _members.Union(_callers)];
 
-    /// <summary>Keeps the brokers that reported a lane. The others hold no allocation and no grant.</summary>
-    public async Task KeepAsync(IReadOnlySet<BrokerId> active)
+    /// <summary>Of the brokers that were asked, keeps those that reported a lane. The others hold no allocation and no grant.</summary>
+    public async Task KeepAsync(IEnumerable<BrokerId> asked, IReadOnlySet<BrokerId> active)
     {
+        // Not before now: a broker that has reported does not speak up again, even if the round that asked it was cut short.
+        _callers.ExceptWith(asked);
         _isStored &= _members.SetEquals(active);
         if (!_isStored)
         {

@@ -6,7 +6,7 @@ using SwanOrleans.Model;
 
 namespace SwanOrleans.Grains.Controller;
 
-/// <summary>Runs rounds as they fall due, interrupts one when a link changes, and tries again after one that fails.</summary>
+/// <summary>Runs rounds as they fall due, interrupts one when the network changes, and tries again after a failure.</summary>
 /// <remarks>It expects to be called, and to resume, on one thread at a time, as within a grain.</remarks>
 internal sealed class ControlLoop(
     RoundRunner rounds, Func<Task<OperatorIntent>> readIntent, ControlOptions options, TimeProvider time, ILogger logger)
@@ -19,6 +19,7 @@ internal sealed class ControlLoop(
 
     private readonly RoundTrigger _trigger = new(options.Period, time);
     private CancellationTokenSource? _running;
+    private Network? _runningOn;
     private (Network? Network, long Since) _awaited;
     private TimeSpan _retry = FirstRetry;
 
@@ -34,6 +35,16 @@ internal sealed class ControlLoop(
         _trigger.Request(cause, cause == RoundCause.Switch ? Gathering : TimeSpan.Zero);
         if (cause == RoundCause.Link)
         {
+            _running?.Cancel();
+        }
+    }
+
+    /// <summary>Interrupts a round that is for another network, as it could raise rates on capacity that is gone.</summary>
+    public void Follow(Network? network)
+    {
+        if (_runningOn is not null && _runningOn != network)
+        {
+            _trigger.Request(RoundCause.Intent);
             _running?.Cancel();
         }
     }
@@ -66,7 +77,7 @@ internal sealed class ControlLoop(
             }
             finally
             {
-                _running = null;
+                (_running, _runningOn) = (null, null);
             }
         }
     }
@@ -74,13 +85,14 @@ internal sealed class ControlLoop(
     private async Task RunRoundAsync(RoundCause cause, CancellationToken cancellationToken)
     {
         var startedAt = time.GetTimestamp();
-        var intent = await readIntent();
+        var intent = await readIntent().WaitAsync(cancellationToken);
         if (intent.Network is not { } network)
         {
             IsActive = true;
             return;
         }
 
+        _runningOn = network;
         var view = await rounds.SurveyAsync(intent, network, cancellationToken);
         _awaited = _awaited.Network == network ? _awaited : (network, startedAt);
         var graceLeft = options.ConnectGrace - time.GetElapsedTime(_awaited.Since);

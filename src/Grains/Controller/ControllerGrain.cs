@@ -62,10 +62,13 @@ internal sealed class ControllerGrain(
         return file.ToArray().AsImmutable();
     });
 
-    public Task RequestRound(RoundCause cause)
+    public async Task RequestRound(RoundCause cause)
     {
         _loop.RequestRound(cause);
-        return Task.CompletedTask;
+        if (cause == RoundCause.Intent)
+        {
+            _loop.Follow((await intent.RefreshAsync()).Network);
+        }
     }
 
     public Task DemandGrew(BrokerId broker, bool isNew)

@@ -25,6 +25,10 @@ public static class GrantRequestRules
         {
             // The network may have lost a site since these were granted, so their names are not checked against it.
             CheckRates("holding", holding, request.Site, null, faults);
+            if (request.HoldingDscp is null && !holding.IsDefaultOrEmpty)
+            {
+                faults.Add("holdingDscp is missing. With holding, give the dscp of the same grant.");
+            }
         }
 
         if (!(request.WaitSeconds >= 0))

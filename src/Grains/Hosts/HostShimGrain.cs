@@ -28,7 +28,7 @@ internal sealed class HostShimGrain(IntentCache intent, IOptions<ControlOptions>
         var last = _last?.Site == request.Site && time.GetElapsedTime(_last.Value.AskedAt) < options.Value.GrantLifetime
             ? _last?.Grant
             : null;
-        request = request with { Holding = request.Holding ?? last?.Grants };
+        request = request.Holding is null ? request with { Holding = last?.Grants, HoldingDscp = last?.Dscp } : request;
         _openRequest?.TrySetResult();
         var open = _openRequest = new TaskCompletionSource();
 

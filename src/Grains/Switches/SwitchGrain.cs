@@ -16,6 +16,7 @@ internal sealed class SwitchGrain(SwitchHub hub, IntentCache intent, IOptions<Co
     public override Task OnActivateAsync(CancellationToken cancellationToken)
     {
         _session = new SwitchSession(this.GetPrimaryKeyString(), hub, options.Value.SwitchTimeout, time);
+        _session.Freed += () => GrainFactory.GetGrain<IControllerGrain>(0).RequestRound(RoundCause.Switch).Ignore();
         return Task.CompletedTask;
     }
 

@@ -19,6 +19,10 @@ internal sealed class SwitchSession(string name, SwitchHub hub, TimeSpan timeout
     private CommandStamp _stamp;
     private SwitchTable? _table;
     private ImmutableHashSet<uint> _downPorts = [];
+    private bool _turnedSurveyAway;
+
+    /// <summary>The switch was reported as out of reach only because it was busy, and now it is not.</summary>
+    public event Action? Freed;
 
     /// <summary>Whether the connection on which the switch confirmed this session as its master is still open.</summary>
     public bool IsMaster => _claimed?.Connection.Closed.IsCompleted == false;
@@ -38,6 +42,11 @@ internal sealed class SwitchSession(string name, SwitchHub hub, TimeSpan timeout
             {
                 return report;
             }
+        }
+        else
+        {
+            _turnedSurveyAway = true;
+            NoteIfFreed();
         }
 
         var doubtful = _inDoubt.SelectMany(change => change.RemoveLabels).ToHashSet();
@@ -85,6 +94,15 @@ internal sealed class SwitchSession(string name, SwitchHub hub, TimeSpan timeout
 
     public void Dispose() => _turn.Dispose();
 
+    private void NoteIfFreed()
+    {
+        if (_turnedSurveyAway && _turn.CurrentCount > 0)
+        {
+            _turnedSurveyAway = false;
+            Freed?.Invoke();
+        }
+    }
+
     private void Confirm(SwitchTable table)
     {
         _table = table;
@@ -127,6 +145,7 @@ internal sealed class SwitchSession(string name, SwitchHub hub, TimeSpan timeout
         finally
         {
             _turn.Release();
+            NoteIfFreed();
         }
     }
 }

@@ -9,7 +9,7 @@ namespace SwanOrleans.Silo.Api;
 
 internal static class GrantRoutes
 {
-    private static readonly string[] Keys = ["site", "demands", "acknowledge", "waitSeconds", "holding"];
+    private static readonly string[] Keys = ["site", "demands", "acknowledge", "waitSeconds", "holding", "holdingDscp"];
     private static readonly string[] RateKeys = ["destination", "rateMbps"];
 
     public static void MapGrants(this IEndpointRouteBuilder api) =>
@@ -40,6 +40,7 @@ internal static class GrantRoutes
         Acknowledge = (long?)fields.Number("acknowledge"),
         WaitSeconds = fields.Number("waitSeconds") ?? 0,
         Holding = fields.List("holding", RateKeys, ReadRate),
+        HoldingDscp = (int?)fields.Number("holdingDscp"),
     };
 
     private static DestinationRate ReadRate(JsonFields fields) =>

@@ -60,6 +60,20 @@ public sealed class GrantTests
         Assert.Equal(10, (await answer.Content.ReadFromJsonAsync<Grant>(Cancellation))!.Dscp);
     }
 
+    [Theory]
+    [InlineData("", false)]
+    [InlineData(""", "holdingDscp": 10""", true)]
+    public async Task What_a_host_holds_must_come_with_its_mark(string mark, bool isAccepted)
+    {
+        await using var system = await LiveSystem.StartAsync(LiveSystem.OneLink);
+        await system.PutAsync("services/s", """{"class": "elastic"}""");
+
+        using var answer = await system.AskAsync(
+            "s", "h", $$"""{"site": "a", "demands": [], "holding": [{"destination": "b", "rateMbps": 5}]{{mark}}}""");
+
+        Assert.Equal(isAccepted, answer.IsSuccessStatusCode);
+    }
+
     [Fact]
     public async Task Clients_by_HTTP_and_by_Orleans_share_a_service_without_waiting_for_a_period_or_a_grant_to_end()
     {

@@ -95,7 +95,7 @@ internal sealed class LiveSystem : IAsyncDisposable
     {
         TestContext.Current.TestOutputHelper?.Write(Log);
         Http.Dispose();
-        await _deployment.DisposeAsync();
+        await _deployment.DisposeAsync().AsTask().WaitAsync(TimeSpan.FromMinutes(1));
     }
 
     private async Task<RoundSummary> RoundFromAsync(int seen, Func<RoundSummary, bool> condition)

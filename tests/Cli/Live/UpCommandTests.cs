@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using System.Text.Json;
 using SwanOrleans.Cli.Tests.Support;
 
@@ -11,26 +10,20 @@ public sealed class UpCommandTests
     public async Task The_built_in_example_prints_a_line_a_round_and_stops_cleanly_on_a_signal()
     {
         Assert.SkipWhen(OperatingSystem.IsWindows(), "Needs kill to send the signal.");
-        var cancellation = TestContext.Current.CancellationToken;
-        string[] arguments =
-            [typeof(SwanCommand).Assembly.Location, "up", "--period", "300ms", "--for", "5m", "--urls", "http://127.0.0.1:0", "--json"];
-        using var swan =
-            Process.Start(new ProcessStartInfo("dotnet", arguments) { RedirectStandardOutput = true, RedirectStandardError = true })!;
-        var errors = swan.StandardError.ReadToEndAsync(cancellation);
+        using var swan = ChildProcess.StartSwan("up", "--period", "300ms", "--for", "2m", "--urls", "http://127.0.0.1:0", "--json");
 
         List<JsonElement> rounds = [];
         while (rounds.Count < 6 || rounds[^1].GetProperty("carriedMbps").GetProperty("interactive").GetDouble() == 0)
         {
-            rounds.Add(JsonElement.Parse(await swan.StandardOutput.ReadLineAsync(cancellation) ?? await errors));
+            rounds.Add(JsonElement.Parse(await swan.ReadLineAsync()));
         }
 
         // SIGTERM takes the same way as Ctrl-C, and unlike SIGINT is not ignored by a process that was started in the background.
         await ChildProcess.RunAsync("sh", "-c", $"kill -TERM {swan.Id}");
-        await swan.StandardOutput.ReadToEndAsync(cancellation);
-        await swan.WaitForExitAsync(cancellation);
+        var outcome = await swan.FinishAsync().WaitAsync(TimeSpan.FromSeconds(30), TestContext.Current.CancellationToken);
 
-        Assert.Equal(0, swan.ExitCode);
-        Assert.Contains("The observer saw no breach", await errors, StringComparison.Ordinal);
+        Assert.Equal(0, outcome.ExitCode);
+        Assert.Contains("The observer saw no breach", outcome.Error, StringComparison.Ordinal);
         Assert.Equal(Enumerable.Range(1, rounds.Count), rounds.Select(round => round.GetProperty("round").GetInt32()));
         Assert.All(rounds[^1].GetProperty("carriedMbps").EnumerateObject(), carried => Assert.True(carried.Value.GetDouble() > 0));
         Assert.True(rounds.DistinctBy(round => round.GetProperty("demandMbps").GetDouble()).Count() > 3);

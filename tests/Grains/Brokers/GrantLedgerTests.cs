@@ -85,6 +85,35 @@ public sealed class GrantLedgerTests
         Assert.Equal((true, 30), (_ledger.IsSettled, _ledger.Report(Elastic).Lanes.Single().AllocationMbps));
     }
 
+    [Theory]
+    [InlineData(TrafficClass.Background)]
+    [InlineData(TrafficClass.Interactive)]
+    public void After_a_restart_a_grant_of_an_earlier_class_is_not_renewed(TrafficClass earlier)
+    {
+        _ledger = new GrantLedger(Lifetime, recovering: true, firstGrantId: 1, _time);
+        var request = new GrantRequest("a", [new("b", 500)]) { Holding = [new("b", 500)], HoldingDscp = earlier.Dscp() };
+
+        Assert.Equal(0, Rate(_ledger.Grant("h", request, Elastic)));
+    }
+
+    [Fact]
+    public void Polling_hosts_that_take_turns_come_down_within_a_lifetime()
+    {
+        Allocate(200);
+        Assert.Equal((100, 100), (Rate(Ask("one", 100)), Rate(Ask("other", 100))));
+
+        Allocate(100);
+        for (var second = 0; second < Lifetime.TotalSeconds; second++)
+        {
+            var (idle, busy) = second % 2 == 0 ? ("one", "other") : ("other", "one");
+            Ask(idle, 0);
+            Ask(busy, 100);
+            Pass(TimeSpan.FromSeconds(1));
+        }
+
+        Assert.True(_ledger.IsSettled);
+    }
+
     [Fact]
     public void Grants_in_use_never_add_up_to_more_than_the_controller_believes()
     {
@@ -140,6 +169,7 @@ public sealed class GrantLedgerTests
             Acknowledge = acknowledge,
             WaitSeconds = 1,
             Holding = holding is { } held ? [new("b", held)] : null,
+            HoldingDscp = Elastic.Dscp(),
         },
         Elastic);
 

@@ -25,8 +25,9 @@ internal sealed class RateControl(
         IReadOnlyDictionary<FlowKey, double> interactiveMbps,
         CancellationToken cancellationToken)
     {
-        var reports = await Task.WhenAll(roster.TakeBrokersToAsk().Select(id => ReportAsync(id, stamp, cancellationToken)));
-        await roster.KeepAsync(reports.Where(row => !row.Report.Lanes.IsEmpty).Select(row => row.Broker).ToHashSet());
+        var asked = roster.BrokersToAsk();
+        var reports = await Task.WhenAll(asked.Select(id => ReportAsync(id, stamp, cancellationToken)));
+        await roster.KeepAsync(asked, reports.Where(row => !row.Report.Lanes.IsEmpty).Select(row => row.Broker).ToHashSet());
 
         _allocatedMbps.Clear();
         var shares = ImmutableArray.CreateBuilder<Share>();
