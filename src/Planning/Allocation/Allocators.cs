@@ -1,3 +1,5 @@
+using SwanOrleans.Planning.Allocation.Linear;
+
 namespace SwanOrleans.Planning.Allocation;
 
 /// <summary>The allocators, by the names that users choose them by.</summary>
@@ -7,7 +9,9 @@ internal static class Allocators
 
     private static readonly OrderedDictionary<string, Func<PlanningOptions, IAllocator>> ByName = new()
     {
+        ["exact"] = _ => new ExactAllocator(),
         ["swan"] = options => new SwanAllocator(options.Alpha, options.UnitMbps),
+        ["throughput"] = _ => new ThroughputAllocator(),
     };
 
     public static ImmutableArray<string> Names { get; } = [.. ByName.Keys];

@@ -7,6 +7,7 @@ namespace SwanOrleans.Planning.Solving;
 internal sealed class LinearProgram(SolverBackend backend = SolverBackend.Clp) : IDisposable
 {
     private static readonly SolverBackend[] ContinuousBackends = [SolverBackend.Clp, SolverBackend.Glop, SolverBackend.Highs];
+    private static readonly SolverBackend[] DualBackends = [SolverBackend.Clp, SolverBackend.Glop];
     private static readonly SolverBackend[] IntegerBackends = [SolverBackend.Scip, SolverBackend.Highs];
 
     private readonly ProgramModel _model = new();
@@ -26,6 +27,12 @@ internal sealed class LinearProgram(SolverBackend backend = SolverBackend.Clp) :
         get => _model.Tolerance;
         init => _model.Tolerance = value;
     }
+
+    /// <summary>True to keep to the back ends that give dual values.</summary>
+    public bool NeedsDuals { get; set; }
+
+    /// <summary>The back end that the next solve tries first: the last one that was used.</summary>
+    public SolverBackend Backend => _native?.Backend ?? backend;
 
     public int VariableCount => _model.Variables.Count;
 
@@ -78,8 +85,13 @@ internal sealed class LinearProgram(SolverBackend backend = SolverBackend.Clp) :
     public SolveOutcome Solve(CancellationToken cancellationToken)
     {
         _solution = null;
-        var able = _model.HasIntegers ? IntegerBackends : ContinuousBackends;
-        var preferred = _native?.Backend ?? backend;
+
+        // CLP crashes the process on a program that has rows but no coefficient.
+        var able = _model.HasIntegers ? IntegerBackends
+            : _model.Coefficients.Count == 0 ? [SolverBackend.Glop]
+            : NeedsDuals ? DualBackends
+            : ContinuousBackends;
+        var preferred = Backend;
         var failures = new List<string>();
         foreach (var candidate in able.OrderBy(other => other != preferred))
         {

@@ -67,12 +67,48 @@ public sealed class LinearProgramTests
     }
 
     [Fact]
+    public void Another_back_end_takes_over_from_one_that_ends_abnormally()
+    {
+        using var program = Knapsack(SolverBackend.Glop);
+        program.Solve(Token);
+        Assert.Equal(SolverBackend.Glop, program.Backend);
+
+        UpsetGlop(program);
+
+        Assert.Equal(SolveOutcome.Optimal, program.Solve(Token));
+        Assert.Equal(SolverBackend.Clp, program.Backend);
+        Assert.Equal(13.5, program.ObjectiveValue, 1e-7);
+    }
+
+    [Fact]
+    public void When_no_back_end_has_an_answer_the_error_says_how_each_ended()
+    {
+        using var program = Knapsack(SolverBackend.Clp);
+        program.NeedsDuals = true;
+        program.SetCoefficient(0, 0, double.NaN);
+
+        Assert.Matches("Clp ended as .+, Glop ended as [A-Z_]+\\.$", Assert.Throws<SolverException>(() => program.Solve(Token)).Message);
+    }
+
+    [Fact]
+    public void A_program_of_empty_rows_is_solved()
+    {
+        using var program = new LinearProgram();
+        program.AddRow(0, 1);
+
+        Assert.Equal(SolveOutcome.Optimal, program.Solve(Token));
+    }
+
+    [Fact]
     public void A_cancelled_solve_throws()
     {
         using var program = Knapsack(SolverBackend.Clp);
 
         Assert.Throws<OperationCanceledException>(() => program.Solve(new CancellationToken(canceled: true)));
     }
+
+    /// <summary>Adds an idle variable with a bound that GLOP refuses and CLP reads as infinite.</summary>
+    internal static void UpsetGlop(LinearProgram program) => program.AddVariable(0, 1e40);
 
     private static LinearProgram Knapsack(SolverBackend backend, bool integer = false)
     {
