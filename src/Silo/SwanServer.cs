@@ -49,6 +49,7 @@ public sealed class SwanServer : IAsyncDisposable
         builder.WebHost.UseKestrelCore().UseUrls([.. options.Urls]);
         builder.UseOrleans(silo => silo
             .UseLocalhostClustering(Ports.FindFree(), options.GatewayPort ?? Ports.FindFree(), serviceId: "swan", clusterId: "swan")
+            .AddIncomingGrainCallFilter<YieldFirstFilter>()
             .Configure<SiloOptions>(named => named.SiloName = options.Name));
         builder.Services
             .Configure<HostOptions>(host => host.ShutdownTimeout = TimeToStop)
