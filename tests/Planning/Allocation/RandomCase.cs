@@ -32,7 +32,9 @@ internal sealed record RandomCase(Network Network, Flow[] Flows)
                    from destination in network.Sites
                    from trafficClass in TrafficClasses.ByPriority
                    where source != destination && random.Next(4) <= (int)trafficClass
-                   let demandMbps = random.Next(20) == 0 ? 0 : Math.Pow(10, (random.NextDouble() * (orders + 1.5)) + (int)trafficClass - 1.5)
+                   let demandMbps = random.Next(20) == 0
+                       ? 0
+                       : Math.Pow(10, (random.NextDouble() * (orders + 1.5)) + (int)trafficClass - 1.5)
                    select new Flow(new(source.Name, destination.Name, trafficClass), demandMbps)
                    {
                        Weight = random.GetItems([0.5, 1, 1, 1, 2, 10], 1)[0],

@@ -40,7 +40,8 @@ internal static class Oracle
         return rates;
     }
 
-    public static double Delay(ClassProblem problem, double[] rates) => rates.Select((rate, index) => rate * problem.LatencyOf(index)).Sum();
+    public static double Delay(ClassProblem problem, double[] rates) =>
+        rates.Select((rate, index) => rate * problem.LatencyOf(index)).Sum();
 
     public static void AssertLowestLatency(ClassProblem problem, double[] rates)
     {

@@ -1,0 +1,18 @@
+using System.CommandLine;
+using SwanOrleans.Bench.Allocate;
+using SwanOrleans.Bench.Common;
+
+var root = new RootCommand("Measures SwanOrleans, and prints the tables of docs/benchmarks.md.") { AllocateCommand.Create() };
+try
+{
+    return await root.Parse(args).InvokeAsync(new() { EnableDefaultExceptionHandler = false });
+}
+catch (BenchException error)
+{
+    Console.Error.WriteLine($"error: {error.Message}");
+    return 2;
+}
+catch (OperationCanceledException)
+{
+    return 130;
+}
