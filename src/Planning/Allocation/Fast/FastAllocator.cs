@@ -1,0 +1,99 @@
+using SwanOrleans.Model;
+
+namespace SwanOrleans.Planning.Allocation.Fast;
+
+/// <summary>
+/// Weighted max-min fairness by link prices, with no linear program. Step 1 finds the rates, step 2 the shortest paths that carry them,
+/// and water-filling makes the result feasible. docs/allocators.md explains the method.
+/// </summary>
+internal sealed class FastAllocator : IAllocator
+{
+    // The part of each rate that the last water-filling leaves alone. It mends what the steps left inexact, and no more.
+    private const double Kept = 0.995;
+
+    // Step 2 is dropped if it ends with a link this far over its capacity: shorter paths are not worth that much of a rate.
+    private const double TolerableOverload = 0.02;
+
+    private const double ProgressOfStepOne = 0.75;
+
+    public ClassSolution Allocate(ClassProblem problem, Effort effort)
+    {
+        var range = LevelRange.Of(problem);
+        if (double.IsPositiveInfinity(range.Lowest))
+        {
+            return new(ShortestPathFill.AllDemands(problem));
+        }
+
+        var routing = new Routing(problem);
+        var start = StartingPoint.Set(routing);
+        var schedule = Schedule.For(problem, start.Disturbance);
+        var workers = new Workers(effort.Threads);
+        var choices = ChoiceTable.Build(problem, workers);
+        var (offers, detour) = (new Offers(routing, choices, workers), new Detour(problem, choices));
+
+        var prices = new FairPrices(routing, start.Levels, range);
+        if (!FindRates(new(routing, prices, offers, detour), schedule.Alphas(prices.HighestAlpha), schedule.RateTolerance, effort))
+        {
+            // The tunnels so far are worth having, but the rates are not yet fair.
+            ProgressiveFill.Refill(routing, kept: 0);
+            return new(routing.Mbps);
+        }
+
+        var levels = prices.Levels();
+        var fairTunnels = routing.Tunnels();
+        var tolls = new Tolls(routing, start.TollsMs, levels, schedule.LoadTolerance);
+        FindPaths(new(routing, tolls, offers, detour), schedule, effort);
+        if (tolls.HighestOverload() > TolerableOverload)
+        {
+            routing.Set(fairTunnels);
+        }
+
+        ProgressiveFill.Refill(routing, Kept);
+        var linkPrices = new LinkPrice[levels.Length];
+        for (var link = 0; link < levels.Length; link++)
+        {
+            linkPrices[link] = new(levels[link], start.TollsMs[link]);
+        }
+
+        return new(routing.Mbps, linkPrices);
+    }
+
+    private static bool FindRates(RateSearch search, List<double> alphas, double tolerance, Effort effort)
+    {
+        for (var round = 0; round < alphas.Count; round++)
+        {
+            if (!MayGoOn(effort, ProgressOfStepOne * round / alphas.Count))
+            {
+                return false;
+            }
+
+            if (search.Round(alphas[round], tolerance) < tolerance && alphas[round] == alphas[^1])
+            {
+                break;
+            }
+        }
+
+        return true;
+    }
+
+    private static void FindPaths(LatencySearch search, Schedule schedule, Effort effort)
+    {
+        var rounds = schedule.Stiffnesses();
+        for (var round = 0; round < rounds.Count; round++)
+        {
+            var (stiffness, grain) = rounds[round];
+            if (!MayGoOn(effort, ProgressOfStepOne + ((1 - ProgressOfStepOne) * round / rounds.Count))
+                || (search.Round(stiffness, grain) < schedule.LoadTolerance && stiffness == rounds[^1].Stiffness))
+            {
+                return;
+            }
+        }
+    }
+
+    private static bool MayGoOn(Effort effort, double done)
+    {
+        effort.Cancellation.ThrowIfCancellationRequested();
+        effort.Progress?.Report(done);
+        return !effort.Hurry.IsCancellationRequested;
+    }
+}
