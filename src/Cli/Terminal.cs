@@ -1,5 +1,6 @@
 using System.Text;
 using Spectre.Console;
+using SwanOrleans.Cli.Output;
 using SwanOrleans.Formats;
 
 namespace SwanOrleans.Cli;
@@ -45,7 +46,7 @@ internal sealed class Terminal
     public IAnsiConsole Console { get; }
 
     public static Terminal OfProcess() =>
-        new(System.Console.OpenStandardOutput(), System.Console.Error, !System.Console.IsOutputRedirected)
+        new(NativeOutput.TakeStandardOutput(), System.Console.Error, !System.Console.IsOutputRedirected)
         {
             IsErrorScreen = !System.Console.IsErrorRedirected,
         };

@@ -2,7 +2,7 @@ using SwanOrleans.Planning.Allocation;
 
 namespace SwanOrleans.Planning;
 
-/// <summary>How a plan is made. The defaults are SWAN's.</summary>
+/// <summary>How a plan is made. The defaults are SWAN's, except for the allocator.</summary>
 public sealed record PlanningOptions
 {
     /// <summary>The names that <see cref="Allocator"/> may have.</summary>

@@ -10,6 +10,7 @@ using SwanOrleans.Contracts;
 using SwanOrleans.Grains;
 using SwanOrleans.Grains.Intent;
 using SwanOrleans.OpenFlow;
+using SwanOrleans.Planning;
 using SwanOrleans.Silo.Api;
 using SwanOrleans.Silo.Storage;
 using SwanOrleans.Silo.Switches;
@@ -25,6 +26,9 @@ public sealed class SwanServer : IAsyncDisposable
     private readonly WebApplication _app;
 
     private SwanServer(WebApplication app) => _app = app;
+
+    /// <summary>Ends when the planner's code has been compiled, which starts with the server. No round waits for it.</summary>
+    public Task WarmedUp { get; } = Planner.WarmUp(new(), CancellationToken.None);
 
     /// <summary>The addresses of the HTTP API, with the ports that they were given.</summary>
     public IEnumerable<string> Urls => _app.Urls;
@@ -88,6 +92,7 @@ public sealed class SwanServer : IAsyncDisposable
     {
         await _app.StopAsync();
         await _app.DisposeAsync();
+        await WarmedUp.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
     }
 
     /// <summary>Leaves signals to whoever started the server, which may have things to stop first.</summary>

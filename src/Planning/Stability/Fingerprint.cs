@@ -1,6 +1,5 @@
 using SwanOrleans.Model;
 using SwanOrleans.Planning.Paths;
-using SwanOrleans.Planning.Verification;
 
 namespace SwanOrleans.Planning.Stability;
 
@@ -12,20 +11,24 @@ internal sealed class Fingerprint(PathSet paths, PlanningOptions options, Alloca
 {
     private readonly string _inputs = OfInputs(paths, options, request);
 
-    /// <summary>The previous plan, if it is the untouched answer to these inputs and the verifier passes it.</summary>
+    /// <summary>
+    /// The previous plan, if it is the untouched answer to these inputs. A fingerprint can be forged, so the plan gets today's links and
+    /// must list today's flows: the caller, who verifies every plan, then judges it by the real capacities and demands.
+    /// </summary>
     public Plan? Standing() =>
         request.Installed is null
         && request.Previous is { Fingerprint: { } print } previous
         && print.StartsWith(_inputs, StringComparison.Ordinal)
         && print == _inputs + OfPlan(previous)
-        && previous with { Links = paths.View.Links, Timing = null } is var plan
-        && PlanVerifier.Check(plan, new SafetyLimits { Scratch = options.Scratch }).IsSafe
-            ? plan
+        && previous.Flows.Select(planned => Asked(planned.Flow)).SequenceEqual(paths.Flows.Select(Asked))
+            ? previous with { Links = paths.View.Links, Timing = null }
             : null;
 
     /// <summary>A plan that was hurried, or made to fit beside another, gets none, so that the next round improves on it.</summary>
     public Plan Mark(Plan plan) =>
         plan with { Fingerprint = request.Hurry.IsCancellationRequested || request.Installed is not null ? null : _inputs + OfPlan(plan) };
+
+    private static (FlowKey Key, double DemandMbps) Asked(Flow flow) => (flow.Key, flow.DemandMbps);
 
     private static string OfInputs(PathSet paths, PlanningOptions options, AllocationRequest request)
     {

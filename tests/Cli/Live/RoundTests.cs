@@ -47,6 +47,36 @@ public sealed class RoundTests
     }
 
     [Fact]
+    public async Task The_server_warms_the_planner_up()
+    {
+        await using var system = await LiveSystem.StartAsync(LiveSystem.OneLink);
+
+        await Eventually.TrueAsync(() => system.Server.WarmedUp.IsCompleted);
+
+        Assert.Equal(TaskStatus.RanToCompletion, system.Server.WarmedUp.Status);
+    }
+
+    [Fact]
+    public async Task The_same_demands_again_keep_the_plan_and_its_prices_and_touch_no_switch()
+    {
+        await using var system = await LiveSystem.StartAsync(Diamond, "source,destination,rate\na,b,5000\nup,b,700\na,down,400\nb,a,1200");
+        await Eventually.TrueAsync(() => system.Rounds.LastOrDefault()?.Plan.Flows.Count(planned => planned.RateMbps > 0) == 4);
+        var first = await system.AfterRoundsAsync(1);
+        var operations = Operations();
+
+        var later = await system.AfterRoundsAsync(2);
+
+        Assert.Equal(operations, Operations());
+        Assert.NotNull(first.Plan.Fingerprint);
+        Assert.Equal(first.Plan.Fingerprint, later.Plan.Fingerprint);
+        Assert.NotEmpty(first.Plan.Prices);
+        Assert.Equal(first.Plan.Prices, later.Plan.Prices);
+        system.AssertSafe();
+
+        long Operations() => "a up down b".Split(' ').Sum(name => system.Network.Switch(name).Operations);
+    }
+
+    [Fact]
     public async Task A_cut_link_starts_a_round_at_once_and_so_does_its_repair()
     {
         await using var system = await LiveSystem.StartAsync(
@@ -97,8 +127,9 @@ public sealed class RoundTests
         await Eventually.TrueAsync(() => system.Network.Observer.LoadMbps("m-2>b-1") > 249);
 
         system.Network.SetLinkUp("m-1>b-1", up: false);
-        await system.RoundWhereAsync(round => Math.Abs(round.RateMbps("a>b/background") - 750) < 1);
+        var cut = await system.RoundWhereAsync(round => Math.Abs(round.RateMbps("a>b/background") - 750) < 1);
 
+        Assert.Contains(cut.Plan.Links, link => link.Name == "m>m-1");
         await Eventually.TrueAsync(() => Math.Abs(system.Network.Observer.LoadMbps("m-1>b-2") - 250) < 1);
         system.AssertSafe();
     }

@@ -1,6 +1,7 @@
 using SwanOrleans.Model;
 using SwanOrleans.Planning.Allocation;
 using SwanOrleans.Planning.Sites;
+using SwanOrleans.Planning.Stability;
 using SwanOrleans.Planning.Tests.Allocation;
 using SwanOrleans.Planning.Tests.Sites;
 using SwanOrleans.Planning.Verification;
@@ -55,6 +56,31 @@ public sealed class StabilityTests
             new() { IsForbidden = difference == "forbidden now" ? second : null });
 
         Assert.True(asked);
+    }
+
+    [Theory]
+    [InlineData("a>b", 150, "a>b")]
+    [InlineData("a>x x>b", 50, "a>x")]
+    [InlineData("a>b", double.NaN, "NaN")]
+    public void A_forged_fingerprint_does_not_get_an_unsafe_plan_past_the_verifier(string route, double rateMbps, string fault)
+    {
+        var flow = Flow("a", "b", 150);
+        var roomy = SiteView.Of(Twins.WithCapacities(_ => 1000)).Links;
+        var forged = Forge(new(roomy, [new(flow, rateMbps, [new(Wiring.Route(route), rateMbps)])]), flow);
+
+        var plan = Replan(Twins, [flow], forged);
+
+        Assert.Contains(PlanVerifier.Check(plan, new()).Faults, found => found.Contains(fault, StringComparison.Ordinal));
+    }
+
+    [Fact]
+    public void A_forged_fingerprint_cannot_change_the_flows()
+    {
+        var flow = Flow("a", "b", 50);
+
+        Assert.All(
+            [On(), On((Flow("a", "b", 90), "a>b")), On((Flow("x", "y", 50), "x>y"))],
+            other => Assert.Equal(flow, Assert.Single(Replan(Twins, [flow], Forge(other, flow)).Flows).Flow));
     }
 
     [Fact]
@@ -126,6 +152,10 @@ public sealed class StabilityTests
     [Fact]
     public Task Every_allocator_can_be_warmed_up() => Task.WhenAll(
         PlanningOptions.AllocatorNames.Select(name => Planner.WarmUp(new() { Allocator = name }, TestContext.Current.CancellationToken)));
+
+    private static Plan Forge(Plan plan, Flow flow) =>
+        new Fingerprint(new Planner().FindPaths(SiteView.Of(Twins), [flow], new(), TestContext.Current.CancellationToken), new(), new())
+            .Mark(plan);
 
     private static Plan On(params (Flow Flow, string Route)[] flows) =>
         new([], [.. flows.Select(old => new PlannedFlow(old.Flow, 1, [new(Wiring.Route(old.Route), 1)]))]);
