@@ -1,3 +1,4 @@
+using System.Text;
 using YamlDotNet.Core;
 using YamlDotNet.Core.Events;
 
@@ -35,6 +36,10 @@ internal sealed class YamlTree
             throw tree.Fault("not valid YAML; check the brackets, quotes and indentation from here on");
         }
     }
+
+    // Half a surrogate pair cannot be stored as UTF-8, so it would come back as another character.
+    private static bool IsWhole(string text) =>
+        !text.Any(char.IsSurrogate) || Encoding.UTF8.GetString(Encoding.UTF8.GetBytes(text)) == text;
 
     private Node ReadDocument()
     {
@@ -77,6 +82,7 @@ internal sealed class YamlTree
         Node node = start switch
         {
             Scalar { Style: ScalarStyle.Plain, Value: "" or "~" or "null" } => new ScalarNode(line, null),
+            Scalar scalar when !IsWhole(scalar.Value) => throw new InputException(_source, line, "a character is broken; retype the value"),
             Scalar scalar => new ScalarNode(line, scalar.Value),
             SequenceStart => ReadList(line, depth),
             _ => ReadMap(line, depth),

@@ -122,7 +122,6 @@ internal sealed class NativeNetworkReader(FaultList faults)
         var valid = address.StartsWith("tcp:", StringComparison.Ordinal)
             && colon > "tcp:".Length
             && address["tcp:".Length..colon] is var host
-            && !host.Any(char.IsSurrogate)
             && Uri.CheckHostName(host) is not UriHostNameType.Unknown and var kind
             && (kind != UriHostNameType.IPv6 || host is ['[', .., ']'])
             && !address.AsSpan(colon + 1).ContainsAnyExceptInRange('0', '9')
