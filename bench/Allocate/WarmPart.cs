@@ -15,29 +15,32 @@ internal static class WarmPart
 
     public static async Task RunAsync(AllocateRun run)
     {
-        var table = MarkdownTable.Start("A later round", "case", "change", "process", "cold", "warm", "warm over cold", "fairness");
+        var table = MarkdownTable.Start("A later round", "case", "change", "what is timed", "cold", "warm", "warm over cold", "fairness");
         foreach (var generated in run.CasesOr(new GeneratedCase("Uninett2010"), new GeneratedCase("UsCarrier")))
         {
             var files = await generated.WriteAsync(run.Workspace, run.Cancellation);
             var (beforePath, _) = await run.SwanPlanAsync(files);
-            var before = new Planner().Allocate(FindPaths(files, [], run), run.Options, run.Cancellation);
-            var busiest = Scores.LoadsMbps(before).MaxBy(link => link.Value).Key;
+            var before = Round(files, [], null, run)();
+            string[] links = [.. Scores.LoadsMbps(before.Plan).OrderByDescending(link => link.Value).Select(link => link.Key)];
             (string Name, CaseFiles Files, string[] Failed)[] changes =
-                [("5% drift", Drifted(files, generated.Seed, run.Workspace), []), ("a link fails", files, [busiest])];
+            [
+                ("5% drift", Drifted(files, generated.Seed, run.Workspace), []),
+                ("the median link fails", files, [links[links.Length / 2]]),
+                ("the busiest link fails", files, [links[0]]),
+            ];
             foreach (var (name, changed, failed) in changes)
             {
-                var paths = FindPaths(changed, failed, run);
-                Add(name, "running", TimeRunning(paths, null, run), TimeRunning(paths, before, run));
+                Add(name, "a round", Time(Round(changed, failed, null, run)), Time(Round(changed, failed, before, run)));
 
                 string[] fail = [.. failed.SelectMany(link => new[] { "--fail", link })];
                 var cold = await run.TimeFreshAsync(changed, fail);
-                Add(name, "fresh", cold, await run.TimeFreshAsync(changed, [.. fail, "--from", beforePath]));
+                Add(name, "`allocateSeconds`", cold, await run.TimeFreshAsync(changed, [.. fail, "--from", beforePath]));
             }
 
-            void Add(string change, string process, (Plan Plan, double Seconds) cold, (Plan Plan, double Seconds) warm) => table.Add(
+            void Add(string change, string timed, (Plan Plan, double Seconds) cold, (Plan Plan, double Seconds) warm) => table.Add(
                 $"{generated}",
                 change,
-                process,
+                timed,
                 Figures.Time(cold.Seconds),
                 Figures.Time(warm.Seconds),
                 $"{warm.Seconds / cold.Seconds:0.00}",
@@ -47,10 +50,15 @@ internal static class WarmPart
         table.Add("target", "", "", "", "", "≤ 0.33");
     }
 
-    private static PathSet FindPaths(CaseFiles files, string[] failed, AllocateRun run)
+    private static Func<Planned> Round(CaseFiles files, string[] failed, Planned? before, AllocateRun run)
     {
         var (network, flows) = files.Read();
-        return new Planner().FindPaths(SiteView.Of(Failures.Apply(network, failed)), flows, run.Options, run.Cancellation);
+        var (planner, view) = (new Planner(), SiteView.Of(Failures.Apply(network, failed)));
+        return () =>
+        {
+            var paths = planner.FindPaths(view, flows, run.Options, before?.Paths, run.Cancellation);
+            return new(paths, planner.Allocate(paths, run.Options, new AllocationRequest { Previous = before?.Plan }, run.Cancellation));
+        };
     }
 
     private static CaseFiles Drifted(CaseFiles files, int seed, Workspace workspace)
@@ -62,17 +70,17 @@ internal static class WarmPart
         return files with { DemandsPath = path };
     }
 
-    private static (Plan Plan, double Seconds) TimeRunning(PathSet paths, Plan? previous, AllocateRun run)
+    private static (Plan Plan, double Seconds) Time(Func<Planned> round)
     {
         // The first call is not timed: it compiles the code.
-        var plan = AllocateRun.Verified(Allocate());
+        var plan = AllocateRun.Verified(round().Plan);
         return (plan, Figures.Median(Enumerable.Range(0, Runs).Select(_ =>
         {
             var clock = Stopwatch.StartNew();
-            Allocate();
+            round();
             return clock.Elapsed.TotalSeconds;
         })));
-
-        Plan Allocate() => new Planner().Allocate(paths, run.Options, new AllocationRequest { Previous = previous }, run.Cancellation);
     }
+
+    private sealed record Planned(PathSet Paths, Plan Plan);
 }

@@ -14,6 +14,9 @@ internal sealed class FastAllocator : IAllocator
     // Step 2 is dropped if it ends with a link this far over its capacity: shorter paths are not worth that much of a rate.
     private const double TolerableOverload = 0.02;
 
+    // Step 1 starts again from nothing if an earlier plan leaves it this far from its equilibrium.
+    private const double TolerableDistance = 0.01;
+
     private const double ProgressOfStepOne = 0.75;
 
     public ClassSolution Allocate(ClassProblem problem, Effort effort)
@@ -25,18 +28,24 @@ internal sealed class FastAllocator : IAllocator
         }
 
         var routing = new Routing(problem);
-        var start = StartingPoint.Set(routing);
+        var start = StartingPoint.Set(routing, range);
         var schedule = Schedule.For(problem, start.Disturbance);
         var workers = new Workers(effort.Threads);
         var choices = ChoiceTable.Build(problem, workers);
         var (offers, detour) = (new Offers(routing, choices, workers), new Detour(problem, choices));
 
         var prices = new FairPrices(routing, start.Levels, range);
-        if (!FindRates(new(routing, prices, offers, detour), schedule.Alphas(prices.HighestAlpha), schedule.RateTolerance, effort))
+        var search = new RateSearch(routing, prices, offers, detour);
+        if (FindRates(search, schedule.Alphas(prices.HighestAlpha), schedule.RateTolerance, effort) is not { } distance)
         {
             // The tunnels so far are worth having, but the rates are not yet fair.
             ProgressiveFill.Refill(routing, kept: 0);
             return new(routing.Mbps);
+        }
+
+        if (distance > TolerableDistance && problem.StartPrices is not null)
+        {
+            return Allocate(problem with { StartPrices = null }, effort);
         }
 
         var levels = prices.Levels();
@@ -58,22 +67,25 @@ internal sealed class FastAllocator : IAllocator
         return new(routing.Mbps, linkPrices);
     }
 
-    private static bool FindRates(RateSearch search, List<double> alphas, double tolerance, Effort effort)
+    // How far from the equilibrium it ended, or null if it was hurried.
+    private static double? FindRates(RateSearch search, List<double> alphas, double tolerance, Effort effort)
     {
+        var distance = 0.0;
         for (var round = 0; round < alphas.Count; round++)
         {
             if (!MayGoOn(effort, ProgressOfStepOne * round / alphas.Count))
             {
-                return false;
+                return null;
             }
 
-            if (search.Round(alphas[round], tolerance) < tolerance && alphas[round] == alphas[^1])
+            distance = search.Round(alphas[round], tolerance);
+            if (distance < tolerance && alphas[round] == alphas[^1])
             {
                 break;
             }
         }
 
-        return true;
+        return distance;
     }
 
     private static void FindPaths(LatencySearch search, Schedule schedule, Effort effort)

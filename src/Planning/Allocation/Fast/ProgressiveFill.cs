@@ -58,7 +58,7 @@ internal sealed class ProgressiveFill
 
     private double[] FullAt { get; }
 
-    /// <summary>Trims the routing to the capacities, takes back all but <paramref name="kept"/> of it, and hands out what is free.</summary>
+    /// <summary>Trims the routing to fit, takes back all but <paramref name="kept"/> of it, and hands out what is free.</summary>
     /// <returns>The level at which each link filled, or infinity.</returns>
     public static double[] Refill(Routing routing, double kept)
     {

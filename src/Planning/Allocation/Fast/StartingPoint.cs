@@ -7,8 +7,8 @@ namespace SwanOrleans.Planning.Allocation.Fast;
 /// <param name="Disturbance">The mean part by which a flow's rate is likely to change, from 0 to 1.</param>
 internal sealed record StartingPoint(double[] Levels, double[] TollsMs, double Disturbance)
 {
-    public static StartingPoint Set(Routing routing) =>
-        routing.Problem is { StartMbps: { } rates, StartPrices: { } prices } ? Warm(routing, rates, prices) : Cold(routing);
+    public static StartingPoint Set(Routing routing, LevelRange range) =>
+        routing.Problem is { StartMbps: { } rates, StartPrices: { } prices } ? Warm(routing, rates, prices, range.Lowest) : Cold(routing);
 
     // Max-min fairness on shortest paths. Links that it leaves empty start near the typical level too, since most will fill.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -41,13 +41,14 @@ internal sealed record StartingPoint(double[] Levels, double[] TollsMs, double D
 
     // Each flow keeps its split, at the rate that the old levels allow it. One that has lost its tunnels takes its shortest path.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static StartingPoint Warm(Routing routing, double[] startMbps, LinkPrice[] prices)
+    private static StartingPoint Warm(Routing routing, double[] startMbps, LinkPrice[] prices, double lowestLevel)
     {
         var problem = routing.Problem;
         var (levels, tollsMs) = (new double[prices.Length], new double[prices.Length]);
         for (var link = 0; link < prices.Length; link++)
         {
-            (levels[link], tollsMs[link]) = (prices[link].FairRateMbps is > 0 and var level ? level : double.PositiveInfinity, prices[link].TollMs);
+            levels[link] = prices[link].FairRateMbps is > 0 and var level ? Math.Max(level, lowestLevel) : double.PositiveInfinity;
+            tollsMs[link] = prices[link].TollMs;
         }
 
         var (tunnels, change) = (new List<Tunnel>(routing.Order.Length + problem.LinkCount), 0.0);
