@@ -64,12 +64,14 @@ public sealed class ClassDriverTests
         Assert.Equal("Every path from b to a is forbidden.", plan.Flows[2].Reason);
     }
 
-    [Fact]
-    public void A_flow_from_an_expanded_site_is_held_to_its_weakest_switch_and_others_get_what_it_frees()
+    [Theory]
+    [InlineData("fast")]
+    [InlineData("swan")]
+    public void A_flow_from_an_expanded_site_is_held_to_its_weakest_switch_and_others_get_what_it_frees(string allocator)
     {
         var network = new Wiring().Cable("a-1", "b", 100).Cable("a-2", "b", 1000).Cable("b", "c", 1000).Build();
 
-        var plan = For(network, [Flow("a", "c", 5000), Flow("b", "c", 5000)], new() { Alpha = 1.1 });
+        var plan = For(network, [Flow("a", "c", 5000), Flow("b", "c", 5000)], new() { Allocator = allocator, Alpha = 1.1 });
 
         Assert.Equal([("a>a-1 a-1>b b>c", 100), ("a>a-2 a-2>b b>c", 100)], plan.Flows[0].Split());
         Assert.Equal([200, 800], plan.Rates());
