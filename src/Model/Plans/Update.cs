@@ -17,3 +17,11 @@ public sealed record Stage(ImmutableArray<FlowSplit> Flows);
 
 /// <summary>Where the flow named <paramref name="Name"/> sends its traffic at one moment.</summary>
 public sealed record FlowSplit(string Name, ImmutableArray<Tunnel> Tunnels);
+
+/// <summary>An update in which each flow moves as soon as there is room for it, as it ran on a modelled clock.</summary>
+/// <param name="Moves">In order of their start. Those of one flow do not overlap.</param>
+public sealed record DynamicUpdate(string Method, double PeakLoad, ImmutableArray<Move> Moves) : Update(Method, PeakLoad);
+
+/// <summary>One change of a flow's split or rate.</summary>
+/// <param name="Tunnels">All the flow's tunnels as they are afterwards. They carry less than its held rate while it is limited.</param>
+public sealed record Move(string Flow, double StartMs, double EndMs, ImmutableArray<Tunnel> Tunnels);

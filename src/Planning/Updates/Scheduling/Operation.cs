@@ -27,3 +27,14 @@ public sealed class SetSplit(Flow flow, ImmutableArray<Tunnel> tunnels) : Operat
 
     public ImmutableArray<Tunnel> Tunnels { get; } = tunnels;
 }
+
+/// <summary>
+/// Changes what a flow may send, through its brokers. A lower rate is finished once every host keeps to it. A higher one counts from
+/// when it is started.
+/// </summary>
+public sealed class SetRate(Flow flow, double rateMbps) : Operation(flow.Source)
+{
+    public Flow Flow { get; } = flow;
+
+    public double RateMbps { get; } = rateMbps;
+}
