@@ -18,6 +18,15 @@ public sealed record UpdateOptions
     /// <summary>The most steps to take, from 1 to <see cref="MostSteps"/>. Null leaves it to the method.</summary>
     public int? Steps { get; init; }
 
+    /// <summary>For <c>bounded</c>, the highest load / capacity that any step may reach. Null means 1.</summary>
+    public double? MaxLoad { get; init; }
+
+    /// <summary>Seeds the rounding by which <c>min-congestion</c> and <c>bounded</c> place unsplittable flows.</summary>
+    public int Seed { get; init; }
+
+    /// <summary>True to place unsplittable flows by an integer program instead. Only small updates can be solved so.</summary>
+    public bool Exact { get; init; }
+
     /// <summary>Every fault in these options, each as a sentence.</summary>
     public ImmutableArray<string> Validate()
     {
@@ -35,6 +44,11 @@ public sealed record UpdateOptions
         if (Steps is < 1 or > MostSteps)
         {
             faults.Add($"Steps is {Steps}; it must be from 1 to {MostSteps}.");
+        }
+
+        if (MaxLoad is not (null or (> 0 and < double.PositiveInfinity)))
+        {
+            faults.Add($"The highest load is {MaxLoad}; it must be a finite number above 0.");
         }
 
         return faults.ToImmutable();
