@@ -1,4 +1,5 @@
 using SwanOrleans.Model;
+using SwanOrleans.Planning.Updates.Congestion;
 using SwanOrleans.Planning.Updates.Staged;
 
 namespace SwanOrleans.Planning.Updates;
@@ -6,7 +7,7 @@ namespace SwanOrleans.Planning.Updates;
 /// <summary>Finds a way from one plan to another that is safe in whatever order the switches act.</summary>
 public static class UpdatePlanner
 {
-    private static readonly IUpdateMethod[] Known = [new StagedMethod()];
+    private static readonly IUpdateMethod[] Known = [new StagedMethod(), new MinCongestionMethod(), new BoundedMethod()];
 
     public static ImmutableArray<string> Methods { get; } = [.. Known.Select(method => method.Name)];
 

@@ -11,7 +11,6 @@ internal sealed class StagedMethod : IUpdateMethod
     // Theorem 3 gives no bound without scratch capacity, and with very little it gives one too large to search unasked.
     private const int StepsWithoutScratch = 9;
     private const int MostStepsUnasked = 99;
-    private const int MostLinksNamed = 3;
 
     public string Name => MethodName;
 
@@ -26,25 +25,18 @@ internal sealed class StagedMethod : IUpdateMethod
 
         if (limits.ExceededBy(LinkLoads.Of(transition, transition.EndMbps)) is { Length: > 0 } overloaded)
         {
-            return UpdateOutcome.Refused($"The new plan itself overloads {Describe(transition, overloaded)}.");
+            return Refusals.EndOverloads(transition, overloaded);
         }
 
         var mostSteps = options.Steps ?? StepBound(options.Scratch);
         return new StepSearch(transition, limits, contested, cancellationToken).Fewest(mostSteps) is { } stagesMbps
             ? UpdateOutcome.Found(transition.ToUpdate(Name, stagesMbps))
             : UpdateOutcome.Refused(
-                $"No update of at most {mostSteps} {(mostSteps == 1 ? "step" : "steps")} avoids congestion: there is too little room on "
-                + $"{Describe(transition, contested)}. Leave more scratch capacity in the plans, or allow more steps.");
+                $"No update of at most {Refusals.Steps(mostSteps)} avoids congestion: there is too little room on "
+                + $"{Refusals.Links(transition, contested)}. Leave more scratch capacity in the plans, or allow more steps.");
     }
 
     /// <summary>ceil(1/s) - 1, which is enough when both plans leave their scratch capacity and every flow is splittable.</summary>
     internal static int StepBound(double scratch) =>
         scratch == 0 ? StepsWithoutScratch : (int)Math.Clamp(Math.Ceiling((1 / scratch) - 1e-9) - 1, 1, MostStepsUnasked);
-
-    private static string Describe(Transition transition, int[] gauges)
-    {
-        var names = gauges.Select(gauge => transition.Links[LinkLoads.LinkOf(gauge)].Name).Distinct().ToList();
-        var rest = names.Count > MostLinksNamed ? $" and {names.Count - MostLinksNamed} more" : "";
-        return $"{(names.Count == 1 ? "link" : "links")} {string.Join(", ", names.Take(MostLinksNamed))}{rest}";
-    }
 }
