@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using SwanOrleans.Model;
 using SwanOrleans.Planning.Paths;
 
@@ -33,6 +34,7 @@ internal sealed record ClassProblem(
 
     public (int First, int End) CandidatesOf(int flow) => (FirstCandidate[flow], FirstCandidate[flow + 1]);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ReadOnlySpan<int> LinksOf(int candidate) => Paths.LinksOf(PathOfCandidate[candidate]);
 
     /// <summary>One flow's stretch of an array that has an entry for each candidate.</summary>

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
 namespace SwanOrleans.Planning.Paths;
@@ -42,7 +43,8 @@ internal sealed class PathTable
 
     public (int First, int End) PathsOf(int pair) => (_firstPath[pair], _firstPath[pair + 1]);
 
-    public ReadOnlySpan<int> LinksOf(int path) => _links.AsSpan(_firstLink[path].._firstLink[path + 1]);
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ReadOnlySpan<int> LinksOf(int path) => _links.AsSpan(_firstLink[path], _firstLink[path + 1] - _firstLink[path]);
 
     /// <summary>The links of a run of paths, end to end.</summary>
     public ReadOnlySpan<int> LinksOf(int firstPath, int endPath) => _links.AsSpan(_firstLink[firstPath].._firstLink[endPath]);

@@ -33,9 +33,10 @@ internal sealed class FastAllocator : IAllocator
         var workers = new Workers(effort.Threads);
         var choices = ChoiceTable.Build(problem, workers);
         var (offers, detour) = (new Offers(routing, choices, workers), new Detour(problem, choices));
+        var lookahead = new Lookahead(routing, offers, choices);
 
         var prices = new FairPrices(routing, start.Levels, range);
-        var search = new RateSearch(routing, prices, offers, detour);
+        var search = new RateSearch(routing, prices, offers, detour, lookahead);
         if (FindRates(search, schedule.Alphas(prices.HighestAlpha), schedule.RateTolerance, effort) is not { } distance)
         {
             // The tunnels so far are worth having, but the rates are not yet fair.
@@ -51,7 +52,7 @@ internal sealed class FastAllocator : IAllocator
         var levels = prices.Levels();
         var fairTunnels = routing.Tunnels();
         var tolls = new Tolls(routing, start.TollsMs, levels, schedule.LoadTolerance);
-        FindPaths(new(routing, tolls, offers, detour), schedule, effort);
+        FindPaths(new(routing, tolls, offers, detour, lookahead), schedule, effort);
         if (tolls.HighestOverload() > TolerableOverload)
         {
             routing.Set(fairTunnels);

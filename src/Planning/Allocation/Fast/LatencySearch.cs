@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 namespace SwanOrleans.Planning.Allocation.Fast;
 
 /// <summary>Step 2, the paths. The rates are held, and flows take turns to move to what costs least in latency and tolls.</summary>
-internal sealed class LatencySearch(Routing routing, Tolls tolls, Offers offers, Detour detour)
+internal sealed class LatencySearch(Routing routing, Tolls tolls, Offers offers, Detour detour, Lookahead lookahead)
 {
     private const int SweepsPerRound = 3;
     private const int MostNewtonSteps = 40;
@@ -32,8 +32,10 @@ internal sealed class LatencySearch(Routing routing, Tolls tolls, Offers offers,
         var worstLink = 0.0;
         for (var sweep = 0; sweep < SweepsPerRound; sweep++)
         {
-            foreach (var flow in _unsettled.AsSpan(0, count))
+            for (var index = 0; index < count; index++)
             {
+                lookahead.Before(_unsettled.AsSpan(0, count), index);
+                var flow = _unsettled[index];
                 var (first, offer) = (routing.FirstTunnel(flow), offers[flow]);
                 if (offer != Routing.None && routing.Mbps[offer] == 0)
                 {

@@ -6,7 +6,7 @@ namespace SwanOrleans.Planning.Allocation.Fast;
 /// Step 1, the rates. Flows take turns to move to their cheaper paths and to buy the rate that the price is worth to them. The
 /// equilibrium is alpha-fair, which tends to max-min fair as alpha grows.
 /// </summary>
-internal sealed class RateSearch(Routing routing, FairPrices prices, Offers offers, Detour detour)
+internal sealed class RateSearch(Routing routing, FairPrices prices, Offers offers, Detour detour, Lookahead lookahead)
 {
     private const int SweepsPerRound = 3;
 
@@ -32,18 +32,20 @@ internal sealed class RateSearch(Routing routing, FairPrices prices, Offers offe
         offers.Find(prices.Sharpen(alpha), ClearlyCheaper);
         (_smallestStep, _change) = (tolerance, 0);
         var count = 0;
-        foreach (var flow in routing.Order)
+        for (var index = 0; index < routing.Order.Length; index++)
         {
-            _unsettled[count] = flow;
+            lookahead.Before(routing.Order, index);
+            var flow = _unsettled[count] = routing.Order[index];
             count += Turn(flow) ? 1 : 0;
         }
 
         var (worstLink, meanChange) = (prices.MoveLevels(), _change / routing.Order.Length);
         for (var sweep = 1; sweep < SweepsPerRound; sweep++)
         {
-            foreach (var flow in _unsettled.AsSpan(0, count))
+            for (var index = 0; index < count; index++)
             {
-                Turn(flow);
+                lookahead.Before(_unsettled.AsSpan(0, count), index);
+                Turn(_unsettled[index]);
             }
 
             worstLink = prices.MoveLevels();

@@ -45,6 +45,7 @@ internal sealed class Routing
 
     public bool IsSplit(int flow) => _firstTunnel[flow] != None && _nextTunnel[_firstTunnel[flow]] != None;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int HeaviestTunnel(int flow)
     {
         var heaviest = _firstTunnel[flow];
