@@ -30,6 +30,10 @@ public sealed class FuzzTests
     public void A_damaged_update_is_refused_or_read() =>
         Fuzz(Samples.Written(stream => UpdateFile.Write(Samples.Update, stream)), text => UpdateFile.Parse(text, "fuzz"));
 
+    [Fact]
+    public void Damaged_moves_are_refused_or_read() =>
+        Fuzz(Samples.Written(stream => UpdateFile.Write(Samples.Moves, stream)), text => UpdateFile.Parse(text, "fuzz"));
+
     private static void ReadNetwork(string text)
     {
         var network = NetworkFile.Parse(text, "fuzz").Network;

@@ -49,6 +49,8 @@ internal static class Samples
         0.9,
         [new([new("f", [new(new Route(["a>b"]), 0.1)])]), new([new("f", [new(new Route(["a>c", "c>b"]), 0.1)])])]);
 
+    public static DynamicUpdate Moves { get; } = new("dynamic", 0.9, [new("f", 50, 150.5, [new(new Route(["a>c", "c>b"]), 0.1)])]);
+
     public static string Written(Action<Stream> write)
     {
         using var stream = new MemoryStream();

@@ -3,37 +3,71 @@ using SwanOrleans.Model;
 
 namespace SwanOrleans.Formats;
 
-/// <summary>A staged update as JSON. It names flows and links that only its two plans define, so the verifier checks those.</summary>
+/// <summary>An update as JSON. It names flows and links that only its two plans define, so the verifier checks those.</summary>
 public static class UpdateFile
 {
-    /// <exception cref="InputException">The text is not a staged update.</exception>
-    public static StagedUpdate Parse(string text, string source)
+    /// <exception cref="InputException">The text is not an update.</exception>
+    public static Update Parse(string text, string source)
     {
         var faults = new FaultList(source);
-        var root = Fields.OfDocument(JsonTree.Parse(text, source), "an update", faults).Require("format", "method", "peakLoad", "stages");
-        if (root["stages"] is ListNode { Items: [] })
+        var root = Fields.OfDocument(JsonTree.Parse(text, source), "an update", faults).Require("format", "method", "peakLoad");
+        switch (root["stages"], root["moves"])
         {
-            faults.Add(root.LineOf("stages"), "stages is empty; list the old plan first and the new plan last");
+            case (null, null):
+                faults.Add(root.Line, "an update has no 'stages' and no 'moves'; add one of the two");
+                break;
+            case (not null, not null):
+                faults.Add(root.LineOf("moves"), "an update has both 'stages' and 'moves'; keep one");
+                break;
+            case (ListNode { Items: [] }, _):
+                faults.Add(root.LineOf("stages"), "stages is empty; list the old plan first and the new plan last");
+                break;
         }
 
-        var update = new StagedUpdate(
-            root.Text("method") ?? "",
-            root.Get("peakLoad", ValueKinds.Amount) ?? 0,
-            [.. root.Maps("stages", "a stage").Select(stage => ReadStage(stage, faults))]);
+        var (method, peakLoad) = (root.Text("method") ?? "", root.Get("peakLoad", ValueKinds.Amount) ?? 0);
+        Update update = root["moves"] is null
+            ? new StagedUpdate(method, peakLoad, [.. root.Maps("stages", "a stage").Select(stage => ReadStage(stage, faults))])
+            : new DynamicUpdate(method, peakLoad, [.. root.Maps("moves", "a move").Select(move => ReadMove(move, faults))]);
         faults.ThrowIfAny();
         return update;
     }
 
-    public static void Write(StagedUpdate update, Stream stream)
+    public static void Write(Update update, Stream stream)
     {
         using var json = new Utf8JsonWriter(stream, JsonTree.WriterOptions);
         json.WriteStartObject();
         json.WriteNumber("format", 1);
         json.WriteString("method", update.Method);
-        json.WriteNumber("steps", update.Steps);
         json.WriteNumber("peakLoad", update.PeakLoad);
-        json.WriteArray("stages", update.Stages, (writer, stage) => writer.WriteArray("flows", stage.Flows, WriteFlow));
+        switch (update)
+        {
+            case StagedUpdate staged:
+                json.WriteNumber("steps", staged.Steps);
+                json.WriteArray("stages", staged.Stages, (writer, stage) => writer.WriteArray("flows", stage.Flows, WriteFlow));
+                break;
+            case DynamicUpdate { Moves: var moves }:
+                json.WriteNumber("finishedMs", moves.Select(move => move.EndMs).DefaultIfEmpty().Max());
+                json.WriteArray("moves", moves, WriteMove);
+                break;
+            default:
+                throw new ArgumentException($"An update of type {update.GetType().Name} cannot be written.", nameof(update));
+        }
+
         json.WriteEndObject();
+    }
+
+    private static Move ReadMove(Fields move, FaultList faults) => new(
+        move.Require("flow", "startMs", "endMs", "tunnels").Text("flow") ?? "",
+        move.Get("startMs", ValueKinds.Amount) ?? 0,
+        move.Get("endMs", ValueKinds.Amount) ?? 0,
+        TunnelJson.Read(move, null, faults));
+
+    private static void WriteMove(Utf8JsonWriter json, Move move)
+    {
+        json.WriteString("flow", move.Flow);
+        json.WriteNumber("startMs", move.StartMs);
+        json.WriteNumber("endMs", move.EndMs);
+        TunnelJson.Write(json, move.Tunnels);
     }
 
     private static Stage ReadStage(Fields stage, FaultList faults)

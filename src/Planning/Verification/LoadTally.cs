@@ -22,26 +22,47 @@ internal sealed class LoadTally(LinkTable links)
         }
     }
 
+    public LoadTally Copy()
+    {
+        var copy = new LoadTally(links);
+        TotalMbps.CopyTo(copy.TotalMbps, 0);
+        ProtectedMbps.CopyTo(copy.ProtectedMbps, 0);
+        return copy;
+    }
+
     /// <summary>Describes each load above its bound, which is a multiple of the link's capacity.</summary>
     /// <param name="start">Loads that a link may keep even if they are above the bound.</param>
     public IEnumerable<string> Overloads(double totalBound, double protectedBound, LoadTally? start = null) =>
-        Overloads("all traffic", TotalMbps, totalBound, start?.TotalMbps)
-            .Concat(Overloads("interactive and elastic traffic", ProtectedMbps, protectedBound, start?.ProtectedMbps));
+        Enumerable.Range(0, links.Count).Select(link => TotalOverload(link, totalBound, start))
+            .Concat(Enumerable.Range(0, links.Count).Select(link => ProtectedOverload(link, protectedBound, start)))
+            .OfType<string>();
 
-    private IEnumerable<string> Overloads(string traffic, double[] loadMbps, double bound, double[]? startMbps)
+    /// <summary>Describes one link's load if it is above what an update may put there.</summary>
+    public string? Overload(int link, SafetyLimits limits, LoadTally start) =>
+        ProtectedOverload(link, limits.ProtectedBound, start) ?? TotalOverload(link, limits.TotalBound, start);
+
+    /// <summary>Load / capacity on one link, or zero if it has no capacity.</summary>
+    public (double Total, double Protected) LoadOf(int link) =>
+        links[link].CapacityMbps is > 0 and var capacity ? (TotalMbps[link] / capacity, ProtectedMbps[link] / capacity) : (0, 0);
+
+    private string? TotalOverload(int link, double bound, LoadTally? start) =>
+        Overload("all traffic", links[link], TotalMbps[link], bound, start?.TotalMbps[link] ?? 0);
+
+    private string? ProtectedOverload(int link, double bound, LoadTally? start) =>
+        Overload("interactive and elastic traffic", links[link], ProtectedMbps[link], bound, start?.ProtectedMbps[link] ?? 0);
+
+    private static string? Overload(string traffic, Link link, double loadMbps, double bound, double startMbps)
     {
-        for (var i = 0; i < links.Count; i++)
+        var allowed = link.CapacityMbps > 0 ? link.CapacityMbps * bound : 0;
+        if (loadMbps <= Math.Max(allowed, startMbps) + (Quantities.Tolerance * Math.Max(link.CapacityMbps, startMbps)))
         {
-            var (capacity, before) = (links[i].CapacityMbps, startMbps?[i] ?? 0);
-            var allowed = capacity > 0 ? capacity * bound : 0;
-            if (loadMbps[i] > Math.Max(allowed, before) + (Quantities.Tolerance * Math.Max(capacity, before)))
-            {
-                var limit = before > allowed
-                    ? $"the {before:0.######} Mbps that already overloaded it"
-                    : $"its limit of {allowed:0.######} Mbps";
-                yield return $"{traffic} on link {links[i].Name} comes to {loadMbps[i]:0.######} Mbps, above {limit}";
-            }
+            return null;
         }
+
+        var limit = startMbps > allowed
+            ? $"the {startMbps:0.######} Mbps that already overloaded it"
+            : $"its limit of {allowed:0.######} Mbps";
+        return $"{traffic} on link {link.Name} comes to {loadMbps:0.######} Mbps, above {limit}";
     }
 
     private double Peak(double[] loadMbps) =>

@@ -26,6 +26,12 @@ public sealed record SafetyLimits
     /// <summary>The site of a node, for plans whose links join switches while flows end at sites.</summary>
     public Func<string, string>? SiteOf { get; init; }
 
+    /// <summary>The highest load / capacity of all traffic during an update.</summary>
+    internal double TotalBound => MaxLoad ?? (1 / (1 - Scratch));
+
+    /// <summary>The same for interactive and elastic traffic.</summary>
+    internal double ProtectedBound => MaxLoad ?? 1;
+
     internal int? SizeOf(string node) => Rules ?? RulesOf?.Invoke(node);
 
     // A limit that is NaN would let every comparison pass.

@@ -1,6 +1,7 @@
 using System.ComponentModel;
 using SwanOrleans.Cli.Tests.Support;
 using SwanOrleans.Formats;
+using SwanOrleans.Model;
 
 namespace SwanOrleans.Cli.Tests.Offline;
 
@@ -21,7 +22,7 @@ public sealed class KnownAnswerTests : IDisposable
 
         var outcome = await Swan.RunAsync("update", from, to, "--json");
 
-        Assert.Equal(steps, UpdateFile.Parse(outcome.Out, "output").Steps);
+        Assert.Equal(steps, Assert.IsType<StagedUpdate>(UpdateFile.Parse(outcome.Out, "output")).Steps);
     }
 
     [Fact]

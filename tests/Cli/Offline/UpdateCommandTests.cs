@@ -1,6 +1,7 @@
 using System.Text.Json.Nodes;
 using SwanOrleans.Cli.Tests.Support;
 using SwanOrleans.Formats;
+using SwanOrleans.Model;
 
 namespace SwanOrleans.Cli.Tests.Offline;
 
@@ -23,7 +24,7 @@ public sealed class UpdateCommandTests : IDisposable
 
         var refused = await Swan.RunAsync("verify", from, to, cut, "--json");
 
-        Assert.Equal(3, UpdateFile.Parse(printed, "output").Steps);
+        Assert.Equal(3, Assert.IsType<StagedUpdate>(UpdateFile.Parse(printed, "output")).Steps);
         Assert.Equal(0, (await Swan.RunAsync("verify", from, to, _folder.Write("update.json", printed))).ExitCode);
         Assert.Equal((1, false), (refused.ExitCode, (bool)JsonNode.Parse(refused.Out)!["safe"]!));
         Assert.Equal(0, (await Swan.RunAsync("verify", from, to, cut, "--max-load", "1.5")).ExitCode);

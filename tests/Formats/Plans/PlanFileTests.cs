@@ -46,7 +46,7 @@ public sealed class PlanFileTests
     [Fact]
     public void An_update_is_read_back_and_states_its_steps()
     {
-        var update = UpdateFile.Parse(UpdateJson, "update");
+        var update = Assert.IsType<StagedUpdate>(UpdateFile.Parse(UpdateJson, "update"));
 
         Assert.Contains("\"steps\":1,", UpdateJson);
         Assert.Equal(("staged", 0.9, 1), (update.Method, update.PeakLoad, update.Steps));
@@ -54,6 +54,20 @@ public sealed class PlanFileTests
 
         static IEnumerable<(string, Tunnel)> Tunnels(StagedUpdate update) =>
             update.Stages.SelectMany(stage => stage.Flows).SelectMany(flow => flow.Tunnels, (flow, tunnel) => (flow.Name, tunnel));
+    }
+
+    [Fact]
+    public void Moves_are_read_back_and_never_beside_stages()
+    {
+        var json = Samples.Written(stream => UpdateFile.Write(Samples.Moves, stream));
+        var both = json.Replace("\"moves\"", "\"stages\":[],\"moves\"");
+
+        var move = Assert.Single(Assert.IsType<DynamicUpdate>(UpdateFile.Parse(json, "update")).Moves);
+
+        Assert.Equal(("f", 50, 150.5), (move.Flow, move.StartMs, move.EndMs));
+        Assert.Equal<Tunnel>(Samples.Moves.Moves[0].Tunnels, move.Tunnels);
+        Assert.Contains("\"finishedMs\":150.5,", json);
+        Assert.Contains("keep one", Assert.Throws<InputException>(() => UpdateFile.Parse(both, "update")).Message);
     }
 
     [Fact]
