@@ -14,24 +14,19 @@ internal static class UpdateCommand
     {
         var fromFile = new Argument<string>("from") { Description = "The plan in force, as 'swan plan --json' prints it." };
         var toFile = new Argument<string>("to") { Description = "The plan to reach." };
-        var method = SharedOptions.Choice("--method", "How to move the traffic.", UpdatePlanner.Methods)
-            .WithDefault(new UpdateOptions().Method);
-        var steps = SharedOptions.Count("--steps", "The most steps that the update may take.", UpdateOptions.MostSteps);
-        var (scratch, json, all) = (SharedOptions.Scratch(), SharedOptions.Json(), SharedOptions.All());
+        var (methods, json, all) = (new MethodOptions(), SharedOptions.Json(), SharedOptions.All());
         var command = new Command("update", "Find a way from one plan to another that is safe in whatever order switches act.")
         {
-            fromFile, toFile, method, steps, scratch, all, json,
+            fromFile, toFile,
         };
+        methods.AddTo(command);
+        command.Add(all);
+        command.Add(json);
         command.SetAction(parsed =>
         {
             var (fromPath, toPath) = (parsed.GetRequiredValue(fromFile), parsed.GetRequiredValue(toFile));
             var (from, to) = InputFiles.LoadPlans(fromPath, toPath);
-            var options = new UpdateOptions
-            {
-                Method = parsed.GetRequiredValue(method),
-                Scratch = parsed.GetValue(scratch),
-                Steps = parsed.GetOptional(steps),
-            };
+            var options = methods.Read(parsed, terminal);
             var outcome = Find(from, to, options, $"{fromPath} and {toPath}");
             if (!outcome.IsFound)
             {
@@ -39,8 +34,8 @@ internal static class UpdateCommand
                 return ExitCode.No;
             }
 
-            var update = (StagedUpdate)outcome.Update;
-            var verdict = UpdateVerifier.Check(from, to, update, new SafetyLimits { Scratch = options.Scratch });
+            var update = outcome.Update;
+            var verdict = UpdateVerifier.Check(from, to, update, new SafetyLimits { Scratch = options.Scratch, MaxLoad = options.MaxLoad });
             if (!terminal.Passes(verdict, "update"))
             {
                 return ExitCode.No;
@@ -50,9 +45,13 @@ internal static class UpdateCommand
             {
                 terminal.WriteJson(stream => UpdateFile.Write(update, stream));
             }
+            else if (update is StagedUpdate staged)
+            {
+                UpdateReport.Write(terminal, staged, verdict, parsed.GetValue(all));
+            }
             else
             {
-                UpdateReport.Write(terminal, update, verdict, parsed.GetValue(all));
+                TimelineReport.Write(terminal, from, to, (DynamicUpdate)update, verdict, parsed.GetValue(all));
             }
 
             return ExitCode.Success;

@@ -2,6 +2,7 @@ using System.CommandLine;
 using SwanOrleans.Cli.Input;
 using SwanOrleans.Cli.Output;
 using SwanOrleans.Formats;
+using SwanOrleans.Model;
 using SwanOrleans.Planning.Verification;
 
 namespace SwanOrleans.Cli.Commands;
@@ -14,7 +15,7 @@ internal static class VerifyCommand
         var rules = SharedOptions.Count("--rules", "The size of each site's rule table. [default: no limit]");
         var maxLoad = SharedOptions.Number(
             "--max-load",
-            "Hold an update to this load / capacity, in place of the bounds that follow from --scratch.",
+            "Hold an update to this load / capacity, in place of the bounds that follow from --scratch or its stated peak.",
             "a number above 0, such as 1.2",
             value => value > 0);
         var (scratch, json, all) = (SharedOptions.Scratch(), SharedOptions.Json(), SharedOptions.All());
@@ -22,7 +23,7 @@ internal static class VerifyCommand
         command.SetAction(parsed =>
         {
             var paths = parsed.GetRequiredValue(files);
-            var verdict = Check(paths, new SafetyLimits
+            var (verdict, update) = Check(paths, new SafetyLimits
             {
                 Scratch = parsed.GetValue(scratch),
                 Rules = parsed.GetOptional(rules),
@@ -34,7 +35,7 @@ internal static class VerifyCommand
             }
             else
             {
-                VerdictReport.Write(terminal, verdict, paths.Length == 1 ? "plan" : "update", parsed.GetValue(all));
+                VerdictReport.Write(terminal, verdict, update, parsed.GetValue(all));
             }
 
             return verdict.IsSafe ? ExitCode.Success : ExitCode.No;
@@ -42,17 +43,18 @@ internal static class VerifyCommand
         return command;
     }
 
-    private static Verdict Check(string[] paths, SafetyLimits limits)
+    private static (Verdict Verdict, Update? Update) Check(string[] paths, SafetyLimits limits)
     {
         switch (paths)
         {
             case [_] when limits.MaxLoad is not null:
                 throw new InputException("--max-load", null, "it bounds an update, and a plan must fit its links; give FROM TO UPDATE");
             case [var plan]:
-                return PlanVerifier.Check(InputFiles.LoadPlan(plan), limits);
-            case [var fromPath, var toPath, var update]:
+                return (PlanVerifier.Check(InputFiles.LoadPlan(plan), limits), null);
+            case [var fromPath, var toPath, var updatePath]:
                 var (from, to) = InputFiles.LoadPlans(fromPath, toPath);
-                return UpdateVerifier.Check(from, to, UpdateFile.Parse(InputText.Read(update), update), limits);
+                var update = UpdateFile.Parse(InputText.Read(updatePath), updatePath);
+                return (UpdateVerifier.Check(from, to, update, limits), update);
             default:
                 throw new InputException("verify", null, $"{paths.Length} files are given; give one plan, or FROM TO UPDATE");
         }

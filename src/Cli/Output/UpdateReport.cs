@@ -7,11 +7,13 @@ namespace SwanOrleans.Cli.Output;
 /// <summary>An update for people: what moves in each step.</summary>
 internal static class UpdateReport
 {
-    private const double NegligibleMbps = 1e-4;
-
     public static void Write(Terminal terminal, StagedUpdate update, Verdict verdict, bool all)
     {
-        terminal.Out.WriteLine($"A safe update in {Tables.Plural(update.Steps, "step")}. {VerdictReport.Peaks(verdict)}");
+        var steps = Tables.Plural(update.Steps, "step");
+        var opening = VerdictReport.Congests(update, verdict)
+            ? $"An update in {steps} that may congest links"
+            : $"A safe update in {steps}";
+        terminal.Out.WriteLine($"{opening}. {VerdictReport.Peaks(verdict)}");
         var moves = Enumerable.Range(1, update.Steps)
             .SelectMany(step => MovesOf(step, update.Stages[step - 1], update.Stages[step]))
             .ToList();
@@ -24,33 +26,20 @@ internal static class UpdateReport
             "Steps",
             [">Step", ">Flows that move", ">Traffic moved"],
             [.. moves.GroupBy(move => move.Step)],
-            step => [$"{step.Key}", $"{step.Count():N0}", Units.FormatRate(step.Sum(move => move.Mbps))],
+            step => [$"{step.Key}", $"{step.Count():N0}", Units.FormatRate(step.Sum(move => move.Shift.Mbps))],
             all);
         terminal.WriteTop(
             "Moves, largest first in each step",
             [">Step", "Flow", ">Moved", "Off", "Onto"],
             moves,
-            move => [$"{move.Step}", move.Flow, Units.FormatRate(move.Mbps), move.Off, move.Onto],
+            move => [$"{move.Step}", move.Flow, Units.FormatRate(move.Shift.Mbps), move.Shift.Off, move.Shift.Onto],
             all);
     }
 
-    private static IEnumerable<Move> MovesOf(int step, Stage before, Stage after)
+    private static IEnumerable<(int Step, string Flow, Shift Shift)> MovesOf(int step, Stage before, Stage after)
     {
         var earlier = before.Flows.ToDictionary(flow => flow.Name, flow => flow.Tunnels);
-        return after.Flows.Select(MoveOf).Where(move => move.Mbps > 0).OrderByDescending(move => move.Mbps);
-
-        Move MoveOf(FlowSplit flow)
-        {
-            var changes = earlier.GetValueOrDefault(flow.Name, []).Select(tunnel => tunnel with { RateMbps = -tunnel.RateMbps })
-                .Concat(flow.Tunnels)
-                .AggregateBy(tunnel => tunnel.Route, 0.0, (sum, tunnel) => sum + tunnel.RateMbps)
-                .Where(change => Math.Abs(change.Value) > NegligibleMbps)
-                .ToLookup(change => change.Value > 0);
-            return new Move(step, flow.Name, changes[true].Sum(change => change.Value), Routes(rising: false), Routes(rising: true));
-
-            string Routes(bool rising) => string.Join("; ", changes[rising].Select(change => change.Key));
-        }
+        return after.Flows.Select(flow => (step, flow.Name, Shift: Shift.Between(earlier.GetValueOrDefault(flow.Name, []), flow.Tunnels)))
+            .Where(move => move.Shift.Mbps > 0).OrderByDescending(move => move.Shift.Mbps);
     }
-
-    private sealed record Move(int Step, string Flow, double Mbps, string Off, string Onto);
 }

@@ -1,14 +1,22 @@
+using SwanOrleans.Model;
 using SwanOrleans.Planning.Verification;
 
 namespace SwanOrleans.Cli.Output;
 
 internal static class VerdictReport
 {
-    public static void Write(Terminal terminal, Verdict verdict, string subject, bool all)
+    /// <param name="update">Null if the verdict is on a plan.</param>
+    public static void Write(Terminal terminal, Verdict verdict, Update? update, bool all)
     {
-        terminal.Out.WriteLine($"The {subject} is {(verdict.IsSafe ? "safe" : "not safe")}. {Peaks(verdict)}");
+        var finding = !verdict.IsSafe ? "is not safe"
+            : update is not null && Congests(update, verdict) ? "keeps to its own bound, but may congest links"
+            : "is safe";
+        terminal.Out.WriteLine($"The {(update is null ? "plan" : "update")} {finding}. {Peaks(verdict)}");
         terminal.WriteTop("Faults", ["Fault"], verdict.Faults, fault => [fault], all);
     }
+
+    /// <summary>Whether a method that has its own bound goes above the capacity of a link.</summary>
+    public static bool Congests(Update update, Verdict verdict) => UpdateVerifier.HasOwnBound(update.Method) && verdict.PeakLoad > 1 + 1e-6;
 
     public static string Peaks(Verdict verdict) =>
         $"Peak load {Tables.Percent(verdict.PeakLoad)}; interactive and elastic {Tables.Percent(verdict.ProtectedPeakLoad)}.";

@@ -2,6 +2,7 @@ using System.ComponentModel;
 using SwanOrleans.Cli.Tests.Support;
 using SwanOrleans.Formats;
 using SwanOrleans.Model;
+using SwanOrleans.Planning.Updates;
 
 namespace SwanOrleans.Cli.Tests.Offline;
 
@@ -15,14 +16,57 @@ public sealed class KnownAnswerTests : IDisposable
     [Theory]
     [InlineData("swap", 2)]
     [InlineData("swap-tight", 9)]
+    [InlineData("swap-full", null)]
     [InlineData("three-flows", 4)]
-    public async Task An_update_takes_the_fewest_steps(string name, int steps)
+    [InlineData("three-flows-whole", null)]
+    [InlineData("straggler", 2)]
+    public async Task An_update_takes_the_fewest_steps_or_is_refused(string name, int? steps)
     {
-        var (from, to) = (Repository.Shared($"cases/{name}/from.json"), Repository.Shared($"cases/{name}/to.json"));
+        foreach (var method in new[] { "staged", "bounded" })
+        {
+            var outcome = await UpdateAsync(name, "--method", method);
 
-        var outcome = await Swan.RunAsync("update", from, to, "--json");
+            Assert.Equal(steps is null ? 1 : 0, outcome.ExitCode);
+            Assert.Equal(steps, steps is null ? null : Read<StagedUpdate>(outcome).Steps);
+        }
+    }
 
-        Assert.Equal(steps, Assert.IsType<StagedUpdate>(UpdateFile.Parse(outcome.Out, "output")).Steps);
+    [Theory]
+    [InlineData("swap", new[] { 1.3333, 1.0, 0.8889, 0.8333, 0.8 })]
+    [InlineData("swap-tight", new[] { 1.8, 1.35, 1.2, 1.125, 1.08 })]
+    [InlineData("swap-full", new[] { 2.0, 1.5, 1.3333, 1.25, 1.2 })]
+    [InlineData("three-flows", new[] { 2.0, 1.1, 1.0667, 1.0, 1.0 })]
+    [InlineData("three-flows-whole", new[] { 2.0, 1.2, 1.2, 1.2, 1.2 })]
+    [InlineData("straggler", new[] { 1.5, 1.0, 1.0, 1.0, 1.0 })]
+    public async Task Each_number_of_steps_has_its_lowest_peak(string name, double[] peaks)
+    {
+        foreach (var (index, peak) in peaks.Index())
+        {
+            string[] options = ["--method", "min-congestion", "--steps", $"{index + 1}"];
+
+            Assert.Equal(peak, Read<StagedUpdate>(await UpdateAsync(name, options)).PeakLoad, 1e-4);
+            Assert.Equal(peak, Read<StagedUpdate>(await UpdateAsync(name, [.. options, "--exact"])).PeakLoad, 1e-4);
+        }
+    }
+
+    [Fact]
+    public async Task Every_method_passes_an_outside_check_between_plans_of_a_generated_case()
+    {
+        var prefix = Path.Combine(_folder.Path, "case");
+        await RunToolAsync("make_case.py", Repository.Shared("data/zoo/Abilene.graphml"), "1", "0.8", prefix);
+        string[] plan = ["plan", prefix + ".json", prefix + ".csv", "--mix", "20/40/40", "--json"];
+        var from = _folder.Write("from.json", (await Swan.RunAsync(plan)).Out);
+        var to = _folder.Write("to.json", (await Swan.RunAsync([.. plan, "--scale", "1.6", "--paths", "3"])).Out);
+
+        foreach (var method in UpdatePlanner.Methods)
+        {
+            var outcome = await Swan.RunAsync("update", from, to, "--method", method, "--json", "--max-load", "1.1");
+            Assert.True(outcome.ExitCode == 0, outcome.Error);
+            var update = _folder.Write("update.json", outcome.Out);
+
+            await AssertAcceptedAsync("update", from, to, update);
+            Assert.Equal(0, (await Swan.RunAsync("verify", from, to, update)).ExitCode);
+        }
     }
 
     [Fact]
@@ -40,11 +84,22 @@ public sealed class KnownAnswerTests : IDisposable
         await AssertAcceptedAsync("update", from, to, update);
     }
 
-    private static async Task AssertAcceptedAsync(params string[] args)
+    private static Task<Outcome> UpdateAsync(string name, params string[] options) => Swan.RunAsync(
+        ["update", Repository.Shared($"cases/{name}/from.json"), Repository.Shared($"cases/{name}/to.json"), "--json", .. options]);
+
+    private static T Read<T>(Outcome outcome)
+    {
+        Assert.True(outcome.ExitCode == 0, outcome.Error);
+        return Assert.IsType<T>(UpdateFile.Parse(outcome.Out, "output"));
+    }
+
+    private static Task AssertAcceptedAsync(params string[] args) => RunToolAsync("check.py", args);
+
+    private static async Task RunToolAsync(string tool, params string[] args)
     {
         try
         {
-            var outcome = await ChildProcess.RunAsync("python3", [Repository.Shared("tools/check.py"), .. args]);
+            var outcome = await ChildProcess.RunAsync("python3", [Repository.Shared($"tools/{tool}"), .. args]);
             Assert.True(outcome.ExitCode == 0, outcome.Error);
         }
         catch (Win32Exception)

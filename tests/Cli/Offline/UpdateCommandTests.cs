@@ -55,6 +55,45 @@ public sealed class UpdateCommandTests : IDisposable
     }
 
     [Fact]
+    public async Task A_bound_that_cannot_be_met_is_exit_1_with_the_best_peak()
+    {
+        var (from, to) = Swap(100);
+
+        var outcome = await Swan.RunAsync("update", from, to, "--method", "bounded", "--max-load", "1.1", "--steps", "4");
+
+        Assert.Equal((1, ""), (outcome.ExitCode, outcome.Out));
+        Assert.Contains("1.25", outcome.Error);
+    }
+
+    [Fact]
+    public async Task An_update_that_congests_is_held_to_its_own_bound_and_not_called_safe()
+    {
+        var (from, to) = Swap(100);
+        string[] command = ["update", from, to, "--method", "bounded", "--max-load", "1.5"];
+        var update = _folder.Write("update.json", (await Swan.RunAsync([.. command, "--json"])).Out);
+
+        Assert.StartsWith("An update in 2 steps that may congest links. Peak load 150.0%", (await Swan.RunAsync(command)).Out);
+        Assert.StartsWith("The update keeps to its own bound", (await Swan.RunAsync("verify", from, to, update)).Out);
+        Assert.Equal(1, (await Swan.RunAsync("verify", from, to, update, "--max-load", "1.4")).ExitCode);
+    }
+
+    [Theory]
+    [InlineData("staged", "--max-load", "0.5")]
+    [InlineData("staged", "--seed", "3")]
+    [InlineData("min-congestion", "--max-load", "0.5")]
+    [InlineData("bounded", "--scratch", "0.2")]
+    public async Task An_option_that_the_method_ignores_gets_a_warning(string method, string option, string value)
+    {
+        var (from, to) = Swap(50);
+
+        var outcome = await Swan.RunAsync("update", from, to, "--method", method, option, value);
+
+        Assert.Equal(0, outcome.ExitCode);
+        Assert.StartsWith($"warning: the method {method} ignores {option}", outcome.Error);
+        Assert.Equal("", (await Swan.RunAsync("update", from, to, "--method", method)).Error);
+    }
+
+    [Fact]
     public async Task Plans_that_contradict_each_other_are_bad_input()
     {
         var (from, to) = Swap(50);

@@ -1,0 +1,74 @@
+using System.CommandLine;
+using SwanOrleans.Planning.Updates;
+
+namespace SwanOrleans.Cli.Input;
+
+/// <summary>The options of <c>swan update</c> that choose a method and steer it.</summary>
+internal sealed class MethodOptions
+{
+    private const string Staged = "staged";
+    private const string MinCongestion = "min-congestion";
+    private const string Bounded = "bounded";
+    private const string Dynamic = "dynamic";
+
+    private readonly Option<string> _method =
+        SharedOptions.Choice("--method", "How to move the traffic.", UpdatePlanner.Methods).WithDefault(new UpdateOptions().Method);
+
+    private readonly Option<double> _scratch = SharedOptions.Scratch();
+    private readonly Option<int> _steps =
+        SharedOptions.Count("--steps", "The most steps that the update may take.", UpdateOptions.MostSteps);
+
+    private readonly Option<double> _maxLoad = SharedOptions.Number(
+        "--max-load",
+        "For bounded: the highest load / capacity of any step. [default: 1]",
+        "a number above 0, such as 1.2",
+        load => load > 0);
+
+    private readonly Option<int> _seed = SharedOptions.Parsed(
+        "--seed",
+        "For min-congestion and bounded: seeds the placing of unsplittable flows. [default: 0]",
+        "a whole number",
+        text => int.TryParse(text, out var seed) ? seed : (int?)null);
+
+    private readonly Option<bool> _exact = new("--exact")
+    {
+        Description = "For min-congestion and bounded: place unsplittable flows by an integer program. For small updates only.",
+    };
+
+    private (Option Option, string[] Methods)[] Uses =>
+    [
+        (_scratch, [Staged, Dynamic]),
+        (_steps, [Staged, MinCongestion, Bounded]),
+        (_maxLoad, [Bounded]),
+        (_seed, [MinCongestion, Bounded]),
+        (_exact, [MinCongestion, Bounded]),
+    ];
+
+    public void AddTo(Command command)
+    {
+        command.Add(_method);
+        foreach (var (option, _) in Uses)
+        {
+            command.Add(option);
+        }
+    }
+
+    /// <summary>Warns of each option that is given and that the method ignores.</summary>
+    public UpdateOptions Read(ParseResult parsed, Terminal terminal)
+    {
+        var method = parsed.GetRequiredValue(_method);
+        terminal.WarnAll(
+            from use in Uses
+            where parsed.GetResult(use.Option) is { Implicit: false } && !use.Methods.Contains(method)
+            select $"the method {method} ignores {use.Option.Name}, which is for --method {string.Join(" or ", use.Methods)}");
+        return new UpdateOptions
+        {
+            Method = method,
+            Scratch = parsed.GetValue(_scratch),
+            Steps = parsed.GetOptional(_steps),
+            MaxLoad = method == Bounded ? parsed.GetOptional(_maxLoad) ?? 1 : null,
+            Seed = parsed.GetValue(_seed),
+            Exact = parsed.GetValue(_exact),
+        };
+    }
+}
