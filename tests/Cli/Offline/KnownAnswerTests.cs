@@ -53,8 +53,11 @@ public sealed class KnownAnswerTests : IDisposable
     public async Task Every_method_passes_an_outside_check_between_plans_of_a_generated_case()
     {
         var prefix = Path.Combine(_folder.Path, "case");
-        await RunToolAsync("make_case.py", Repository.Shared("data/zoo/Abilene.graphml"), "1", "0.8", prefix);
-        string[] plan = ["plan", prefix + ".json", prefix + ".csv", "--mix", "20/40/40", "--json"];
+        await RunToolAsync("make_case.py", Repository.Shared("data/zoo/graphml/Abilene.graphml"), "1", "0.8", prefix);
+
+        // The mix applies only to rows that state no class.
+        var rows = File.ReadAllText(prefix + ".demands.csv").Replace(",class,", ",").Replace(",background,", ",");
+        string[] plan = ["plan", prefix + ".network.json", _folder.Write("mixed.csv", rows), "--mix", "20/40/40", "--json"];
         var from = _folder.Write("from.json", (await Swan.RunAsync(plan)).Out);
         var to = _folder.Write("to.json", (await Swan.RunAsync([.. plan, "--scale", "1.6", "--paths", "3"])).Out);
 
