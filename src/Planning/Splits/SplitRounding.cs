@@ -6,7 +6,7 @@ namespace SwanOrleans.Planning.Splits;
 public static class SplitRounding
 {
     /// <summary>Fits OpenFlow's 16 bits, and is divisible by every number up to 12, so that even splits are exact.</summary>
-    private const int TotalWeight = 55_440;
+    internal const int TotalWeight = 55_440;
 
     /// <summary>Keeps a split that is whole but for arithmetic noise from being rounded down.</summary>
     private const double Noise = 1e-3;

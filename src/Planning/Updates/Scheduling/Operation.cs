@@ -26,6 +26,30 @@ public sealed class SetSplit(Flow flow, ImmutableArray<Tunnel> tunnels) : Operat
     public Flow Flow { get; } = flow;
 
     public ImmutableArray<Tunnel> Tunnels { get; } = tunnels;
+
+    /// <summary>Under <see cref="Forwarding.Wcmp"/>, the version that packets are tagged with from now on. The first is 1.</summary>
+    public int? Version { get; init; }
+}
+
+/// <summary>Installs a flow's WCMP rule at a switch after its ingress.</summary>
+public sealed class AddWeights(string switchName, Flow flow, int? version, IReadOnlyDictionary<string, double> weights)
+    : Operation(switchName)
+{
+    public Flow Flow { get; } = flow;
+
+    /// <summary>The tag that the rule matches, or null for any.</summary>
+    public int? Version { get; } = version;
+
+    /// <summary>By outgoing link. With none, the packets have arrived.</summary>
+    public IReadOnlyDictionary<string, double> Weights { get; } = weights;
+}
+
+/// <summary>Removes a WCMP rule that no new packet will meet. Let it drain first.</summary>
+public sealed class RemoveWeights(string switchName, Flow flow, int? version) : Operation(switchName)
+{
+    public Flow Flow { get; } = flow;
+
+    public int? Version { get; } = version;
 }
 
 /// <summary>

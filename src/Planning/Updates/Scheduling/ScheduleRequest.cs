@@ -23,4 +23,6 @@ public sealed record ScheduleRequest(Plan From, Plan To)
 
     /// <summary>True if every split on the way must be one that <see cref="Splits.SplitRounding"/> leaves as it is.</summary>
     public bool WholeWeights { get; init; }
+
+    public Forwarding Forwarding { get; init; }
 }

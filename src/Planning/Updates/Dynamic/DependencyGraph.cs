@@ -1,0 +1,186 @@
+using SwanOrleans.Model;
+using SwanOrleans.Planning.Updates.Scheduling;
+
+namespace SwanOrleans.Planning.Updates.Dynamic;
+
+/// <summary>The flows, rules and resources of one update, linked to each other (Dionysus 5).</summary>
+internal sealed class DependencyGraph
+{
+    /// <summary>A change of rate by less than this share is not worth a word to the hosts.</summary>
+    private const double RateNoise = 1e-12;
+
+    private readonly ScheduleRequest _request;
+    private readonly LinkGauges _gauges;
+    private readonly Tables _tables;
+    private readonly Dictionary<Route, RuleSet> _tunnels = [];
+
+    /// <exception cref="ArgumentException">A plan is malformed, or the new plan does not fit the links or the tables.</exception>
+    public DependencyGraph(ScheduleRequest request, Agenda agenda)
+    {
+        (_request, _gauges, _tables) = (request, new(request), new(request));
+        var before = ByName(request.From);
+        foreach (var (name, after) in ByName(request.To))
+        {
+            before.TryGetValue(name, out var old);
+            AddFlow(old ?? new(after.Flow, 0, []), after);
+        }
+
+        foreach (var old in before.Values.ExceptBy(Flows.Select(flow => flow.Flow.Name), old => old.Flow.Name).ToList())
+        {
+            AddFlow(old, new(old.Flow, 0, []));
+        }
+
+        Flows.ForEach(Connect);
+        Flows.ForEach(flow => flow.Count(agenda));
+        _gauges.SetLimits(Flows);
+        CountEntries();
+        Resources = [.. _gauges.All, .. _tables.All];
+    }
+
+    public List<Mover> Flows { get; } = [];
+
+    /// <summary>All but the versions of WCMP weights, which come and go with the moves.</summary>
+    public List<RuleSet> Rules { get; } = [];
+
+    public Resource[] Resources { get; }
+
+    private static OrderedDictionary<string, PlannedFlow> ByName(Plan plan)
+    {
+        var flows = new OrderedDictionary<string, PlannedFlow>(plan.Flows.Length);
+        foreach (var planned in plan.Flows)
+        {
+            if (!flows.TryAdd(planned.Flow.Name, planned))
+            {
+                throw new ArgumentException($"Flow {planned.Flow.Name} is listed twice in one plan.");
+            }
+
+            if (!IsRate(planned.RateMbps) || !planned.Tunnels.All(tunnel => IsRate(tunnel.RateMbps)))
+            {
+                throw new ArgumentException($"Flow {planned.Flow.Name} has a rate that is negative or not finite.");
+            }
+        }
+
+        return flows;
+
+        static bool IsRate(double rateMbps) => rateMbps is >= 0 and < double.PositiveInfinity;
+    }
+
+    private static void Enlist(List<Mover> flows, Mover flow)
+    {
+        if (flows.Count == 0 || flows[^1] != flow)
+        {
+            flows.Add(flow);
+        }
+    }
+
+    private static void Connect(Mover flow)
+    {
+        foreach (var leg in flow.Legs)
+        {
+            foreach (var gauge in leg.Gauges)
+            {
+                Enlist(gauge.Users, flow);
+                if (leg.Share > leg.Target)
+                {
+                    Enlist(gauge.Leavers, flow);
+                }
+            }
+
+            foreach (var rules in leg.Rules.Where(rules => rules.IsWanted ? leg.Target > 0 : leg.Share > 0))
+            {
+                Enlist(rules.IsWanted ? rules.Takers : rules.Holders, flow);
+            }
+        }
+
+        foreach (var table in flow.HasFinalSplit ? [] : flow.TablesLeft())
+        {
+            Enlist(table.Leavers, flow);
+        }
+    }
+
+    private void AddFlow(PlannedFlow before, PlannedFlow after)
+    {
+        var (flow, oldMbps) = (after.Flow, before.RateMbps);
+        var finalMbps = after.Tunnels.IsEmpty ? 0 : Math.Abs(after.RateMbps - oldMbps) <= RateNoise * oldMbps ? oldMbps : after.RateMbps;
+        Leg[] legs = [.. after.Tunnels.Concat(before.Tunnels).Select(tunnel => tunnel.Route).Distinct()
+            .Select(route => new Leg(route, _gauges.Of(route, flow)))];
+        var mover = new Mover(Flows.Count, flow, legs)
+        {
+            RateMbps = oldMbps,
+            NextMbps = oldMbps,
+            HeldMbps = Math.Clamp(_request.HeldMbps.GetValueOrDefault(flow.Name, oldMbps), 0, Math.Min(oldMbps, finalMbps)),
+            FinalMbps = finalMbps,
+            Entry = _tables.At(flow.Source, _request.Costs.PerFlow(flow.Destination)),
+            HasIngressRule = !before.Tunnels.IsEmpty,
+            HasFinalSplit = Shares.Read(before.Tunnels, after.Tunnels, legs, _request.WholeWeights),
+            CanMoveInParts = flow.Splittable && !before.Tunnels.IsEmpty,
+            Vanishes = after.Tunnels.IsEmpty,
+        };
+        Flows.Add(mover);
+        if (_request.Forwarding == Forwarding.Wcmp)
+        {
+            mover.Hops = new(mover, _gauges.Links, _tables);
+            Rules.AddRange(mover.Hops.Plain);
+            return;
+        }
+
+        Array.ForEach(legs, leg => leg.Rules = [TunnelOf(leg.Route, flow)]);
+        foreach (var tunnel in before.Tunnels)
+        {
+            _tunnels[tunnel.Route].State = RuleState.Installed;
+        }
+
+        foreach (var tunnel in after.Tunnels)
+        {
+            _tunnels[tunnel.Route].IsWanted = true;
+        }
+    }
+
+    private RuleSet TunnelOf(Route route, Flow flow)
+    {
+        if (!_tunnels.TryGetValue(route, out var rules))
+        {
+            string[] switches = [.. route.Links.Select(link => _gauges.Links[link].To)];
+            var entries = _tables.ForRules(switches);
+            _tunnels[route] = rules = new(route, switches, at => new AddRule(at, route), at => new RemoveRule(at, route))
+            {
+                Entries = _tables.At(flow.Source, _request.Costs.PerTunnelStart) is { } start ? [start, .. entries] : entries,
+            };
+            Rules.Add(rules);
+        }
+
+        return rules;
+    }
+
+    /// <summary>Tells the tables what they will be asked for, and refuses a plan that they cannot hold in the end.</summary>
+    private void CountEntries()
+    {
+        var (added, removed) = (new List<Claim>(), new List<Claim>());
+        foreach (var rules in Rules.Where(rules => !rules.IsSettled))
+        {
+            (rules.IsWanted ? added : removed).AddRange(rules.Entries);
+            RuleWork.AddNeed(rules, rules.IsWanted ? 1 : 0);
+        }
+
+        foreach (var flow in Flows.Where(flow => !flow.HasFinalSplit))
+        {
+            if (flow.Entry is { } entry && (flow.Vanishes || !flow.HasIngressRule))
+            {
+                (flow.Vanishes ? removed : added).Add(entry);
+                entry.Resource.MoveNeed += flow.Vanishes ? 0 : entry.Amount;
+            }
+
+            added.AddRange(flow.Hops?.VersionFor([.. flow.Legs.Select(leg => leg.Target)]).Entries ?? []);
+            removed.AddRange(flow.Hops?.Current.Entries ?? []);
+        }
+
+        var freed = removed.ToLookup(claim => claim.Resource, claim => claim.Amount);
+        foreach (var table in added.GroupBy(claim => claim.Resource, claim => claim.Amount))
+        {
+            if (table.Sum() - freed[table.Key].Sum() > table.Key.Limit)
+            {
+                throw new ArgumentException($"The new plan itself overfills the table of {table.Key.Name}.");
+            }
+        }
+    }
+}

@@ -1,0 +1,65 @@
+using SwanOrleans.Model;
+using SwanOrleans.Planning.Splits;
+
+namespace SwanOrleans.Planning.Updates.Dynamic;
+
+/// <summary>Reads a flow's old and new splits into its legs.</summary>
+internal static class Shares
+{
+    private const double Noise = 1e-10;
+
+    /// <returns>True if the ingress has nothing to change.</returns>
+    public static bool Read(ImmutableArray<Tunnel> before, ImmutableArray<Tunnel> after, Leg[] legs, bool wholeWeights)
+    {
+        var (old, wanted) = (Of(before, legs, false), Of(after, legs, wholeWeights));
+        var isSame = AreSame(old, wanted) || (wholeWeights && AreSame(Of(before, legs, true), wanted));
+        if (IsIdle(after))
+        {
+            // Any split will do for a flow that sends nothing, if it is over the right tunnels.
+            isSame = before.IsEmpty == after.IsEmpty && Enumerable.Range(0, legs.Length).All(leg => old[leg] == 0 || wanted[leg] > 0);
+        }
+        else if (IsIdle(before) && legs.Length > 1)
+        {
+            // Rates of zero do not say what weights the ingress holds.
+            isSame = false;
+        }
+
+        for (var leg = 0; leg < legs.Length; leg++)
+        {
+            legs[leg].Share = legs[leg].Next = old[leg];
+            legs[leg].Target = isSame ? old[leg] : wanted[leg];
+        }
+
+        return isSame;
+    }
+
+    private static bool IsIdle(ImmutableArray<Tunnel> tunnels) => tunnels.All(tunnel => tunnel.RateMbps == 0);
+
+    private static bool AreSame(double[] one, double[] other)
+    {
+        for (var leg = 0; leg < one.Length; leg++)
+        {
+            if (Math.Abs(one[leg] - other[leg]) > Noise || (one[leg] == 0) != (other[leg] == 0))
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    /// <summary>A flow that sends nothing is split evenly, as <see cref="SplitRounding"/> has it.</summary>
+    private static double[] Of(ImmutableArray<Tunnel> tunnels, Leg[] legs, bool isRounded)
+    {
+        var shares = new double[legs.Length];
+        var weights = (isRounded && tunnels.Length > 1) || IsIdle(tunnels) ? SplitRounding.Weights(tunnels) : null;
+        var total = weights?.Sum(weight => weight) ?? tunnels.Sum(tunnel => tunnel.RateMbps);
+        for (var i = 0; i < tunnels.Length; i++)
+        {
+            var route = tunnels[i].Route;
+            shares[Array.FindIndex(legs, leg => leg.Route.Equals(route))] += (weights?[i] ?? tunnels[i].RateMbps) / total;
+        }
+
+        return shares;
+    }
+}
