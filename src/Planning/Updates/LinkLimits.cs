@@ -1,3 +1,5 @@
+using SwanOrleans.Planning.Updates.Congestion;
+
 namespace SwanOrleans.Planning.Updates;
 
 /// <summary>
@@ -37,6 +39,9 @@ internal sealed class LinkLimits
 
     /// <summary>True for the gauges whose limits are one multiple of capacity, and whose peak an update can therefore lower.</summary>
     public bool SharesPeak(int gauge) => !LinkLoads.IsProtected(gauge) && !_isRaised[gauge] && Mbps[gauge] > 0;
+
+    /// <summary>The same limits, with each as a peak of 1.</summary>
+    public PeakLimits AsPeak() => new(Mbps, [.. Mbps.Select((limitMbps, gauge) => _isRaised[gauge] || limitMbps == 0)]);
 
     public int[] ExceededBy(LinkLoads loads) =>
         [.. Enumerable.Range(0, Mbps.Length).Where(gauge => loads.Mbps[gauge] > Mbps[gauge] * (1 + SolverNoise))];

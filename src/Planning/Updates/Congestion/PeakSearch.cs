@@ -39,7 +39,7 @@ internal sealed record PeakSearch(Transition Transition, PeakLimits Limits, Plac
 
     public int FlowsWithChoice => Transition.Flows.Count(flow => flow.Tunnels.Count() > 1);
 
-    private int WholeFlowsWithChoice => Transition.Flows.Count(flow => !flow.Flow.Splittable && flow.Tunnels.Count() > 1);
+    public int WholeFlowsWithChoice => Transition.Flows.Count(flow => !flow.Flow.Splittable && flow.Tunnels.Count() > 1);
 
     /// <summary>The most steps for which an integer program is small enough.</summary>
     public int MostExactSteps => WholeFlowsWithChoice == 0

@@ -1,3 +1,5 @@
+using SwanOrleans.Planning.Updates.Congestion;
+
 namespace SwanOrleans.Planning.Updates.Staged;
 
 /// <summary>
@@ -11,6 +13,7 @@ internal sealed class StagedMethod : IUpdateMethod
     // Theorem 3 gives no bound without scratch capacity, and with very little it gives one too large to search unasked.
     private const int StepsWithoutScratch = 9;
     private const int MostStepsUnasked = 99;
+    private const int MostWholeFlowsSolvedExactly = 100;
 
     public string Name => MethodName;
 
@@ -29,11 +32,17 @@ internal sealed class StagedMethod : IUpdateMethod
         }
 
         var mostSteps = options.Steps ?? StepBound(options.Scratch);
-        return new StepSearch(transition, limits, contested, cancellationToken).Fewest(mostSteps) is { } stagesMbps
+        var search = new PeakSearch(transition, limits.AsPeak(), Placing.Greedy, options.Seed, cancellationToken) { Target = 1 };
+        var isExact = search.WholeFlowsWithChoice <= MostWholeFlowsSolvedExactly;
+        var stagesMbps = isExact
+            ? new StepSearch(transition, limits, contested, cancellationToken).Fewest(mostSteps)
+            : new InsertionSearch(search).Fewest(mostSteps).Mbps;
+        return stagesMbps is not null && limits.ExceededBy(LinkLoads.Worst(transition, stagesMbps)).Length == 0
             ? UpdateOutcome.Found(transition.ToUpdate(Name, stagesMbps))
             : UpdateOutcome.Refused(
-                $"No update of at most {Refusals.Steps(mostSteps)} avoids congestion: there is too little room on "
-                + $"{Refusals.Links(transition, contested)}. Leave more scratch capacity in the plans, or allow more steps.");
+                $"No update of at most {Refusals.Steps(mostSteps)} {(isExact ? "" : "was found that ")}avoids congestion: there is too "
+                + $"little room on {Refusals.Links(transition, contested)}. "
+                + "Leave more scratch capacity in the plans, or allow more steps.");
     }
 
     /// <summary>ceil(1/s) - 1, which is enough when both plans leave their scratch capacity and every flow is splittable.</summary>
