@@ -11,7 +11,20 @@ public static class PlanFile
     public static Plan Parse(string text, string source)
     {
         var faults = new FaultList(source);
-        var root = Fields.OfDocument(JsonTree.Parse(text, source), "a plan", faults).Require("format", "links", "flows");
+        var plan = Read(Fields.OfDocument(JsonTree.Parse(text, source), "a plan", faults), faults);
+        faults.ThrowIfAny();
+        return plan;
+    }
+
+    public static void Write(Plan plan, Stream stream)
+    {
+        using var json = new Utf8JsonWriter(stream, JsonTree.WriterOptions);
+        Write(json, plan);
+    }
+
+    internal static Plan Read(Fields root, FaultList faults)
+    {
+        root.Require("format", "links", "flows");
         var (linkNames, flowNames) = (new HashSet<string>(), new HashSet<string>());
         var links = root.Maps("links", "a link").Select(link => ReadLink(link, linkNames, faults)).ToImmutableArray();
         var flows = root.Maps("flows", "a flow").Select(flow => ReadFlow(flow, flowNames, linkNames, faults)).ToImmutableArray();
@@ -20,13 +33,11 @@ public static class PlanFile
             : null;
         var prices = root.Maps("prices", "a price").Select(ReadPrice).ToImmutableArray();
         var fingerprint = root.Text("fingerprint");
-        faults.ThrowIfAny();
         return new Plan(links, flows) { Timing = timing, Prices = prices, Fingerprint = fingerprint };
     }
 
-    public static void Write(Plan plan, Stream stream)
+    internal static void Write(Utf8JsonWriter json, Plan plan)
     {
-        using var json = new Utf8JsonWriter(stream, JsonTree.WriterOptions);
         json.WriteStartObject();
         json.WriteNumber("format", 1);
         json.WriteArray("links", plan.Links, WriteLink);

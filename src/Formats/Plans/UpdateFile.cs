@@ -10,7 +10,21 @@ public static class UpdateFile
     public static Update Parse(string text, string source)
     {
         var faults = new FaultList(source);
-        var root = Fields.OfDocument(JsonTree.Parse(text, source), "an update", faults).Require("format", "method", "peakLoad");
+        var root = Fields.OfDocument(JsonTree.Parse(text, source), "an update", faults);
+        var update = root["rounds"] is null ? Read(root, faults) : ReadRounds(root, faults);
+        faults.ThrowIfAny();
+        return update;
+    }
+
+    public static void Write(Update update, Stream stream)
+    {
+        using var json = new Utf8JsonWriter(stream, JsonTree.WriterOptions);
+        Write(json, update);
+    }
+
+    private static Update Read(Fields root, FaultList faults)
+    {
+        root.Require("format", "method", "peakLoad");
         switch (root["stages"], root["moves"])
         {
             case (null, null):
@@ -25,16 +39,48 @@ public static class UpdateFile
         }
 
         var (method, peakLoad) = (root.Text("method") ?? "", root.Get("peakLoad", ValueKinds.Amount) ?? 0);
-        Update update = root["moves"] is null
+        return root["moves"] is null
             ? new StagedUpdate(method, peakLoad, [.. root.Maps("stages", "a stage").Select(stage => ReadStage(stage, faults))])
             : new DynamicUpdate(method, peakLoad, [.. root.Maps("moves", "a move").Select(move => ReadMove(move, faults))]);
-        faults.ThrowIfAny();
-        return update;
     }
 
-    public static void Write(Update update, Stream stream)
+    private static UpdateInRounds ReadRounds(Fields root, FaultList faults)
     {
-        using var json = new Utf8JsonWriter(stream, JsonTree.WriterOptions);
+        root.Require("format", "method", "peakLoad");
+        if ((root["stages"] ?? root["moves"]) is not null)
+        {
+            faults.Add(root.LineOf("rounds"), "an update in 'rounds' has no 'stages' or 'moves' of its own; keep one");
+        }
+
+        var rounds = root.Maps("rounds", "a round").Select(round => ReadRound(round, faults)).OfType<UpdateRound>();
+        return new(root.Text("method") ?? "", root.Get("peakLoad", ValueKinds.Amount) ?? 0, [.. rounds]);
+    }
+
+    private static UpdateRound? ReadRound(Fields round, FaultList faults)
+    {
+        Fields? Part(string key, string owner) => round[key] is { } node ? Fields.Of(node, owner, faults) : null;
+
+        round.Require("update");
+        var interim = Part("plan", "an interim plan") is { } plan ? PlanFile.Read(plan, faults) : null;
+        return Part("update", "a round's update") is { } part && Read(part.Require("stages"), faults) is StagedUpdate update
+            ? new(interim, update)
+            : null;
+    }
+
+    private static void WriteRound(Utf8JsonWriter json, UpdateRound round)
+    {
+        if (round.Interim is { } interim)
+        {
+            json.WritePropertyName("plan");
+            PlanFile.Write(json, interim);
+        }
+
+        json.WritePropertyName("update");
+        Write(json, round.Update);
+    }
+
+    private static void Write(Utf8JsonWriter json, Update update)
+    {
         json.WriteStartObject();
         json.WriteNumber("format", 1);
         json.WriteString("method", update.Method);
@@ -48,6 +94,9 @@ public static class UpdateFile
             case DynamicUpdate { Moves: var moves }:
                 json.WriteNumber("finishedMs", moves.Select(move => move.EndMs).DefaultIfEmpty().Max());
                 json.WriteArray("moves", moves, WriteMove);
+                break;
+            case UpdateInRounds { Rounds: var rounds }:
+                json.WriteArray("rounds", rounds, WriteRound);
                 break;
             default:
                 throw new ArgumentException($"An update of type {update.GetType().Name} cannot be written.", nameof(update));

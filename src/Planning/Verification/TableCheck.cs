@@ -35,6 +35,16 @@ internal static class TableCheck
                select $"With the old and new tunnels together, node {node.Key} holds {peak} entries of {limits.SizeOf(node.Key)}.";
     }
 
+    /// <summary>A round holds all that its two plans list.</summary>
+    public static IEnumerable<string> OfBoth(Plan old, Plan next, LinkTable links, SafetyLimits limits)
+    {
+        var flows = old.Flows.Concat(next.Flows).Where(planned => !planned.Tunnels.IsEmpty).Select(planned => planned.Flow);
+        return from node in Entries(Routes(old).Concat(Routes(next)), flows.DistinctBy(flow => flow.Name), links, limits)
+               let held = node.Value + limits.Costs.Reserved.GetValueOrDefault(node.Key)
+               where held > limits.SizeOf(node.Key)
+               select $"With the old and new tunnels together, node {node.Key} holds {held} entries of {limits.SizeOf(node.Key)}.";
+    }
+
     /// <summary>The tunnels that carry traffic during one step must fit, whenever they are added.</summary>
     public static IEnumerable<string> OfStep(IEnumerable<Route> carrying, LinkTable links, SafetyLimits limits) =>
         from node in Entries(carrying, [], links, limits)

@@ -18,6 +18,11 @@ public static class UpdateVerifier
     public static Verdict Check(Plan from, Plan to, Update update, SafetyLimits limits)
     {
         limits.ThrowIfInvalid();
+        if (update is UpdateInRounds rounds)
+        {
+            return RoundsCheck.Of(from, to, rounds, limits, StatedPeakTolerance);
+        }
+
         if (limits.MaxLoad is null && HasOwnBound(update.Method))
         {
             limits = limits with { MaxLoad = update.PeakLoad + StatedPeakTolerance };

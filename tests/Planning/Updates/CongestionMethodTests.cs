@@ -107,6 +107,18 @@ public sealed class CongestionMethodTests
         Assert.Equal(1, Verified(bystanders, Lowest).Steps);
     }
 
+    [Fact]
+    public void Staged_places_hundreds_of_unsplittable_flows_without_congestion()
+    {
+        var swaps = Enumerable.Range(0, 200).Select(i => ($"f{i}", 12.0, i % 2 == 0 ? "a b" : "a c b", i % 2 == 0 ? "a c b" : "a b"));
+        var (from, to) = Moving(Links(1500, "a b", "a c b"), [.. swaps]).WithFlows(flow => flow with { Splittable = false });
+
+        var update = Assert.IsType<StagedUpdate>(Plan(new(from, to), new()).Update);
+
+        Assert.Empty(UpdateVerifier.Check(from, to, update, new SafetyLimits()).Faults);
+        Assert.InRange(update.Steps, 4, 9);
+    }
+
     private static PlanChange Beside(PlanChange one, PlanChange other) => new(
         new([.. one.From.Links, .. other.From.Links], [.. one.From.Flows, .. other.From.Flows]),
         new([.. one.To.Links, .. other.To.Links], [.. one.To.Flows, .. other.To.Flows]));

@@ -16,7 +16,7 @@ public sealed class TunnelRoundsTests
     }
 
     [Fact]
-    public void A_tenth_of_free_room_takes_nine_rounds_and_no_flow_loses_its_way_for_long()
+    public void A_tenth_of_free_room_takes_nine_rounds_at_full_rates()
     {
         var (from, to) = AllMove(9);
         var plans = TunnelRounds.Plan(from, to, _ => 10, new(), 0.1).Plans;
@@ -30,6 +30,22 @@ public sealed class TunnelRoundsTests
     {
         var (from, to) = AllMove(9);
         Assert.Contains("rule table of a (size 9)", TunnelRounds.Plan(from, to, _ => 9, new(), 0.1).Refusal);
+    }
+
+    [Fact]
+    public void The_verifier_passes_the_rounds_and_sees_a_smaller_table_or_a_lost_round()
+    {
+        var (from, to) = AllMove(9);
+        var outcome = RoundsPlanner.Plan(from, to, new(), _ => 12, new(), TestContext.Current.CancellationToken);
+        var update = Assert.IsType<UpdateInRounds>(outcome.Update);
+        var limits = new SafetyLimits { Rules = 12 };
+
+        Assert.Empty(UpdateVerifier.Check(from, to, update, limits).Faults);
+        Assert.Contains(
+            "Round 1: With the old and new tunnels together, node a holds 12 entries of 11.",
+            UpdateVerifier.Check(from, to, update, limits with { Rules = 11 }).Faults);
+        Assert.False(UpdateVerifier.Check(from, to, update with { Rounds = update.Rounds.RemoveAt(0) }, limits).IsSafe);
+        Assert.False(UpdateVerifier.Check(from, to, update with { Rounds = update.Rounds[..^1] }, limits).IsSafe);
     }
 
     [Theory]
