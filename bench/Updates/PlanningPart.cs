@@ -37,7 +37,8 @@ internal sealed class PlanningPart(Workspace workspace, CancellationToken cancel
         var files = await generated.WriteAsync(workspace, cancellationToken);
         var (flows, random) = (files.Read().Flows, new Random(generated.Seed));
         var (before, after) = (Demands(flows, () => 1), Demands(flows, () => 1 + (Drift * ((2 * random.NextDouble()) - 1))));
-        var table = MarkdownTable.Start($"Planning an update of {generated} on {Figures.Machine}", ["traffic", "flows", .. UpdatePlanner.Methods]);
+        var table = MarkdownTable.Start(
+            $"Planning an update of {generated} on {Figures.Machine}", ["traffic", "flows", .. UpdatePlanner.Methods]);
         foreach (var (name, mix, hasWholeFlows) in Traffic)
         {
             var (from, to) = (await PlanAsync(files.NetworkPath, before, mix), await PlanAsync(files.NetworkPath, after, mix));
@@ -80,7 +81,8 @@ internal sealed class PlanningPart(Workspace workspace, CancellationToken cancel
     private string Save(Plan plan, HashSet<string> whole)
     {
         var path = workspace.NewPath("plan.json");
-        var flows = plan.Flows.Select(planned => planned with { Flow = planned.Flow with { Splittable = !whole.Contains(planned.Flow.Name) } });
+        var flows = plan.Flows.Select(planned =>
+            planned with { Flow = planned.Flow with { Splittable = !whole.Contains(planned.Flow.Name) } });
         using var file = File.Create(path);
         PlanFile.Write(plan with { Flows = [.. flows] }, file);
         return path;

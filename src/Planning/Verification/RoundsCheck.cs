@@ -32,7 +32,7 @@ internal static class RoundsCheck
     }
 
     // An interim plan is judged by its own links and flows, so those must be the real ones.
-    private static IEnumerable<string> OfInterim(Plan interim, Plan to, SafetyLimits limits)
+    private static ImmutableArray<string> OfInterim(Plan interim, Plan to, SafetyLimits limits)
     {
         var isAlike = interim.Links.SequenceEqual(to.Links)
             && interim.Flows.Select(planned => planned.Flow).SequenceEqual(to.Flows.Select(planned => planned.Flow));

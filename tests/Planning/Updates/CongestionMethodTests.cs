@@ -55,7 +55,9 @@ public sealed class CongestionMethodTests
     [InlineData("three-flows-whole", 1, null, "1.2000")]
     [InlineData("swap", 0.5, 5, "0.8000")]
     public void A_bound_out_of_reach_is_refused_with_the_best_peak(string name, double maxLoad, int? steps, string peak) =>
-        Assert.Contains($"best peak found is {peak}", Plan(PaperCases.Named(name), Bounded with { MaxLoad = maxLoad, Steps = steps }).Refusal);
+        Assert.Contains(
+            $"best peak found is {peak}",
+            Plan(PaperCases.Named(name), Bounded with { MaxLoad = maxLoad, Steps = steps }).Refusal);
 
     [Fact]
     public void The_heuristic_lies_between_rounding_and_the_exact_answer()
@@ -65,7 +67,8 @@ public sealed class CongestionMethodTests
         {
             var (plans, options) = (Mixed(seed, 8), Lowest with { Steps = 2 + (seed % 2), Seed = seed });
             var (greedy, exact) = (Verified(plans, options).PeakLoad, Verified(plans, options with { Exact = true }).PeakLoad);
-            var rounded = new MinCongestionMethod(Placing.Rounding).Plan(TransitionBuilder.Build(plans.From, plans.To), options, Cancellation);
+            var transition = TransitionBuilder.Build(plans.From, plans.To);
+            var rounded = new MinCongestionMethod(Placing.Rounding).Plan(transition, options, Cancellation);
             Assert.InRange(greedy, exact - 1e-3, rounded.Update!.PeakLoad + 1e-6);
             gaps.Add(greedy / exact);
         }
@@ -92,7 +95,8 @@ public sealed class CongestionMethodTests
         var update = Verified(Beside(PaperCases.Swap, failed), new() { Method = method, Steps = 2 });
 
         Assert.Equal(3, update.PeakLoad, 1e-6);
-        Assert.All(update.Stages[1].Flows.Where(flow => flow.Name is "A" or "B"), flow => Assert.Equal(500, flow.Tunnels[0].RateMbps, 1e-3));
+        var swapping = update.Stages[1].Flows.Where(flow => flow.Name is "A" or "B");
+        Assert.All(swapping, flow => Assert.Equal(500, flow.Tunnels[0].RateMbps, 1e-3));
         Assert.Contains("overload on link c>d", Plan(failed, new() { Method = method, Steps = 1 }).Refusal);
     }
 
@@ -133,7 +137,8 @@ public sealed class CongestionMethodTests
 
     private static Tunnel[] Tunnels(StagedUpdate update) => [.. update.Stages.SelectMany(stage => stage.Flows).SelectMany(f => f.Tunnels)];
 
-    private static UpdateOutcome Plan(PlanChange plans, UpdateOptions options) => UpdatePlanner.Plan(plans.From, plans.To, options, Cancellation);
+    private static UpdateOutcome Plan(PlanChange plans, UpdateOptions options) =>
+        UpdatePlanner.Plan(plans.From, plans.To, options, Cancellation);
 
     private static StagedUpdate Verified(PlanChange plans, UpdateOptions options)
     {

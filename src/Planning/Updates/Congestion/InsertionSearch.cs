@@ -7,8 +7,8 @@ namespace SwanOrleans.Planning.Updates.Congestion;
 internal sealed class InsertionSearch(PeakSearch search)
 {
     // In flows with a choice of tunnels, times steps. Solving time grows faster than either.
-    private const int LargestJointProgram = 6000;
-    private const int LargestWithDetours = 1500;
+    private const int LargestJointProgram = 18_000;
+    private const int LargestWithDetours = 11_000;
 
     private readonly int _flows = Math.Max(1, search.FlowsWithChoice);
 

@@ -22,7 +22,8 @@ internal sealed record PeakLimits(double[] Mbps, bool[] IsHard)
         var limits = new PeakLimits(new double[start.Length], new bool[start.Length]);
         for (var link = 0; link < transition.Links.Length; link++)
         {
-            var (capacityMbps, total, part) = (transition.Links[link].CapacityMbps, LinkLoads.TotalGauge(link), LinkLoads.ProtectedGauge(link));
+            var capacityMbps = transition.Links[link].CapacityMbps;
+            var (total, part) = (LinkLoads.TotalGauge(link), LinkLoads.ProtectedGauge(link));
             var isOverloaded = capacityMbps == 0 || start[total] > capacityMbps * (1 + PlanNoise);
             limits.IsHard[total] = limits.IsHard[part] = isOverloaded;
             limits.Mbps[total] = isOverloaded ? start[total] : capacityMbps;

@@ -1,6 +1,8 @@
 namespace SwanOrleans.Planning.Updates.Congestion;
 
-/// <summary>Algorithm 1 of the congestion-minimizing update paper: an unsplittable flow takes a tunnel with the chance of its share.</summary>
+/// <summary>
+/// Algorithm 1 of the congestion-minimizing update paper: an unsplittable flow takes a tunnel with the chance of its share.
+/// </summary>
 internal static class RandomizedRounding
 {
     public static double[][] Round(Transition transition, double[][] relaxedMbps, Random random)

@@ -28,7 +28,8 @@ internal sealed class InterimPlan(Transition transition, bool[] isInstalled, dou
             .. planned.Tunnels.Where(tunnel => installed.Contains(planned.Flow.Name) && installed.Contains(tunnel.Route))
                 .Select(tunnel => tunnel with { RateMbps = 0 }),
         ]);
-        return new(to.Links, [.. to.Flows.Select(next => held.TryGetValue(next.Flow.Name, out var flow) ? interim.Read(flow) : Idle(next))]);
+        var flows = to.Flows.Select(next => held.TryGetValue(next.Flow.Name, out var flow) ? interim.Read(flow) : Idle(next));
+        return new(to.Links, [.. flows]);
     }
 
     private PlannedFlow Read(HeldFlow flow)

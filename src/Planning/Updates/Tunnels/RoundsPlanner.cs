@@ -8,7 +8,7 @@ public static class RoundsPlanner
     /// <returns>A <see cref="StagedUpdate"/> if the tables hold both plans, or else an <see cref="UpdateInRounds"/>.</returns>
     /// <exception cref="ArgumentException">As for <see cref="UpdatePlanner"/>, or the method does not work in stages.</exception>
     public static UpdateOutcome Plan(
-        Plan from, Plan to, UpdateOptions options, Func<string, int?> sizeOf, RuleCosts costs, CancellationToken cancellationToken = default)
+        Plan from, Plan to, UpdateOptions options, Func<string, int?> sizeOf, RuleCosts costs, CancellationToken cancellationToken)
     {
         var (plans, refusal) = TunnelRounds.Plan(from, to, sizeOf, costs, options.Scratch);
         if (refusal is not null)

@@ -29,7 +29,8 @@ public static class TunnelRounds
         var tight = new Dictionary<string, TightTable>();
         foreach (var (node, added) in comingAt)
         {
-            var (removed, taken) = (leavingAt.GetValueOrDefault(node), oldAt.GetValueOrDefault(node) + costs.Reserved.GetValueOrDefault(node));
+            var removed = leavingAt.GetValueOrDefault(node);
+            var taken = oldAt.GetValueOrDefault(node) + costs.Reserved.GetValueOrDefault(node);
             if (sizeOf(node) is { } size && taken + added > size)
             {
                 var table = tight[node] = new(size - (taken - removed), removed, added);
