@@ -1,8 +1,13 @@
 using System.CommandLine;
 using SwanOrleans.Bench.Allocate;
 using SwanOrleans.Bench.Common;
+using SwanOrleans.Bench.Updates;
 
-var root = new RootCommand("Measures SwanOrleans, and prints the tables of docs/benchmarks.md.") { AllocateCommand.Create() };
+var root = new RootCommand("Measures SwanOrleans, and prints the tables of docs/benchmarks.md.")
+{
+    AllocateCommand.Create(),
+    new Command("updates", "How long updates take to plan and to run.") { PlanningPart.Create() },
+};
 try
 {
     return await root.Parse(args).InvokeAsync(new() { EnableDefaultExceptionHandler = false });

@@ -42,14 +42,21 @@ public static class TunnelRounds
             }
         }
 
+        HashSet<string> Served(HashSet<object> installed) =>
+        [
+            .. from.Flows.Concat(to.Flows).Where(planned => planned.Tunnels.Any(tunnel => installed.Contains(tunnel.Route)))
+                .Select(planned => planned.Flow.Name),
+        ];
+
         var plans = ImmutableArray.CreateBuilder<Plan>();
         var common = old.IntersectBy(next.Select(item => item.Key), item => item.Key).Select(item => item.Key).ToHashSet();
         var (arrived, kept) = (new List<TableItem>(), leaving.ToList());
         for (var round = 1; round < tight.Values.Select(table => table.Rounds).DefaultIfEmpty().Max(); round++)
         {
-            arrived = Fitting(arrived.Concat(ByNeed(coming.Except(arrived), common)), tight, table => table.MayBeAdded(round));
             HashSet<object> installed = [.. common, .. arrived.Select(item => item.Key)];
-            kept = Fitting(ByNeed(kept, installed), tight, table => table.MayBeKept(round));
+            arrived = Fitting(arrived.Concat(ByNeed(coming.Except(arrived), Served(installed))), tight, table => table.MayBeAdded(round));
+            installed.UnionWith(arrived.Select(item => item.Key));
+            kept = Fitting(ByNeed(kept, Served(installed)), tight, table => table.MayBeKept(round));
             installed.UnionWith(kept.Select(item => item.Key));
             plans.Add(InterimPlan.Of(transition, to, installed, scratch));
         }
@@ -60,14 +67,14 @@ public static class TunnelRounds
     private static Dictionary<string, int> Entries(IEnumerable<TableItem> items) =>
         items.SelectMany(item => item.Entries).AggregateBy(at => at.Node, 0, (sum, at) => sum + at.Count).ToDictionary();
 
-    /// <summary>First a tunnel for each flow that has none among <paramref name="installed"/>, by class; then traffic per entry.</summary>
-    private static IEnumerable<TableItem> ByNeed(IEnumerable<TableItem> items, HashSet<object> installed)
+    /// <summary>First a tunnel for each flow that is not yet <paramref name="served"/>, by class; then traffic per entry.</summary>
+    private static IEnumerable<TableItem> ByNeed(IEnumerable<TableItem> items, HashSet<string> served)
     {
         TableItem[] ranked = [.. items.OrderByDescending(item => item.RateMbps / Math.Max(1, item.Entries.Length))];
         var lifelines = ranked.SelectMany(item => item.Users, (item, user) => (Item: item, User: user))
-            .Where(use => !use.User.Tunnels.Any(tunnel => installed.Contains(tunnel.Route)))
-            .DistinctBy(use => use.User.Flow.Name)
-            .OrderBy(use => TrafficClasses.ByPriority.IndexOf(use.User.Flow.Class));
+            .Where(use => !served.Contains(use.User.Name))
+            .DistinctBy(use => use.User.Name)
+            .OrderBy(use => TrafficClasses.ByPriority.IndexOf(use.User.Class));
         return lifelines.Select(use => use.Item).Union(ranked);
     }
 
