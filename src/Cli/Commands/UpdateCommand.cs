@@ -4,6 +4,7 @@ using SwanOrleans.Cli.Output;
 using SwanOrleans.Formats;
 using SwanOrleans.Model;
 using SwanOrleans.Planning.Updates;
+using SwanOrleans.Planning.Updates.Tunnels;
 using SwanOrleans.Planning.Verification;
 
 namespace SwanOrleans.Cli.Commands;
@@ -27,7 +28,8 @@ internal static class UpdateCommand
             var (fromPath, toPath) = (parsed.GetRequiredValue(fromFile), parsed.GetRequiredValue(toFile));
             var (from, to) = InputFiles.LoadPlans(fromPath, toPath);
             var options = methods.Read(parsed, terminal);
-            var outcome = Find(from, to, options, $"{fromPath} and {toPath}");
+            var rules = methods.RulesOfRounds(parsed);
+            var outcome = Find(from, to, options, rules, $"{fromPath} and {toPath}");
             if (!outcome.IsFound)
             {
                 terminal.Fail(outcome.Refusal);
@@ -35,7 +37,8 @@ internal static class UpdateCommand
             }
 
             var update = outcome.Update;
-            var verdict = UpdateVerifier.Check(from, to, update, new SafetyLimits { Scratch = options.Scratch, MaxLoad = options.MaxLoad });
+            var limits = new SafetyLimits { Scratch = options.Scratch, MaxLoad = options.MaxLoad, Rules = rules };
+            var verdict = UpdateVerifier.Check(from, to, update, limits);
             if (!terminal.Passes(verdict, "update"))
             {
                 return ExitCode.No;
@@ -44,6 +47,10 @@ internal static class UpdateCommand
             if (parsed.GetValue(json))
             {
                 terminal.WriteJson(stream => UpdateFile.Write(update, stream));
+            }
+            else if (update is UpdateInRounds rounds)
+            {
+                RoundsReport.Write(terminal, rounds, verdict, parsed.GetValue(all));
             }
             else if (update is StagedUpdate staged)
             {
@@ -59,11 +66,13 @@ internal static class UpdateCommand
         return command;
     }
 
-    private static UpdateOutcome Find(Plan from, Plan to, UpdateOptions options, string source)
+    private static UpdateOutcome Find(Plan from, Plan to, UpdateOptions options, int? rules, string source)
     {
         try
         {
-            return UpdatePlanner.Plan(from, to, options);
+            return rules is null
+                ? UpdatePlanner.Plan(from, to, options)
+                : RoundsPlanner.Plan(from, to, options, _ => rules, new RuleCosts(), CancellationToken.None);
         }
         catch (ArgumentException error)
         {

@@ -35,6 +35,8 @@ internal sealed class MethodOptions
         Description = "For min-congestion and bounded: place unsplittable flows by an integer program. For small updates only.",
     };
 
+    private readonly Option<int> _rules = SharedOptions.Count("--rules", "The size of each site's rule table. [default: no limit]");
+
     private (Option Option, string[] Methods)[] Uses =>
     [
         (_scratch, [Staged, Dynamic]),
@@ -42,6 +44,7 @@ internal sealed class MethodOptions
         (_maxLoad, [Bounded]),
         (_seed, [MinCongestion, Bounded]),
         (_exact, [MinCongestion, Bounded]),
+        (_rules, [Staged, MinCongestion, Bounded]),
     ];
 
     public void AddTo(Command command)
@@ -52,6 +55,9 @@ internal sealed class MethodOptions
             command.Add(option);
         }
     }
+
+    /// <summary>The size of the tables, if one is given and the method changes tunnels in rounds to keep within it.</summary>
+    public int? RulesOfRounds(ParseResult parsed) => parsed.GetRequiredValue(_method) == Dynamic ? null : parsed.GetOptional(_rules);
 
     /// <summary>Warns of each option that is given and that the method ignores.</summary>
     public UpdateOptions Read(ParseResult parsed, Terminal terminal)

@@ -9,9 +9,11 @@ internal static class RoundsReport
 {
     public static void Write(Terminal terminal, UpdateInRounds update, Verdict verdict, bool all)
     {
-        terminal.Out.WriteLine(
-            $"A safe update in {Tables.Plural(update.Rounds.Length, "round")}, as the tables cannot hold both plans. "
-            + VerdictReport.Peaks(verdict));
+        var rounds = Tables.Plural(update.Rounds.Length, "round");
+        var opening = VerdictReport.Congests(update, verdict)
+            ? $"An update in {rounds} that may congest links"
+            : $"A safe update in {rounds}";
+        terminal.Out.WriteLine($"{opening}; the tables cannot hold both plans at once. {VerdictReport.Peaks(verdict)}");
         terminal.WriteTop(
             "Rounds",
             [">Round", ">Steps", ">Traffic while it moves", ">Flows with a lowered rate"],
