@@ -84,18 +84,18 @@ public sealed class OperationGuardTests
         guard.SetSplit(A, []).Confirm();
         var removing = guard.RemoveRule("b", Via(Upper));
 
-        Assert.Contains("overflow the table of b", guard.AddRule("b", Via("a b")).Refusal);
+        Assert.Contains("table of b could overflow", guard.AddRule("b", Via("a b")).Refusal);
         removing.Confirm();
         Assert.Null(guard.AddRule("b", Via("a b")).Refusal);
     }
 
     [Fact]
-    public void A_new_tunnel_needs_room_where_it_starts()
+    public void New_tunnels_and_flows_need_room_where_they_start()
     {
-        var guard = Guard(free: new() { ["a"] = 0 });
-        guard.AddRule("b", Via("a b")).Confirm();
+        var guard = Guard(limits: new() { Costs = new() { PerFlow = _ => 2 } }, free: new() { ["a"] = 0 });
 
-        Assert.Contains("table of a could overflow", guard.SetSplit(A, Tunnels(("a b", 1))).Refusal);
+        Assert.Contains("table of a could overflow", guard.AddRule("b", Via("a b")).Refusal);
+        Assert.Contains("table of a could overflow", guard.SetSplit(A with { Name = "new" }, Tunnels((Upper, 1))).Refusal);
         Assert.Null(guard.SetSplit(A, Tunnels((Upper, 1), (Lower, 1))).Refusal);
     }
 

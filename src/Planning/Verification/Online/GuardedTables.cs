@@ -2,11 +2,14 @@ using SwanOrleans.Model;
 
 namespace SwanOrleans.Planning.Verification;
 
-/// <summary>The rules that switches may hold, the tunnels that flows may be using, and the room that is left whatever is true.</summary>
+/// <summary>
+/// The rules that switches may hold, the tunnels that flows may be using, and the room that is left whatever is true. No operation
+/// adds or removes a tunnel's entry at its first switch, so that counts for as long as any of its other rules may exist.
+/// </summary>
 internal sealed class GuardedTables(LinkTable links, RuleCosts costs)
 {
     private readonly Dictionary<(string Switch, Route Route), Setting<bool>> _rules = [];
-    private readonly Dictionary<Route, (int Listing, int Using)> _flows = [];
+    private readonly Dictionary<Route, int> _users = [];
     private Dictionary<string, int> _free = [];
 
     public void Install(Route route)
@@ -24,8 +27,7 @@ internal sealed class GuardedTables(LinkTable links, RuleCosts costs)
     public int? Free(string switchName) => _free.TryGetValue(switchName, out var free) ? free : null;
 
     /// <summary>A switch at which the tunnel's rule may be absent, if there is one.</summary>
-    public string? Gap(Route route) =>
-        Stops(route).FirstOrDefault(stop => _rules.GetValueOrDefault((stop, route))?.Possible.Contains(false) ?? true);
+    public string? Gap(Route route) => Stops(route).FirstOrDefault(stop => Rule(stop, route).Possible.Contains(false));
 
     public Clearance Add(string switchName, Route route)
     {
@@ -34,47 +36,56 @@ internal sealed class GuardedTables(LinkTable links, RuleCosts costs)
             return Clearance.Refused($"Tunnel [{route}] has no rule to add at {switchName}, which is none of its later stops.");
         }
 
-        _rules.TryAdd((switchName, route), new(false));
-        var rule = _rules[(switchName, route)];
-        var needed = rule.Possible.Contains(true) ? 0 : costs.PerLabel;
-        if (needed > 0 && Free(switchName) < needed)
+        var needs = MayExist(switchName, route) ? [] : EntriesOfMissing(switchName, route);
+        if (Array.Find(needs, need => need.Entries > 0 && Free(need.Switch) < need.Entries).Switch is { } full)
         {
-            return Clearance.Refused($"The rule of tunnel [{route}] could overflow the table of {switchName}.");
+            return Clearance.Refused($"Tunnel [{route}] may not get its rule at {switchName}: the table of {full} could overflow.");
         }
 
-        Take(switchName, needed);
-        return Clearance.Granted(rule.Send(true));
+        Array.ForEach(needs, need => Take(need.Switch, need.Entries));
+        return Clearance.Granted(Rule(switchName, route).Send(true));
     }
 
     public Clearance Remove(string switchName, Route route)
     {
-        if (_flows.GetValueOrDefault(route).Using > 0)
+        if (_users.GetValueOrDefault(route) > 0)
         {
             return Clearance.Refused($"Tunnel [{route}] may still carry traffic, so its rule at {switchName} must stay.");
         }
 
-        _rules.TryAdd((switchName, route), new(false));
-        var rule = _rules[(switchName, route)];
-        var confirm = rule.Send(false);
+        var confirm = Rule(switchName, route).Send(false);
         return Clearance.Granted(() =>
         {
-            var tookRoom = rule.Possible.Contains(true);
+            var tookRoom = MayExist(switchName, route);
             confirm();
-            Take(switchName, tookRoom && !rule.Possible.Contains(true) ? -costs.PerLabel : 0);
+            if (tookRoom && !MayExist(switchName, route))
+            {
+                Array.ForEach(EntriesOfMissing(switchName, route), freed => Take(freed.Switch, -freed.Entries));
+            }
         });
     }
 
-    /// <summary>Counts a flow's tunnels in, or with a <paramref name="sign"/> of -1 out. Flows share a tunnel's first entry.</summary>
+    /// <summary>Counts a flow and its use of tunnels in, or with a <paramref name="sign"/> of -1 out.</summary>
     public void Charge(Flow flow, TunnelShare[] tunnels, int sign)
     {
         Take(flow.Source, tunnels is [] ? 0 : sign * costs.PerFlow(flow.Destination));
         foreach (var (route, _, share) in tunnels)
         {
-            var before = _flows.GetValueOrDefault(route);
-            var after = _flows[route] = (before.Listing + sign, before.Using + (share > 0 ? sign : 0));
-            Take(flow.Source, before.Listing == 0 || after.Listing == 0 ? sign * costs.PerTunnelStart : 0);
+            _users[route] = _users.GetValueOrDefault(route) + (share > 0 ? sign : 0);
         }
     }
+
+    /// <summary>What a rule that is absent would take if it were there.</summary>
+    private (string Switch, int Entries)[] EntriesOfMissing(string switchName, Route route) =>
+    [
+        (switchName, costs.PerLabel),
+        (links.NodesOf(route).First(), Stops(route).Any(stop => MayExist(stop, route)) ? 0 : costs.PerTunnelStart),
+    ];
+
+    private bool MayExist(string switchName, Route route) => Rule(switchName, route).Possible.Contains(true);
+
+    private Setting<bool> Rule(string switchName, Route route) =>
+        _rules.TryGetValue((switchName, route), out var rule) ? rule : _rules[(switchName, route)] = new(false);
 
     private IEnumerable<string> Stops(Route route) => links.NodesOf(route).Skip(1);
 
