@@ -10,6 +10,12 @@ namespace SwanOrleans.Planning.Updates;
 /// <param name="Tunnels">For each flow, every tunnel that either plan lists for it.</param>
 internal sealed record Transition(Link[] Links, HeldFlow[] Flows, HeldTunnel[] Tunnels, double[] StartMbps, double[] EndMbps)
 {
+    /// <summary>The old plan as it was given.</summary>
+    public Plan From { get; init; } = new([], []);
+
+    /// <summary>The new plan as it was given.</summary>
+    public Plan To { get; init; } = new([], []);
+
     public bool CrossesDeadLink(int tunnel) => Array.Exists(Tunnels[tunnel].Links, link => Links[link].CapacityMbps == 0);
 
     public StagedUpdate ToUpdate(string method, double[][] stagesMbps)

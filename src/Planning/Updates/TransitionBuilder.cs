@@ -27,7 +27,11 @@ internal sealed class TransitionBuilder
             }
         }
 
-        return new([.. builder._links.Values], [.. builder._flows], [.. builder._tunnels], [.. builder._startMbps], [.. builder._endMbps]);
+        return new([.. builder._links.Values], [.. builder._flows], [.. builder._tunnels], [.. builder._startMbps], [.. builder._endMbps])
+        {
+            From = from,
+            To = to,
+        };
     }
 
     private static OrderedDictionary<string, PlannedFlow> ByName(Plan plan, string which)

@@ -27,6 +27,15 @@ public sealed record UpdateOptions
     /// <summary>True to place unsplittable flows by an integer program instead. Only small updates can be solved so.</summary>
     public bool Exact { get; init; }
 
+    /// <summary>For <c>dynamic</c>, the time of one operation at a switch, and of one change of rate.</summary>
+    public double SwitchMs { get; init; } = 100;
+
+    /// <summary>For <c>dynamic</c>, the switches whose operations take another time, by name.</summary>
+    public IReadOnlyDictionary<string, double> SlowSwitches { get; init; } = ImmutableDictionary<string, double>.Empty;
+
+    /// <summary>For <c>dynamic</c>, which rules a move has to change.</summary>
+    public Forwarding Forwarding { get; init; }
+
     /// <summary>Every fault in these options, each as a sentence.</summary>
     public ImmutableArray<string> Validate()
     {
@@ -49,6 +58,14 @@ public sealed record UpdateOptions
         if (MaxLoad is not (null or (> 0 and < double.PositiveInfinity)))
         {
             faults.Add($"The highest load is {MaxLoad}; it must be a finite number above 0.");
+        }
+
+        faults.AddRange(SlowSwitches.Select(slow => (Subject: $"An operation at {slow.Key}", Ms: slow.Value))
+            .Prepend((Subject: "An operation", Ms: SwitchMs)).Where(time => time.Ms is not (>= 0.001 and <= 3_600_000))
+            .Select(time => $"{time.Subject} takes {time.Ms} ms; it must take from 0.001 ms to an hour."));
+        if (!Enum.IsDefined(Forwarding))
+        {
+            faults.Add($"There is no forwarding '{Forwarding}'; choose from tunnels, wcmp.");
         }
 
         return faults.ToImmutable();

@@ -57,7 +57,8 @@ internal static class RateLimits
     /// <summary>Entries come free only when every flow has left a set of rules.</summary>
     private static Cut[] ForTable(Resource table) => table.Leavers
         .SelectMany(flow => flow.OldRules.Where(rules => Array.Exists(rules.Entries, claim => claim.Resource == table))
-            .Select(rules => rules.Holders.DefaultIfEmpty(flow).Take(MostFlows).Select(holder => new Cut(holder, 0, Evicts: true)).ToArray()))
+            .Select(rules => rules.Holders.DefaultIfEmpty(flow).Take(MostFlows)))
+        .Select(holders => holders.Select(holder => new Cut(holder, 0, Evicts: true)).ToArray())
         .MinBy(Cost) ?? [];
 
     /// <param name="Evicts">True if the flow then gives up its tunnels.</param>

@@ -10,7 +10,7 @@ public sealed class ModelledClock(Func<Operation, double> operationMs)
     /// <summary>From the controller to a switch or host and back.</summary>
     public double RoundTripMs { get; init; }
 
-    /// <summary>Each time is multiplied by a draw of this from a generator seeded with <see cref="Seed"/>. Null leaves it as it is.</summary>
+    /// <summary>If given, each time is multiplied by a draw of this from a generator seeded with <see cref="Seed"/>.</summary>
     public Func<Random, double>? Variation { get; init; }
 
     public int Seed { get; init; }
@@ -30,9 +30,10 @@ public sealed class ModelledClock(Func<Operation, double> operationMs)
             {
                 // Shifted by half a round trip, a switch's own times are those at which the controller would hear of them.
                 var takesMs = operationMs(operation) * (Variation?.Invoke(random) ?? 1);
+                var turnMs = nowMs + RoundTripMs;
                 var endMs = operation is SetRate
-                    ? nowMs + RoundTripMs + takesMs
-                    : busyUntilMs[operation.Switch] = Math.Max(nowMs + RoundTripMs, busyUntilMs.GetValueOrDefault(operation.Switch)) + takesMs;
+                    ? turnMs + takesMs
+                    : busyUntilMs[operation.Switch] = Math.Max(turnMs, busyUntilMs.GetValueOrDefault(operation.Switch)) + takesMs;
                 underWay.Enqueue(operation, (endMs, timed.Count));
                 timed.Add(new(operation, nowMs, endMs));
             }
