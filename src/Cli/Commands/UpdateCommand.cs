@@ -27,7 +27,7 @@ internal static class UpdateCommand
         {
             var (fromPath, toPath) = (parsed.GetRequiredValue(fromFile), parsed.GetRequiredValue(toFile));
             var (from, to) = InputFiles.LoadPlans(fromPath, toPath);
-            var options = methods.Read(parsed, terminal);
+            var options = methods.Read(parsed, terminal, from.Links.Concat(to.Links));
             var rules = methods.RulesOfRounds(parsed);
             var outcome = Find(from, to, options, rules, $"{fromPath} and {toPath}");
             if (!outcome.IsFound)
@@ -42,6 +42,11 @@ internal static class UpdateCommand
             if (!terminal.Passes(verdict, "update"))
             {
                 return ExitCode.No;
+            }
+
+            if (methods.DotPath(parsed) is { } dotPath)
+            {
+                OutputFile.Write(dotPath, UpdatePlanner.DependencyGraphDot(from, to, options), fromPath, toPath);
             }
 
             if (parsed.GetValue(json))

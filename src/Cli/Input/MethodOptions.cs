@@ -1,4 +1,5 @@
 using System.CommandLine;
+using SwanOrleans.Model;
 using SwanOrleans.Planning.Updates;
 
 namespace SwanOrleans.Cli.Input;
@@ -37,6 +38,18 @@ internal sealed class MethodOptions
 
     private readonly Option<int> _rules = SharedOptions.Count("--rules", "The size of each site's rule table. [default: no limit]");
 
+    private readonly ClockOptions _clock = new();
+
+    private readonly Option<string> _forwarding = SharedOptions
+        .Choice("--forwarding", "For dynamic: whether switches follow tunnels, or each splits by weights.", ["tunnels", "wcmp"])
+        .WithDefault("tunnels");
+
+    private readonly Option<string> _dot = new("--dot")
+    {
+        Description = "For dynamic: also write the dependency graph to this file, for Graphviz.",
+        HelpName = "FILE",
+    };
+
     private (Option Option, string[] Methods)[] Uses =>
     [
         (_scratch, [Staged, Dynamic]),
@@ -45,6 +58,10 @@ internal sealed class MethodOptions
         (_seed, [MinCongestion, Bounded]),
         (_exact, [MinCongestion, Bounded]),
         (_rules, [Staged, MinCongestion, Bounded]),
+        (_clock.SwitchMs, [Dynamic]),
+        (_clock.Slow, [Dynamic]),
+        (_forwarding, [Dynamic]),
+        (_dot, [Dynamic]),
     ];
 
     public void AddTo(Command command)
@@ -59,8 +76,11 @@ internal sealed class MethodOptions
     /// <summary>The size of the tables, if one is given and the method changes tunnels in rounds to keep within it.</summary>
     public int? RulesOfRounds(ParseResult parsed) => parsed.GetRequiredValue(_method) == Dynamic ? null : parsed.GetOptional(_rules);
 
+    /// <summary>Where to write the dependency graph, if that is asked for and the method has one.</summary>
+    public string? DotPath(ParseResult parsed) => parsed.GetRequiredValue(_method) == Dynamic ? parsed.GetValue(_dot) : null;
+
     /// <summary>Warns of each option that is given and that the method ignores.</summary>
-    public UpdateOptions Read(ParseResult parsed, Terminal terminal)
+    public UpdateOptions Read(ParseResult parsed, Terminal terminal, IEnumerable<Link> links)
     {
         var method = parsed.GetRequiredValue(_method);
         terminal.WarnAll(
@@ -75,6 +95,9 @@ internal sealed class MethodOptions
             MaxLoad = method == Bounded ? parsed.GetOptional(_maxLoad) ?? 1 : null,
             Seed = parsed.GetValue(_seed),
             Exact = parsed.GetValue(_exact),
+            SwitchMs = parsed.GetValue(_clock.SwitchMs),
+            SlowSwitches = _clock.SlowSwitches(parsed, links),
+            Forwarding = Enum.Parse<Forwarding>(parsed.GetRequiredValue(_forwarding), ignoreCase: true),
         };
     }
 }

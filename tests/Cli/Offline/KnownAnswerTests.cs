@@ -49,6 +49,31 @@ public sealed class KnownAnswerTests : IDisposable
         }
     }
 
+    [Theory]
+    [InlineData(200)]
+    [InlineData(300, "--slow", "S4=300")]
+    [InlineData(400, "--slow", "S2=300")]
+    public async Task A_straggler_holds_up_only_what_depends_on_it(double finishedMs, params string[] slow)
+    {
+        var update = Read<DynamicUpdate>(await UpdateAsync("straggler", ["--method", "dynamic", "--switch-ms", "100", .. slow]));
+
+        Assert.Equal(finishedMs, update.Moves.Max(move => move.EndMs));
+    }
+
+    [Theory]
+    [InlineData("swap", false)]
+    [InlineData("swap-full", true)]
+    [InlineData("three-flows-whole", true)]
+    [InlineData("straggler", false)]
+    public async Task A_dynamic_update_limits_a_rate_where_there_is_no_other_way(string name, bool limits)
+    {
+        var (from, to) = (Repository.Shared($"cases/{name}/from.json"), Repository.Shared($"cases/{name}/to.json"));
+        var update = _folder.Write("update.json", (await UpdateAsync(name, "--method", "dynamic")).Out);
+
+        await AssertAcceptedAsync("update", from, to, update);
+        Assert.Equal(limits, (await Swan.RunAsync("update", from, to, "--method", "dynamic")).Out.Contains("limit to"));
+    }
+
     [Fact]
     public async Task Every_method_passes_an_outside_check_between_plans_of_a_generated_case()
     {

@@ -82,6 +82,8 @@ public sealed class UpdateCommandTests : IDisposable
     [InlineData("staged", "--seed", "3")]
     [InlineData("min-congestion", "--max-load", "0.5")]
     [InlineData("bounded", "--scratch", "0.2")]
+    [InlineData("bounded", "--slow", "a=5")]
+    [InlineData("dynamic", "--steps", "2")]
     public async Task An_option_that_the_method_ignores_gets_a_warning(string method, string option, string value)
     {
         var (from, to) = Swap(50);
@@ -120,18 +122,5 @@ public sealed class UpdateCommandTests : IDisposable
     public async Task Verify_holds_a_plan_to_the_limits_given(string option, string value, int exitCode) =>
         Assert.Equal(exitCode, (await Swan.RunAsync("verify", Swap(75).From, option, value)).ExitCode);
 
-    private (string From, string To) Swap(int rateMbps)
-    {
-        return (_folder.Write("from.json", Plan("up", "down")), _folder.Write("to.json", Plan("down", "up")));
-
-        string Plan(string first, string second) =>
-            $$"""{"format": 1, "links": [{{Link("up")}}, {{Link("down")}}], "flows": [{{Flow("f", first)}}, {{Flow("g", second)}}]}""";
-
-        static string Link(string name) => $$"""{"name": "{{name}}", "from": "a", "to": "b", "capacityMbps": 100}""";
-
-        string Flow(string name, string link) => $$"""
-            {"name": "{{name}}", "source": "a", "destination": "b", "class": "elastic", "rateMbps": {{rateMbps}},
-             "tunnels": [{"links": ["{{link}}"], "rateMbps": {{rateMbps}}}]}
-            """;
-    }
+    private (string From, string To) Swap(int rateMbps) => SwapPlans.Write(_folder, rateMbps);
 }
