@@ -6,7 +6,7 @@ using SwanOrleans.Bench.Updates;
 var root = new RootCommand("Measures SwanOrleans, and prints the tables of docs/benchmarks.md.")
 {
     AllocateCommand.Create(),
-    new Command("updates", "How long updates take to plan and to run.") { PlanningPart.Create() },
+    new Command("updates", "How long updates take to plan and to run.") { PlanningPart.Create(), DayPart.Create() },
 };
 try
 {
