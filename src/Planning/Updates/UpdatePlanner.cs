@@ -8,7 +8,8 @@ namespace SwanOrleans.Planning.Updates;
 /// <summary>Finds a way from one plan to another that is safe in whatever order the switches act.</summary>
 public static class UpdatePlanner
 {
-    private static readonly IUpdateMethod[] Known = [new StagedMethod(), new MinCongestionMethod(), new BoundedMethod(), new DynamicMethod()];
+    private static readonly IUpdateMethod[] Known =
+        [new StagedMethod(), new MinCongestionMethod(), new BoundedMethod(), new DynamicMethod()];
 
     public static ImmutableArray<string> Methods { get; } = [.. Known.Select(method => method.Name)];
 

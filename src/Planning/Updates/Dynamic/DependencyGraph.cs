@@ -33,7 +33,7 @@ internal sealed class DependencyGraph
         Flows.ForEach(Connect);
         Flows.ForEach(flow => flow.Count(agenda));
         _gauges.SetLimits(Flows);
-        CountEntries();
+        Tables.Expect(Flows, Rules);
         Resources = [.. _gauges.All, .. _tables.All];
     }
 
@@ -150,37 +150,5 @@ internal sealed class DependencyGraph
         }
 
         return rules;
-    }
-
-    /// <summary>Tells the tables what they will be asked for, and refuses a plan that they cannot hold in the end.</summary>
-    private void CountEntries()
-    {
-        var (added, removed) = (new List<Claim>(), new List<Claim>());
-        foreach (var rules in Rules.Where(rules => !rules.IsSettled))
-        {
-            (rules.IsWanted ? added : removed).AddRange(rules.Entries);
-            RuleWork.AddNeed(rules, rules.IsWanted ? 1 : 0);
-        }
-
-        foreach (var flow in Flows.Where(flow => !flow.HasFinalSplit))
-        {
-            if (flow.Entry is { } entry && (flow.Vanishes || !flow.HasIngressRule))
-            {
-                (flow.Vanishes ? removed : added).Add(entry);
-                entry.Resource.MoveNeed += flow.Vanishes ? 0 : entry.Amount;
-            }
-
-            added.AddRange(flow.Hops?.VersionFor([.. flow.Legs.Select(leg => leg.Target)]).Entries ?? []);
-            removed.AddRange(flow.Hops?.Current.Entries ?? []);
-        }
-
-        var freed = removed.ToLookup(claim => claim.Resource, claim => claim.Amount);
-        foreach (var table in added.GroupBy(claim => claim.Resource, claim => claim.Amount))
-        {
-            if (table.Sum() - freed[table.Key].Sum() > table.Key.Limit)
-            {
-                throw new ArgumentException($"The new plan itself overfills the table of {table.Key.Name}.");
-            }
-        }
     }
 }

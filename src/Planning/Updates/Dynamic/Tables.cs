@@ -16,4 +16,36 @@ internal sealed class Tables(ScheduleRequest request)
     /// <summary>One rule at each of the switches.</summary>
     public Claim[] ForRules(string[] switches) =>
         _tables.Count == 0 ? [] : [.. switches.Select(name => At(name, request.Costs.PerLabel)).OfType<Claim>()];
+
+    /// <summary>Tells the tables what they will be asked for, and refuses a plan that they cannot hold in the end.</summary>
+    public static void Expect(List<Mover> flows, List<RuleSet> ruleSets)
+    {
+        var (added, removed) = (new List<Claim>(), new List<Claim>());
+        foreach (var rules in ruleSets.Where(rules => !rules.IsSettled))
+        {
+            (rules.IsWanted ? added : removed).AddRange(rules.Entries);
+            RuleWork.AddNeed(rules, rules.IsWanted ? 1 : 0);
+        }
+
+        foreach (var flow in flows.Where(flow => !flow.HasFinalSplit))
+        {
+            if (flow.Entry is { } entry && (flow.Vanishes || !flow.HasIngressRule))
+            {
+                (flow.Vanishes ? removed : added).Add(entry);
+                entry.Resource.MoveNeed += flow.Vanishes ? 0 : entry.Amount;
+            }
+
+            added.AddRange(flow.Hops?.VersionFor([.. flow.Legs.Select(leg => leg.Target)]).Entries ?? []);
+            removed.AddRange(flow.Hops?.Current.Entries ?? []);
+        }
+
+        var freed = removed.ToLookup(claim => claim.Resource, claim => claim.Amount);
+        foreach (var table in added.GroupBy(claim => claim.Resource, claim => claim.Amount))
+        {
+            if (table.Sum() - freed[table.Key].Sum() > table.Key.Limit)
+            {
+                throw new ArgumentException($"The new plan itself overfills the table of {table.Key.Name}.");
+            }
+        }
+    }
 }
