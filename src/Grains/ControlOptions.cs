@@ -12,6 +12,9 @@ public sealed class ControlOptions
     /// <summary>How long a switch may take over one batch. Below 15 s: a batch may wait behind another, and a call gets 30.</summary>
     public TimeSpan SwitchTimeout { get; set; } = TimeSpan.FromSeconds(10);
 
+    /// <summary>How long a switch that kept failing counts as out of reach, and one that was full as having no more room.</summary>
+    public TimeSpan Probation { get; set; } = TimeSpan.FromMinutes(1);
+
     /// <summary>How long a round waits for switches of a new network to connect before it goes on without them.</summary>
     public TimeSpan ConnectGrace { get; set; } = TimeSpan.FromSeconds(5);
 

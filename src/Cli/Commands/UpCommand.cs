@@ -6,7 +6,9 @@ using SwanOrleans.Contracts;
 using SwanOrleans.Emulation.Hosts;
 using SwanOrleans.Formats;
 using SwanOrleans.Grains;
+using SwanOrleans.Grains.Intent;
 using SwanOrleans.Model;
+using SwanOrleans.Planning;
 using SwanOrleans.Silo;
 using SwanOrleans.Silo.Api;
 
@@ -39,6 +41,10 @@ internal sealed class UpCommand
     private readonly Option<TimeSpan> _for = SharedOptions.Duration("--for", "Stop after this long. Without it, run until Ctrl-C.");
     private readonly Option<int> _gatewayPort =
         SharedOptions.Count("--gateway-port", "The port for Orleans clients. [default: a free one]", 65535);
+    private readonly Option<string> _method =
+        SharedOptions.Choice("--method", "How to move the traffic. [default: as stored, or dynamic]", PolicyRules.Methods);
+    private readonly Option<string> _allocator = SharedOptions.Choice(
+        "--allocator", "How a class is shared among its flows. [default: as stored, or fast]", PlanningOptions.AllocatorNames);
     private readonly Option<double> _scale = SharedOptions.Scale();
     private readonly Option<ClassMix?> _mix = SharedOptions.Mix();
     private readonly Option<bool> _json = SharedOptions.Json();
@@ -48,7 +54,8 @@ internal sealed class UpCommand
         var up = new UpCommand();
         var command = new Command("up", "Run the whole system in one process, on emulated switches and hosts.")
         {
-            up._network, up._demands, up._urls, up._data, up._period, up._for, up._gatewayPort, up._scale, up._mix, up._json,
+            up._network, up._demands, up._urls, up._data, up._period, up._for, up._gatewayPort,
+            up._method, up._allocator, up._scale, up._mix, up._json,
         };
         up._urls.Validators.Add(result => UrlFaults(result.Tokens[0].Value).ToList().ForEach(result.AddError));
         command.SetAction(async (parsed, stopping) =>
@@ -108,6 +115,7 @@ internal sealed class UpCommand
                 intervals = BuiltInExample.Day(parsed.GetValue(_scale), new DateTimeOffset(DateTime.UtcNow.Date));
             }
 
+            await deployment.Server.Cluster.GetGrain<IIntentGrain>(0).SetPolicy(Amend(deployment.Server.Intent.Current.Policy, parsed));
             var script = new DemandScript(intervals);
             Introduce(terminal, deployment.Server, network, script, options);
             deployment.RoundFinished += printer.Print;
@@ -120,6 +128,15 @@ internal sealed class UpCommand
 
         printer.PrintSummary();
         return deployment.Network.Observer.BreachCount == 0 ? ExitCode.Success : ExitCode.No;
+    }
+
+    /// <summary>Steps and a highest load belong to the method that they were given for.</summary>
+    private Policy Amend(Policy stored, ParseResult parsed)
+    {
+        var policy = stored with { Allocator = parsed.GetValue(_allocator) ?? stored.Allocator };
+        return parsed.GetValue(_method) is { } method && method != stored.Method
+            ? policy with { Method = method, Steps = null, MaxLoad = null }
+            : policy;
     }
 
     private static void Introduce(Terminal terminal, SwanServer server, Network network, DemandScript script, ServerOptions options)

@@ -79,6 +79,8 @@ internal sealed class EmulatedDeployment : IAsyncDisposable
     {
         public void Believes(IReadOnlyDictionary<FlowKey, double> ratesMbps) => deployment.Network.Observer.Believe(ratesMbps);
 
+        public void Holds(double scratch, double? maxLoad) => deployment.Network.Observer.Hold(scratch, maxLoad);
+
         public void RoundFinished(RoundSummary summary)
         {
             deployment.RoundFinished?.Invoke(summary, deployment._player?.Time);

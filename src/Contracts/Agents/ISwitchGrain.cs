@@ -34,5 +34,6 @@ public sealed record SwitchReport(
 
 /// <param name="Missing">The part of the change that was not seen in the tables afterwards.</param>
 /// <param name="Error">Why, where anything is missing.</param>
+/// <param name="FullAtEntries">The entries that it held, if it said that it had room for no more.</param>
 [GenerateSerializer, Immutable, Alias("swan.switch-ack")]
-public sealed record SwitchAck(TableChange Missing, string? Error);
+public sealed record SwitchAck(TableChange Missing, string? Error, int? FullAtEntries = null);

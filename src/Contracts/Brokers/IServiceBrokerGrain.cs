@@ -13,8 +13,9 @@ public interface IServiceBrokerGrain : IGrainWithStringKey
 
     /// <summary>Replaces the allocation. It may be repeated with the same stamp.</summary>
     /// <returns>
-    /// True once the hosts' unexpired grants fit the allocation; false if they still do not after <paramref name="wait"/>.
+    /// Those of the <paramref name="awaited"/> lanes whose unexpired grants fit it, as soon as there is one. None if there is still
+    /// none after <paramref name="wait"/>, or if a later command has come.
     /// </returns>
     [Alias("allocate")]
-    Task<bool> Allocate(CommandStamp stamp, ImmutableArray<LaneRate> rates, TimeSpan wait);
+    Task<ImmutableArray<LaneId>> Allocate(CommandStamp stamp, ImmutableArray<LaneRate> rates, ImmutableArray<LaneId> awaited, TimeSpan wait);
 }

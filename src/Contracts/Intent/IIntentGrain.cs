@@ -21,11 +21,14 @@ public interface IIntentGrain : IGrainWithIntegerKey
 
     [Alias("remove-service")]
     Task RemoveService(string name);
+
+    [Alias("set-policy")]
+    Task SetPolicy(Policy policy);
 }
 
 /// <param name="NetworkFile">The network as native JSON, or null if none has been given.</param>
 [GenerateSerializer, Immutable, Alias("swan.intent-document")]
-public sealed record IntentDocument(long Version, string? NetworkFile, ImmutableArray<Service> Services);
+public sealed record IntentDocument(long Version, string? NetworkFile, ImmutableArray<Service> Services, Policy Policy);
 
 /// <param name="Weight">Its share beside other services of its class.</param>
 [GenerateSerializer, Immutable, Alias("swan.service")]

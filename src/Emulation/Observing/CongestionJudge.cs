@@ -6,6 +6,8 @@ internal sealed class CongestionJudge(double scratch, BreachLog log)
     private readonly HashSet<LinkState> _changed = [];
     private double _peakLoad;
 
+    public double Scratch { get; set; } = scratch;
+
     public double? MaxLoad { get; set; }
 
     public void Notice(LinkState link) => _changed.Add(link);
@@ -50,7 +52,7 @@ internal sealed class CongestionJudge(double scratch, BreachLog log)
     {
         _peakLoad = Math.Max(_peakLoad, Utilization(link));
         var (capacity, looser) = (link.Wire.CapacityMbps, MaxLoad ?? 0);
-        var bound = new Load(capacity * Math.Max(1, looser), capacity * Math.Max(1 / (1 - scratch), looser));
+        var bound = new Load(capacity * Math.Max(1, looser), capacity * Math.Max(1 / (1 - Scratch), looser));
         if (!Load.Max(link.Counted, link.Believed).Exceeds(bound))
         {
             link.Tolerated = default;

@@ -21,9 +21,6 @@ internal sealed class GrantLedger(TimeSpan lifetime, bool recovering, long first
     private bool _recovering = recovering;
     private bool _hasAllocation;
 
-    /// <summary>Whether the hosts' grants are known to fit the allocation.</summary>
-    public bool IsSettled => !_recovering && _lanes.Values.All(lane => lane.IsSettled);
-
     public bool IsEmpty => !_recovering && _lanes.Count == 0;
 
     public bool HasUnreportedLane => _lanes.Values.Any(lane => lane.ReportedMbps is null && lane.DemandMbps > 0);
@@ -32,6 +29,9 @@ internal sealed class GrantLedger(TimeSpan lifetime, bool recovering, long first
         _lanes.Values.Any(lane => lane.DemandMbps > lane.ReportedMbps * NotableGrowth && lane.DemandMbps > lane.AllocationMbps);
 
     private TimeSpan Now => time.GetElapsedTime(_startedAt);
+
+    /// <summary>Whether the hosts' grants in a lane are known to fit its allocation.</summary>
+    public bool IsSettled(LaneId laneId) => !_recovering && _lanes.GetValueOrDefault(laneId)?.IsSettled != false;
 
     public Grant Grant(string host, GrantRequest request, TrafficClass trafficClass)
     {

@@ -15,7 +15,7 @@ internal sealed class ServiceBrokerGrain(IntentCache intent, IOptions<ControlOpt
     private BrokerId _id = null!;
     private GrantLedger _ledger = null!;
     private CommandStamp _stamp;
-    private TaskCompletionSource? _settling;
+    private (ImmutableArray<LaneId> Lanes, TaskCompletionSource Done)? _settling;
 
     private IControllerGrain Controller => GrainFactory.GetGrain<IControllerGrain>(0);
 
@@ -51,18 +51,22 @@ internal sealed class ServiceBrokerGrain(IntentCache intent, IOptions<ControlOpt
         return _ledger.Report(Class);
     }
 
-    public async Task<bool> Allocate(CommandStamp stamp, ImmutableArray<LaneRate> rates, TimeSpan wait)
+    public async Task<ImmutableArray<LaneId>> Allocate(
+        CommandStamp stamp, ImmutableArray<LaneRate> rates, ImmutableArray<LaneId> awaited, TimeSpan wait)
     {
         _stamp = _stamp.Admit(stamp);
         _ledger.Allocate(rates);
         WakeHosts();
-        if (!_ledger.IsSettled && wait > TimeSpan.Zero)
+        _settling?.Done.SetResult();
+        _settling = null;
+        if (!awaited.IsEmpty && !awaited.Any(_ledger.IsSettled) && wait > TimeSpan.Zero)
         {
-            await (_settling ??= new TaskCompletionSource()).Task.WaitAsync(wait, time).ConfigureAwait(
+            _settling = (awaited, new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously));
+            await _settling.Value.Done.Task.WaitAsync(wait, time).ConfigureAwait(
                 ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
         }
 
-        return _stamp == stamp && _ledger.IsSettled;
+        return _stamp == stamp ? [.. awaited.Where(_ledger.IsSettled)] : [];
     }
 
     private async Task OnTickAsync()
@@ -84,10 +88,10 @@ internal sealed class ServiceBrokerGrain(IntentCache intent, IOptions<ControlOpt
 
     private void NoteIfSettled()
     {
-        if (_settling is { } settling && _ledger.IsSettled)
+        if (_settling is { } settling && settling.Lanes.Any(_ledger.IsSettled))
         {
             _settling = null;
-            settling.SetResult();
+            settling.Done.SetResult();
         }
     }
 

@@ -119,6 +119,11 @@ internal sealed class ControlLoop(
             _trigger.Request(RoundCause.Retry, TimeSpan.Zero);
         }
 
+        if (rounds.NextChance is { } delay)
+        {
+            _trigger.Request(RoundCause.Switch, delay);
+        }
+
         RoundFinished?.Invoke(LastRound);
     }
 }

@@ -2,6 +2,7 @@ using Microsoft.Extensions.Logging;
 using Microsoft.Extensions.Options;
 using Orleans.Concurrency;
 using SwanOrleans.Contracts;
+using SwanOrleans.Grains.Controller.Rates;
 using SwanOrleans.Grains.Controller.Rounds;
 using SwanOrleans.Grains.Intent;
 
@@ -41,6 +42,7 @@ internal sealed class ControllerGrain(
             time);
         var rounds =
             new RoundRunner(stored.State.Epoch, site => GrainFactory.GetGrain<INetworkAgentGrain>(site), rates, options.Value, time);
+        rounds.Holding += (scratch, maxLoad) => all.ForEach(watcher => watcher.Holds(scratch, maxLoad));
         _loop = new ControlLoop(rounds, intent.RefreshAsync, options.Value, time, logger);
         _loop.RoundFinished += summary => all.ForEach(watcher => watcher.RoundFinished(summary));
         _running = _loop.RunAsync(_stopping.Token);

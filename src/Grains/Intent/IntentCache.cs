@@ -57,6 +57,7 @@ public sealed class IntentCache(IGrainFactory grains)
             _current = new OperatorIntent(
                 document.Version, changed ?? _current.Network, document.Services.ToImmutableDictionary(service => service.Name))
             {
+                Policy = document.Policy,
                 NetworkVersion = changed is null ? _current.NetworkVersion : document.Version,
             };
             if (changed is not null)

@@ -7,7 +7,7 @@ internal sealed class IntentGrain(
     [PersistentState("intent", StoredRecord.Storage)] IPersistentState<IntentRecord> stored, IntentCache cache)
     : Grain, IIntentGrain
 {
-    private IntentDocument Document => new(stored.State.Version, stored.State.Network, stored.State.Services);
+    private IntentDocument Document => new(stored.State.Version, stored.State.Network, stored.State.Services, stored.State.Policy);
 
     public override Task OnActivateAsync(CancellationToken cancellationToken)
     {
@@ -49,15 +49,19 @@ internal sealed class IntentGrain(
             ? SaveAsync(Document with { Services = stored.State.Services.RemoveAll(service => service.Name == name) })
             : throw RefusedException.NoService(name);
 
+    public Task SetPolicy(Policy policy) => PolicyRules.Faults(policy).ToImmutableArray() is [_, ..] faults
+        ? throw new RefusedException(Refusal.Invalid, faults)
+        : SaveAsync(Document with { Policy = policy });
+
     private async Task SaveAsync(IntentDocument next)
     {
         var before = stored.State;
-        if (next.NetworkFile == before.Network && next.Services.SequenceEqual(before.Services))
+        if (next.NetworkFile == before.Network && next.Services.SequenceEqual(before.Services) && next.Policy == before.Policy)
         {
             return;
         }
 
-        stored.State = new IntentRecord { Version = before.Version + 1, Network = next.NetworkFile, Services = next.Services };
+        stored.State = new() { Version = before.Version + 1, Network = next.NetworkFile, Services = next.Services, Policy = next.Policy };
         try
         {
             await stored.WriteStateAsync();

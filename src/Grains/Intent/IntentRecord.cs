@@ -10,4 +10,6 @@ internal sealed class IntentRecord : StoredRecord
     public string? Network { get; set; }
 
     public ImmutableArray<Service> Services { get; set; } = [];
+
+    public Policy Policy { get; set; } = new();
 }

@@ -8,6 +8,8 @@ public sealed record OperatorIntent(long Version, Network? Network, ImmutableDic
 {
     internal static OperatorIntent None { get; } = new(0, null, ImmutableDictionary<string, Service>.Empty);
 
+    public Policy Policy { get; init; } = new();
+
     /// <summary>The first version in which this silo saw this network.</summary>
     internal long NetworkVersion { get; init; }
 }

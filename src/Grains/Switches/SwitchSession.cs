@@ -30,21 +30,20 @@ internal sealed class SwitchSession(string name, SwitchHub hub, TimeSpan timeout
     public async Task<SwitchReport> SurveyAsync(CommandStamp stamp, Network network)
     {
         _stamp = _stamp.Admit(stamp);
-        if (await _turn.WaitAsync(SurveyPatience))
+        var reading = await _turn.WaitAsync(SurveyPatience) ? ReadAsync(stamp, network) : null;
+
+        // A switch that is still working through a change which it never confirmed would hold up the whole round.
+        if (reading is not null
+            && (_inDoubt.Count == 0 || await Task.WhenAny(reading, Task.Delay(SurveyPatience, time)) == reading))
         {
-            var (report, _) = await InTurnAsync(stamp, network, async (driver, cancellationToken) =>
-            {
-                Confirm(await driver.RepairAsync(cancellationToken));
-                _downPorts = await driver.ReadDownPortsAsync(cancellationToken);
-                return new SwitchReport(name, true, _table, [], _downPorts, await driver.ReadCountersAsync(cancellationToken));
-            });
-            if (report is not null)
+            if (await reading is { } report)
             {
                 return report;
             }
         }
         else
         {
+            reading?.Ignore();
             _turnedSurveyAway = true;
             NoteIfFreed();
         }
@@ -68,7 +67,10 @@ internal sealed class SwitchSession(string name, SwitchHub hub, TimeSpan timeout
             var result = await driver.ApplyAsync(change, cancellationToken);
             Confirm(result.Table);
             var missing = change.NotIn(result.Table);
-            return new SwitchAck(missing, missing.IsEmpty ? null : result.Errors.FirstOrDefault() ?? "its tables do not show the change");
+            return missing.IsEmpty ? new SwitchAck(missing, null) : new SwitchAck(
+                missing,
+                result.Errors.FirstOrDefault() ?? "its tables do not show the change",
+                result.IsFull ? result.Table.Entries : null);
         });
         return ack ?? new SwitchAck(change, failure);
     }
@@ -93,6 +95,14 @@ internal sealed class SwitchSession(string name, SwitchHub hub, TimeSpan timeout
     }
 
     public void Dispose() => _turn.Dispose();
+
+    private async Task<SwitchReport?> ReadAsync(CommandStamp stamp, Network network) =>
+        (await InTurnAsync(stamp, network, async (driver, cancellationToken) =>
+        {
+            Confirm(await driver.RepairAsync(cancellationToken));
+            _downPorts = await driver.ReadDownPortsAsync(cancellationToken);
+            return new SwitchReport(name, true, _table, [], _downPorts, await driver.ReadCountersAsync(cancellationToken));
+        })).Result;
 
     private void NoteIfFreed()
     {

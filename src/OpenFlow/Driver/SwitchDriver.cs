@@ -51,7 +51,7 @@ public sealed class SwitchDriver(SwitchConnection connection, Network network, N
         var after = await EditAsync(before, edit, epoch, cancellationToken);
         var rollback = TableDiff.ForRollback(before, after);
         after = await EditAsync(after, rollback, epoch, cancellationToken);
-        return new(after.ToModel(), [.. edit.Refusals.Union(rollback.Refusals)]);
+        return new(after.ToModel(), [.. edit.Refusals.Union(rollback.Refusals)]) { IsFull = edit.MetFullTable };
     }
 
     /// <summary>The bytes of each ingress rule over all its prefixes, with the age of the oldest.</summary>
@@ -117,6 +117,7 @@ public sealed class SwitchDriver(SwitchConnection connection, Network network, N
                 }
 
                 edit.Refuse(operation.Purpose, error.Code);
+                edit.MetFullTable |= error.Code == ErrorCode.TableFull || error.Code == ErrorCode.OutOfGroups;
                 if (operation.Message is GroupMod refused)
                 {
                     refusedGroups.Add(refused.Group.GroupId);

@@ -19,6 +19,8 @@ internal sealed class TableEdit(InstalledTables tables)
     /// <summary>What was asked for and will not be sent, and why.</summary>
     public List<string> Refusals { get; } = [];
 
+    public bool MetFullTable { get; set; }
+
     public void Refuse(string purpose, object reason) => Refusals.Add($"Could not {purpose} on {tables.Device.Name}: {reason}.");
 
     public void RemoveRule(FlowEntry rule, string purpose) => _ruleRemovals.Add(

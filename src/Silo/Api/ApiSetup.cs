@@ -32,6 +32,7 @@ internal static class ApiSetup
         api.MapController();
         api.MapNetwork();
         api.MapServices();
+        api.MapPolicy();
         api.MapGrants();
     }
 }

@@ -64,6 +64,23 @@ internal readonly struct JsonFields
 
     public double? Number(string key, bool required = false) => Find(key, JsonValueKind.Number, "a number", required)?.GetDouble();
 
+    public int? Whole(string key)
+    {
+        var value = Find(key, JsonValueKind.Number, "a whole number", required: false);
+        if (value is not { } number)
+        {
+            return null;
+        }
+
+        if (number.TryGetInt32(out var whole))
+        {
+            return whole;
+        }
+
+        Add($"{_path}{key} is {Printable.Quote(number.GetRawText())}. Give a whole number, such as 3.");
+        return null;
+    }
+
     public ImmutableArray<T>? List<T>(string key, string[] keys, Func<JsonFields, T> read, bool required = false)
     {
         var (path, faults) = (_path + key, _faults);

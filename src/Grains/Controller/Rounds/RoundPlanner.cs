@@ -1,12 +1,12 @@
+using SwanOrleans.Contracts;
 using SwanOrleans.Grains.Controller.Updates;
 using SwanOrleans.Grains.Controller.View;
+using SwanOrleans.Grains.Intent;
 using SwanOrleans.Model;
 using SwanOrleans.Planning;
 using SwanOrleans.Planning.Paths;
 using SwanOrleans.Planning.Sites;
 using SwanOrleans.Planning.Splits;
-using SwanOrleans.Planning.Updates;
-using SwanOrleans.Planning.Updates.Scheduling;
 using SwanOrleans.Planning.Verification;
 
 namespace SwanOrleans.Grains.Controller.Rounds;
@@ -16,21 +16,22 @@ internal sealed class RoundPlanner
 {
     private readonly NetworkView _view;
     private readonly TrafficView _traffic;
+    private readonly Policy _policy;
     private readonly PlanningOptions _options;
     private readonly PinnedTraffic _pinned;
     private readonly SiteView _sites;
     private readonly TableUse _tables;
     private readonly SafetyLimits _limits;
 
-    public RoundPlanner(NetworkView view, TrafficView traffic, PlanningOptions options)
+    public RoundPlanner(NetworkView view, TrafficView traffic, Policy policy)
     {
-        (_view, _traffic, _options) = (view, traffic, options);
+        (_view, _traffic, _policy, _options) = (view, traffic, policy, policy.ForPlanning());
         _pinned = new PinnedTraffic(view, traffic);
         _sites = _pinned.Remaining;
         _tables = new TableUse(view, _pinned);
         _limits = new SafetyLimits
         {
-            Scratch = options.Scratch,
+            Scratch = policy.Scratch,
             SiteOf = name => view.Network.SiteOf(name).Name,
             RulesOf = view.Network.Switches.Any(device => device.Rules is not null) ? name => view.Network.FindSwitch(name)!.Rules : null,
             Costs = _tables.Costs,
@@ -52,37 +53,32 @@ internal sealed class RoundPlanner
     {
         var flows = _traffic.Flows(_view.Network);
         var (plan, isInterim) = Allocate(planner, [.. flows.Where(flow => !_pinned.Pins(flow.Key))], time, cancellationToken);
-
-        // Trim each flow to the rate at which its rounded split loads no tunnel more than was planned.
-        var spread = _sites.Spread(plan);
-        var rates = plan.Flows.ToDictionary(planned => planned.Flow.Key, planned => planned.RateMbps);
-        Limit(rates, spread.Flows.Select(planned => (planned.Flow, SplitRounding.SafeRateMbps(planned.Tunnels))));
-        var to = spread with { Flows = [.. spread.Flows.Select(planned => Rounded(planned, rates))] };
-        var steady = Require(PlanVerifier.Check(to, _limits), "plan");
-        var final = _traffic.Divide(rates.Concat(_pinned.RatesMbps).ToDictionary(), [.. _traffic.Shares.Select(PinnedOrDemand)]);
-
-        double[] unraised = [.. _traffic.Shares.Zip(final, (share, rateMbps) => Math.Min(share.CeilingMbps, rateMbps))];
-        var held = _traffic.ByFlow(unraised);
-        var (from, update) = PlanUpdate(held, to, cancellationToken);
-        var moving = Require(UpdateVerifier.Check(from, to, update, _limits), "update");
+        var (ends, rates, final) = Aim(plan);
+        var steady = PlanVerifier.Check(ends.To, _limits);
+        RoundFailedException.ThrowIfRefused(steady, "plan");
+        var update = _policy.Method == Policy.Dynamic
+            ? new DynamicRound(ends, _limits, _tables.FreeEntries).Plan()
+            : new StagedRound(ends, _policy, _limits, cancellationToken).Plan();
 
         var trimmed = plan with { Flows = [.. plan.Flows.Select(planned => planned.At(rates[planned.Flow.Key]))] };
-        return new RoundPlan(
-            _pinned.AddTo(trimmed, flows),
-            _traffic.Divide(held, unraised),
-            final,
-            new StagedSchedule(from, to, update),
-            new RuleBook(_view, to),
-            update.Steps,
-            Math.Max(steady.PeakLoad, moving.PeakLoad))
+        return new RoundPlan(_pinned.AddTo(trimmed, flows), final, update, new RuleBook(_view, ends.To), steady.PeakLoad)
         {
             Allocated = plan,
             IsInterim = isInterim,
         };
     }
 
-    private static Verdict Require(Verdict verdict, string subject) =>
-        verdict.IsSafe ? verdict : throw new RoundFailedException($"The verifier refused the {subject}: {verdict.Faults[0]}");
+    /// <summary>Trims each flow to the rate at which its rounded split loads no tunnel more than was planned.</summary>
+    private (UpdateEnds Ends, Dictionary<FlowKey, double> RatesMbps, double[] FinalMbps) Aim(Plan plan)
+    {
+        var spread = _sites.Spread(plan);
+        var rates = plan.Flows.ToDictionary(planned => planned.Flow.Key, planned => planned.RateMbps);
+        new SwitchParts(_view, _sites)
+            .Limit(rates, spread.Flows.Select(planned => (planned.Flow, SplitRounding.SafeRateMbps(planned.Tunnels))));
+        var to = spread with { Flows = [.. spread.Flows.Select(planned => Rounded(planned, rates))] };
+        var final = _traffic.Divide(rates.Concat(_pinned.RatesMbps).ToDictionary(), [.. _traffic.Shares.Select(PinnedOrDemand)]);
+        return (new UpdateEnds(_view, _traffic, _pinned, to, final, _policy.Scratch), rates, final);
+    }
 
     private double PinnedOrDemand(Share share) =>
         _pinned.Pins(share.Flow) ? Math.Min(share.CeilingMbps, share.DemandMbps) : share.DemandMbps;
@@ -103,7 +99,8 @@ internal sealed class RoundPlanner
             Hurry = hurry.Token,
         };
         var plan = planner.Allocate(paths, _options, request, cancellationToken);
-        var isInterim = !_tables.HasRoomFor(plan);
+        var isInterim = !_tables.HasRoomFor(plan) && !(_policy.Method == Policy.Dynamic
+            && new DynamicRound(Aim(plan).Ends, _limits, _tables.FreeEntries).FitsTables(cancellationToken));
         if (isInterim)
         {
             plan = planner.Allocate(paths, _options, request with { Installed = _tables.Installed() }, cancellationToken);
@@ -120,44 +117,6 @@ internal sealed class RoundPlanner
         var unlisted = flows.ExceptBy(last.Flows.Select(planned => planned.Flow.Key), flow => flow.Key);
         var sending = _traffic.ByFlow([.. _traffic.Shares.Select(share => Math.Min(share.CeilingMbps, share.DemandMbps))]);
         return last.Flows.AddRange(_tables.Read(unlisted, sending)) is [_, ..] known ? last with { Flows = known } : null;
-    }
-
-    /// <summary>Plans the way from the tables to the new plan, and lowers <paramref name="held"/> as far as that needs.</summary>
-    private (Plan From, StagedUpdate Update) PlanUpdate(Dictionary<FlowKey, double> held, Plan to, CancellationToken cancellationToken)
-    {
-        var installed = _view.FlowsEntering(_sites).Where(flow => !_pinned.Pins(flow.Key)).ToDictionary();
-        foreach (var key in held.Keys.Where(key => !_pinned.Pins(key) && installed.GetValueOrDefault(key)?.AreWhole != true))
-        {
-            held[key] = 0;
-        }
-
-        Plan AtHeldRates() => new(to.Links, [.. installed.SelectMany(flow => flow.Value.At(held.GetValueOrDefault(flow.Key)))]);
-
-        var from = AtHeldRates();
-        Limit(held, from.Flows.Select(planned => planned.Flow).Zip(Headroom.RatesMbps(from, _options.Scratch)));
-        var outcome = UpdatePlanner.Plan(AtHeldRates(), to, new UpdateOptions { Scratch = _options.Scratch }, cancellationToken);
-        var update = outcome.Update as StagedUpdate ?? throw new RoundFailedException(outcome.Refusal!);
-
-        var flows = from.Flows.ToDictionary(planned => planned.Flow.Name, planned => planned.Flow);
-        Limit(held, RoundedUpdate.SafeRates(update).Select(safe => (flows[safe.Flow], safe.RateMbps)));
-        from = AtHeldRates();
-        return (from, RoundedUpdate.Of(update, from, to));
-    }
-
-    /// <summary>A site's traffic enters its switches in equal parts, so a limit at one switch limits them all.</summary>
-    private void Limit(Dictionary<FlowKey, double> siteRatesMbps, IEnumerable<(Flow Flow, double RateMbps)> switchLimits)
-    {
-        foreach (var (flow, limitMbps) in switchLimits)
-        {
-            var key = _view.SiteKey(flow.Key);
-            var mostMbps = limitMbps * _sites.IngressSwitches(key.Source).Length;
-
-            // Arithmetic noise is not worth a word to the hosts.
-            if (siteRatesMbps.GetValueOrDefault(key) > mostMbps * (1 + 1e-12))
-            {
-                siteRatesMbps[key] = mostMbps;
-            }
-        }
     }
 
     private PlannedFlow Rounded(PlannedFlow planned, Dictionary<FlowKey, double> siteRatesMbps)

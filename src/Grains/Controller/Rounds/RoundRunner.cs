@@ -1,4 +1,5 @@
 using SwanOrleans.Contracts;
+using SwanOrleans.Grains.Controller.Rates;
 using SwanOrleans.Grains.Controller.Updates;
 using SwanOrleans.Grains.Controller.View;
 using SwanOrleans.Grains.Intent;
@@ -9,7 +10,7 @@ using SwanOrleans.Planning.Paths;
 namespace SwanOrleans.Grains.Controller.Rounds;
 
 /// <summary>
-/// The round of SWAN section 4: allocate, lower the rates that fall, move the traffic, raise the rates that grow. Each
+/// The round of SWAN section 4: allocate, then take rates and tunnels to the new plan by the method of the policy. Each
 /// round starts from what the switches and brokers say, so it does not matter where the one before it stopped.
 /// </summary>
 internal sealed class RoundRunner(
@@ -19,6 +20,7 @@ internal sealed class RoundRunner(
 
     private readonly InteractiveEstimator _estimator = new();
     private readonly Planner _planner = new();
+    private readonly SwitchHealth _health = new(options.Probation, time);
     private long _sequence;
     private long _finished;
     private Plan? _previous;
@@ -28,6 +30,12 @@ internal sealed class RoundRunner(
     /// <summary>The last round went only part of the way for want of table room, and has freed some for the next.</summary>
     public bool WantsAnother => _interimRounds is > 0 and <= MostInterimRounds;
 
+    /// <inheritdoc cref="SwitchHealth.NextChance"/>
+    public TimeSpan? NextChance => _health.NextChance;
+
+    /// <inheritdoc cref="IRoundWatcher.Holds"/>
+    public event Action<double, double?>? Holding;
+
     /// <summary>The controller has heard from the switches and the brokers.</summary>
     public event Action? ViewRebuilt;
 
@@ -35,7 +43,7 @@ internal sealed class RoundRunner(
     {
         var stamp = Stamp(intent);
         var reports = await Task.WhenAll(network.Sites.Select(site => agents(site.Name).Survey(stamp))).WaitAsync(cancellationToken);
-        return new NetworkView(network, reports.SelectMany(site => site));
+        return _health.View(network, reports.SelectMany(site => site));
     }
 
     /// <param name="startedAt">The timestamp from before the survey.</param>
@@ -46,30 +54,54 @@ internal sealed class RoundRunner(
         var interactive = _estimator.Estimate(view.Network, [.. view.Reports.Values]);
         var traffic = await rates.SurveyAsync(Stamp(intent), intent, interactive, cancellationToken);
         ViewRebuilt?.Invoke();
-        var round = await PlanAsync(view, traffic, cancellationToken);
+        var round = await PlanAsync(intent.Policy, view, traffic, cancellationToken);
 
         // If the round stops halfway, only the tables can say where it got to.
         _previous = null;
-        var stamp = Stamp(intent);
-        var runner = new UpdateRunner(
-            round.Book, (name, change) => agents(view.Network.SiteOf(name).Name).Apply(stamp, name, change), time, cancellationToken);
-        await Task.WhenAll(rates.LowerAsync(stamp, traffic, round.HeldMbps, cancellationToken), runner.RemoveOrphansAsync());
-        await runner.RunAsync(round.Schedule);
-        if (!round.Schedule.IsFinished)
-        {
-            throw new RoundFailedException(string.Join(' ', runner.Failures.Select(failure => $"Switch {failure.Key}: {failure.Value}.")));
-        }
+        var (operations, steps) = await UpdateAsync(intent, view, traffic, round, cancellationToken);
+        (_previous, _interimRounds) = (round.Allocated, round.IsInterim && operations > 0 ? _interimRounds + 1 : 0);
+        var peakLoad = Math.Max(round.PeakLoad, round.Update.Guard.PeakLoad);
+        return new RoundSummary(++_finished, cause, round.Plan, steps, operations, peakLoad, time.GetElapsedTime(startedAt));
+    }
 
-        await rates.RaiseAsync(Stamp(intent), traffic, round.FinalMbps, cancellationToken);
-        (_previous, _interimRounds) = (round.Allocated, round.IsInterim && runner.Operations > 0 ? _interimRounds + 1 : 0);
-        var steps = runner.Operations > 0 ? round.Steps : 0;
-        return new RoundSummary(++_finished, cause, round.Plan, steps, runner.Operations, round.PeakLoad, time.GetElapsedTime(startedAt));
+    private async Task<(int Operations, int Steps)> UpdateAsync(
+        OperatorIntent intent, NetworkView view, TrafficView traffic, RoundPlan round, CancellationToken cancellationToken)
+    {
+        using var running = CancellationTokenSource.CreateLinkedTokenSource(cancellationToken);
+        var stamp = Stamp(intent);
+        var switches = new SwitchQueues(
+            (name, change) => agents(view.Network.SiteOf(name).Name).Apply(stamp, name, change),
+            options.SwitchTimeout,
+            time,
+            running.Token);
+        var roundRates = rates.Begin(traffic, round.FinalMbps, () => Stamp(intent), running.Token);
+        var runner = new UpdateRunner(round.Update, round.Book, switches, roundRates, running.Token);
+        try
+        {
+            Holding?.Invoke(intent.Policy.Scratch, round.Update.MaxLoad);
+            await runner.RunAsync();
+            _health.Note(switches.Asked, switches.Failures);
+            if (!round.Update.Schedule.IsFinished)
+            {
+                throw new RoundFailedException(string.Join(' ', switches.Failures
+                    .Select(failure => $"Switch {failure.Key}: {failure.Value.Error?.TrimEnd('.')}.")
+                    .DefaultIfEmpty("The tables have no room for the rest of the update.")));
+            }
+
+            await roundRates.FinishAsync();
+            return (switches.Operations, runner.Steps);
+        }
+        finally
+        {
+            // Nothing more of this round may go out: a broker would take it, with a fresh stamp, after the next round's survey.
+            running.Cancel();
+        }
     }
 
     private CommandStamp Stamp(OperatorIntent intent) => new(epoch, ++_sequence, intent.Version);
 
     /// <summary>Plans on a thread of its own: a silo whose pool threads compute for seconds is taken for dead.</summary>
-    private async Task<RoundPlan> PlanAsync(NetworkView view, TrafficView traffic, CancellationToken cancellationToken)
+    private async Task<RoundPlan> PlanAsync(Policy policy, NetworkView view, TrafficView traffic, CancellationToken cancellationToken)
     {
         using var deadline = new CancellationTokenSource(options.SolveTimeout, time);
         using var either = CancellationTokenSource.CreateLinkedTokenSource(cancellationToken, deadline.Token);
@@ -84,7 +116,7 @@ internal sealed class RoundRunner(
 
         RoundPlan Plan()
         {
-            var round = new RoundPlanner(view, traffic, new()) { Previous = _previous, Paths = _paths, Budget = options.AllocateBudget };
+            var round = new RoundPlanner(view, traffic, policy) { Previous = _previous, Paths = _paths, Budget = options.AllocateBudget };
             try
             {
                 return round.Plan(_planner, time, either.Token);

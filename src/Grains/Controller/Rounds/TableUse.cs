@@ -45,6 +45,10 @@ internal sealed class TableUse
     /// <summary>By switch, every entry that is taken now.</summary>
     public IReadOnlyDictionary<string, int> Entries { get; }
 
+    /// <summary>The entries that are free now, for each switch whose table has a limit.</summary>
+    public Dictionary<string, int> FreeEntries => _view.Network.Switches.Where(device => device.Rules is not null)
+        .ToDictionary(device => device.Name, device => Math.Max(0, device.Rules!.Value - Entries[device.Name]));
+
     private HashSet<Route> WireRoutes => field ??= [.. _movable.Values.SelectMany(flow => flow.Parts).SelectMany(RoutesOf)];
 
     /// <summary>A route or flow that only some of its switches hold counts as new.</summary>

@@ -5,9 +5,10 @@ namespace SwanOrleans.Grains.Controller.Updates;
 
 /// <summary>
 /// The changes on their way to one switch. Those that arrive while a batch is out go together in the next, and what a
-/// batch leaves undone is sent again.
+/// batch leaves undone is sent again. A switch that has used up its <paramref name="patience"/> is sent nothing more.
 /// </summary>
-internal sealed class SwitchQueue(Func<TableChange, Task<SwitchAck>> apply, TimeProvider time, CancellationToken cancellationToken)
+internal sealed class SwitchQueue(
+    Func<TableChange, Task<SwitchAck>> apply, TimeSpan patience, TimeProvider time, CancellationToken cancellationToken)
 {
     private const int Attempts = 4;
     private static readonly TimeSpan FirstRetry = TimeSpan.FromMilliseconds(50);
@@ -15,9 +16,10 @@ internal sealed class SwitchQueue(Func<TableChange, Task<SwitchAck>> apply, Time
     private readonly Lock _gate = new();
     private List<Pending> _waiting = [];
     private bool _isSending;
+    private SwitchAck? _givenUp;
 
-    /// <returns>Null once the tables show the change, or why they do not.</returns>
-    public Task<string?> SendAsync(TableChange change)
+    /// <returns>Null once the tables show the change, or else the last answer.</returns>
+    public Task<SwitchAck?> SendAsync(TableChange change)
     {
         var pending = new Pending(change);
         lock (_gate)
@@ -62,7 +64,8 @@ internal sealed class SwitchQueue(Func<TableChange, Task<SwitchAck>> apply, Time
 
     private async Task SendBatchAsync(List<Pending> batch)
     {
-        for (var attempt = 1; ; attempt++)
+        var startedAt = time.GetTimestamp();
+        for (var attempt = 1; _givenUp is null; attempt++)
         {
             cancellationToken.ThrowIfCancellationRequested();
             var ack = await apply(new TableChange
@@ -76,12 +79,15 @@ internal sealed class SwitchQueue(Func<TableChange, Task<SwitchAck>> apply, Time
             batch.RemoveAll(pending => !Parts(pending.Change).Any(missing.Contains) && pending.Outcome.TrySetResult(null));
             if (batch.Count == 0 || attempt == Attempts)
             {
-                batch.ForEach(pending => pending.Outcome.SetResult(ack.Error));
+                batch.ForEach(pending => pending.Outcome.SetResult(ack));
                 return;
             }
 
             await Task.Delay(FirstRetry * (1 << (attempt - 1)), time, cancellationToken);
+            _givenUp = time.GetElapsedTime(startedAt) >= patience ? ack : null;
         }
+
+        batch.ForEach(pending => pending.Outcome.SetResult(_givenUp));
     }
 
     private static IEnumerable<object> Parts(TableChange change) => [.. change.PutLabels, .. change.RemoveLabels, .. change.Ingress];
@@ -90,6 +96,6 @@ internal sealed class SwitchQueue(Func<TableChange, Task<SwitchAck>> apply, Time
     {
         public TableChange Change { get; } = change;
 
-        public TaskCompletionSource<string?> Outcome { get; } = new(TaskCreationOptions.RunContinuationsAsynchronously);
+        public TaskCompletionSource<SwitchAck?> Outcome { get; } = new(TaskCreationOptions.RunContinuationsAsynchronously);
     }
 }

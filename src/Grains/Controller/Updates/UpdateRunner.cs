@@ -1,92 +1,99 @@
 using System.Threading.Channels;
-using SwanOrleans.Contracts;
+using SwanOrleans.Grains.Controller.Rates;
+using SwanOrleans.Grains.Controller.Rounds;
 using SwanOrleans.Model;
 using SwanOrleans.Planning.Updates.Scheduling;
 
 namespace SwanOrleans.Grains.Controller.Updates;
 
-/// <summary>Drives a schedule by the switches' acknowledgements.</summary>
+/// <summary>Drives a schedule by the acknowledgements of switches and brokers. Nothing is sent that its guard has not passed.</summary>
 internal sealed class UpdateRunner(
-    RuleBook book, Func<string, TableChange, Task<SwitchAck>> apply, TimeProvider time, CancellationToken cancellationToken)
+    RoundUpdate update, RuleBook book, SwitchQueues switches, RoundRates rates, CancellationToken cancellationToken)
 {
-    /// <summary>What a packet may spend in queues, beyond the latency of its tunnel.</summary>
-    private const double QueueingMs = 20;
+    private readonly Channel<(Operation Operation, Task<bool> Outcome)> _ended = Channel.CreateUnbounded<(Operation, Task<bool>)>();
+    private readonly Dictionary<FlowKey, int> _moves = [];
+    private int _underWay;
 
-    private readonly Dictionary<string, SwitchQueue> _queues = [];
-
-    /// <summary>How many operations have been sent. One that the tables already showed is not.</summary>
-    public int Operations { get; private set; }
-
-    /// <summary>The switches that did not do what they were asked, and why.</summary>
-    public Dictionary<string, string> Failures { get; } = [];
-
-    public async Task RemoveOrphansAsync()
-    {
-        var outcomes = book.Orphans.ToDictionary(at => at.Key, at => SendAsync(at.Key, at.Value, book.OrphanLatencyMs));
-        foreach (var (switchName, outcome) in outcomes)
-        {
-            Succeeded(switchName, await outcome.WaitAsync(cancellationToken));
-        }
-    }
+    /// <summary>The most times that the split of any one flow was changed.</summary>
+    public int Steps => _moves.Values.DefaultIfEmpty().Max();
 
     /// <summary>Goes as far as it can. An operation that fails never finishes, so only what depends on it is left undone.</summary>
-    public async Task RunAsync(IUpdateSchedule schedule)
+    /// <exception cref="RoundFailedException">The guard refused an operation. Those under way were passed, and may go on.</exception>
+    public async Task RunAsync()
     {
-        var ended = Channel.CreateUnbounded<(Operation Operation, Task<string?> Outcome)>();
-        var underWay = 0;
+        var orphans = Task.WhenAll(book.Orphans.Select(at => switches.SendAsync(at.Key, at.Value, book.OrphanLatencyMs)));
+        await Task.WhenAll(rates.Set(update.Ends.FirstMbps));
         while (true)
         {
             cancellationToken.ThrowIfCancellationRequested();
-            foreach (var operation in schedule.Start())
+            Send(update.Schedule.Start());
+            if (_underWay == 0)
             {
-                underWay++;
-                var outcome = book.Translate(operation) is { } change
-                    ? SendAsync(operation.Switch, change, operation is RemoveRule remove ? book.LatencyMs(remove.Route) : null)
-                    : Task.FromResult<string?>(null);
-                _ = outcome.ContinueWith(
-                    _ => ended.Writer.TryWrite((operation, outcome)),
-                    CancellationToken.None, TaskContinuationOptions.ExecuteSynchronously, TaskScheduler.Current);
-            }
-
-            if (underWay == 0)
-            {
+                await orphans.WaitAsync(cancellationToken);
                 return;
             }
 
-            await ended.Reader.WaitToReadAsync(cancellationToken);
-            for (; ended.Reader.TryRead(out var next); underWay--)
+            await _ended.Reader.WaitToReadAsync(cancellationToken);
+            for (; _ended.Reader.TryRead(out var next); _underWay--)
             {
-                if (Succeeded(next.Operation.Switch, await next.Outcome))
+                if (await next.Outcome)
                 {
-                    schedule.Finish(next.Operation);
+                    update.Guard.Finish(next.Operation);
+                    update.Schedule.Finish(next.Operation);
                 }
             }
         }
     }
 
-    private bool Succeeded(string switchName, string? failure)
+    private static async Task<bool> KeptAsync(Task rate)
     {
-        if (failure is not null)
-        {
-            Failures[switchName] = failure;
-        }
-
-        return failure is null;
+        await rate;
+        return true;
     }
 
-    private async Task<string?> SendAsync(string switchName, TableChange change, double? drainMs)
+    private void Send(IReadOnlyList<Operation> operations)
     {
-        Operations++;
-        if (!_queues.TryGetValue(switchName, out var queue))
+        foreach (var operation in operations)
         {
-            _queues[switchName] = queue = new SwitchQueue(batch => apply(switchName, batch), time, cancellationToken);
+            if (update.Guard.Start(operation) is [var fault, ..])
+            {
+                throw new RoundFailedException($"The verifier refused an operation: {fault}");
+            }
         }
 
-        if (drainMs is { } latencyMs)
+        // The parts of one flow are noted first, so that its brokers hear one rate.
+        SetRate[] changes = [.. operations.OfType<SetRate>()];
+        var siteRatesMbps = new OrderedDictionary<FlowKey, double>();
+        foreach (var (key, rateMbps) in changes.Select(set => update.Ends.Parts.Set(set.Flow, set.RateMbps, update.Ends.StartMbps)))
         {
-            await Task.Delay(TimeSpan.FromMilliseconds(latencyMs + QueueingMs), time, cancellationToken);
+            siteRatesMbps[key] = rateMbps;
         }
 
-        return await queue.SendAsync(change);
+        var kept = rates.Set(siteRatesMbps);
+        foreach (var operation in operations)
+        {
+            _underWay++;
+            var outcome = operation is SetRate set
+                ? KeptAsync(kept[siteRatesMbps.IndexOf(update.Ends.Parts.SiteKey(set.Flow))])
+                : SendToSwitchAsync(operation);
+            _ = outcome.ContinueWith(
+                _ => _ended.Writer.TryWrite((operation, outcome)),
+                CancellationToken.None, TaskContinuationOptions.ExecuteSynchronously, TaskScheduler.Current);
+        }
+    }
+
+    private Task<bool> SendToSwitchAsync(Operation operation)
+    {
+        if (book.Translate(operation) is not { } change)
+        {
+            return Task.FromResult(true);
+        }
+
+        if (operation is SetSplit split)
+        {
+            _moves[split.Flow.Key] = _moves.GetValueOrDefault(split.Flow.Key) + 1;
+        }
+
+        return switches.SendAsync(operation.Switch, change, operation is RemoveRule remove ? book.LatencyMs(remove.Route) : null);
     }
 }

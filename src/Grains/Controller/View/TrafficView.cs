@@ -6,7 +6,13 @@ namespace SwanOrleans.Grains.Controller.View;
 
 /// <summary>One service's part of a flow. The interactive estimate is a part with no broker.</summary>
 /// <param name="CeilingMbps">The most that the controller believes it may be sending now.</param>
-internal sealed record Share(BrokerId? Broker, FlowKey Flow, double DemandMbps, double Weight, double CeilingMbps);
+internal sealed record Share(BrokerId? Broker, FlowKey Flow, double DemandMbps, double Weight, double CeilingMbps)
+{
+    /// <summary>What its broker hands out. It is below the ceiling while hosts are still coming down.</summary>
+    public double AllocationMbps { get; init; }
+
+    public LaneId Lane => new(Flow.Destination, Flow.Class);
+}
 
 /// <summary>Who wants to send what, at the start of a round.</summary>
 internal sealed class TrafficView(ImmutableArray<Share> shares)

@@ -1,0 +1,58 @@
+using SwanOrleans.Model;
+using SwanOrleans.Planning.Updates.Dynamic;
+using SwanOrleans.Planning.Updates.Scheduling;
+using SwanOrleans.Planning.Verification;
+
+namespace SwanOrleans.Grains.Controller.Rounds;
+
+/// <summary>A round as one Dionysus schedule, in which a rate or a rule waits only for what it depends on.</summary>
+internal sealed class DynamicRound
+{
+    private readonly UpdateEnds _ends;
+    private readonly SafetyLimits _limits;
+    private readonly ScheduleRequest _request;
+
+    public DynamicRound(UpdateEnds ends, SafetyLimits limits, IReadOnlyDictionary<string, int> freeEntries)
+    {
+        (_ends, _limits) = (ends, limits);
+
+        // Interactive traffic whose estimate fell may take half the scratch capacity. The other half is what traffic moves by.
+        var scratch = limits.Scratch;
+        var endMbps =
+            InteractiveRoom.Widen(ends.Parts, ends.To, ends.FinalMbps, ends.StartMbps, 1 - (scratch / 2), (1 + (1 / (1 - scratch))) / 2);
+        var to = ends.Parts.At(ends.To, endMbps.Where(flow => flow.Value != ends.FinalMbps[flow.Key]).ToDictionary());
+        _request = new ScheduleRequest(ends.From, to)
+        {
+            Scratch = scratch,
+            HeldMbps = ends.From.Flows.Select(planned => (Part: planned.Flow, Key: ends.Parts.SiteKey(planned.Flow)))
+                .Where(row => row.Key.Class != TrafficClass.Interactive && ends.HeldMbps.TryGetValue(row.Key, out var heldMbps)
+                    && heldMbps < Math.Min(ends.StartMbps[row.Key], ends.FinalMbps[row.Key]))
+                .ToDictionary(row => row.Part.Name, row => ends.HeldMbps[row.Key] / ends.Parts.Count(row.Part)),
+            FreeEntries = freeEntries,
+            Costs = limits.Costs,
+            WholeWeights = true,
+        };
+    }
+
+    public RoundUpdate Plan() => new(_ends, new DynamicSchedule(_request), new OperationGuard(_request.From, _request.To, _limits), null);
+
+    /// <summary>Whether a trial run gets through the tables without taking the rules from under interactive traffic.</summary>
+    public bool FitsTables(CancellationToken cancellationToken)
+    {
+        var schedule = new DynamicSchedule(_request);
+        var kept = _request.To.Flows.Where(planned => planned.Flow.Class == TrafficClass.Interactive && !planned.Tunnels.IsEmpty)
+            .Select(planned => planned.Flow.Name).ToHashSet();
+        while (schedule.Start() is [_, ..] operations)
+        {
+            cancellationToken.ThrowIfCancellationRequested();
+            if (operations.Any(operation => operation is SetSplit { Tunnels.IsEmpty: true } split && kept.Contains(split.Flow.Name)))
+            {
+                return false;
+            }
+
+            operations.ToList().ForEach(schedule.Finish);
+        }
+
+        return schedule.IsFinished;
+    }
+}

@@ -1,0 +1,89 @@
+using SwanOrleans.Contracts;
+using SwanOrleans.Grains.Controller.Updates;
+using SwanOrleans.Grains.Intent;
+using SwanOrleans.Model;
+using SwanOrleans.Planning.Splits;
+using SwanOrleans.Planning.Updates;
+using SwanOrleans.Planning.Updates.Scheduling;
+using SwanOrleans.Planning.Verification;
+
+namespace SwanOrleans.Grains.Controller.Rounds;
+
+/// <summary>A round by a method that works in steps (SWAN 4.3): lower the rates that fall, move, raise the rates that grow.</summary>
+internal sealed class StagedRound(UpdateEnds ends, Policy policy, SafetyLimits limits, CancellationToken cancellationToken)
+{
+    /// <summary>The steps that room is made for when the policy sets no limit. It costs a tenth of a full link.</summary>
+    private const int UsualSteps = 9;
+
+    /// <exception cref="RoundFailedException">There is no safe update, or the verifier refuses it.</exception>
+    public RoundUpdate Plan()
+    {
+        var held = ends.HeldMbps.ToDictionary(flow => flow.Key, flow =>
+            flow.Key.Class == TrafficClass.Interactive ? ends.StartMbps[flow.Key] : flow.Value);
+        MakeRoom(held, ends.Installed(held), 1, policy.Scratch, part => part.Class != TrafficClass.Interactive);
+        var outcome = Find(held);
+        if (!outcome.IsFound)
+        {
+            // With both ends within k/(k+1) of every link, k steps are enough (SWAN Theorem 3).
+            var steps = policy.Steps ?? (policy.Scratch > 0 ? Math.Min(UsualSteps, (int)Math.Ceiling(1 / policy.Scratch) - 1) : 1);
+            held = ends.HeldMbps.ToDictionary();
+            MakeRoom(held, ends.Installed(held), steps / (steps + 1.0), 0, _ => true);
+            MakeRoom(held, Target(held), steps / (steps + 1.0), 0, _ => true);
+            outcome = Find(held);
+        }
+
+        var found = outcome.Update as StagedUpdate ?? throw new RoundFailedException(outcome.Refusal!);
+        var flows = ends.From.Flows.ToDictionary(planned => planned.Flow.Name, planned => planned.Flow);
+        ends.Parts.Limit(held, RoundedUpdate.SafeRates(found).Select(safe => (flows[safe.Flow], safe.RateMbps)));
+        var (from, to) = (ends.Installed(held), Target(held));
+        var update = RoundedUpdate.Of(found, from, to);
+
+        var bound = limits with { MaxLoad = MaxLoad(update) };
+        RoundFailedException.ThrowIfRefused(UpdateVerifier.Check(from, to, update, bound), "update");
+        var heldMbps = from.Flows.ToDictionary(planned => planned.Flow.Name, planned => planned.RateMbps);
+        var changes = ends.To.Flows.Where(planned => planned.RateMbps != heldMbps.GetValueOrDefault(planned.Flow.Name))
+            .ToLookup(planned => planned.RateMbps > heldMbps.GetValueOrDefault(planned.Flow.Name));
+        var schedule = new ChainedSchedule(
+            Rates(from.Flows.Except(ends.From.Flows, SameRate)),
+            new StagedSchedule(from, to, update),
+            Rates(changes[false]),
+            Rates(changes[true]));
+        return new(ends, schedule, new OperationGuard(ends.From, ends.To, bound), bound.MaxLoad);
+    }
+
+    private static EqualityComparer<PlannedFlow> SameRate { get; } = EqualityComparer<PlannedFlow>.Create(
+        (one, other) => (one!.Flow.Key, one.RateMbps) == (other!.Flow.Key, other.RateMbps), planned => planned.Flow.Key.GetHashCode());
+
+    private static AllAtOnce Rates(IEnumerable<PlannedFlow> flows) =>
+        new([.. flows.Select(planned => new SetRate(planned.Flow, planned.RateMbps))]);
+
+    private UpdateOutcome Find(Dictionary<FlowKey, double> held) =>
+        UpdatePlanner.Plan(ends.Installed(held), Target(held), policy.ForUpdates(), cancellationToken);
+
+    /// <summary>The new splits. Interactive traffic whose estimate fell counts at the old one until it has moved.</summary>
+    private Plan Target(Dictionary<FlowKey, double> held) =>
+        ends.Parts.At(ends.To, held.Where(flow => flow.Value > 0 && ends.FinalMbps[flow.Key] > 0).ToDictionary());
+
+    private void MakeRoom(Dictionary<FlowKey, double> held, Plan plan, double usable, double scratch, Func<Flow, bool> mayLower)
+    {
+        // An update holds a flow at the lower of its two rates, so one that ends at zero does not move at any other.
+        foreach (var key in held.Keys.Where(key => ends.FinalMbps[key] == 0))
+        {
+            held[key] = 0;
+        }
+
+        var narrowed = ends.Parts.At(plan, held) with
+        {
+            Links = [.. plan.Links.Select(link => link with { CapacityMbps = link.CapacityMbps * usable })],
+        };
+        ends.Parts.Limit(
+            held, plan.Flows.Select(planned => planned.Flow).Zip(Headroom.RatesMbps(narrowed, scratch)).Where(row => mayLower(row.First)));
+    }
+
+    private double? MaxLoad(StagedUpdate update) => policy.Method switch
+    {
+        PolicyRules.Bounded => policy.MaxLoad ?? 1,
+        PolicyRules.MinCongestion => Math.Max(1, update.PeakLoad),
+        _ => null,
+    };
+}

@@ -1,0 +1,53 @@
+using SwanOrleans.Grains.Controller.View;
+using SwanOrleans.Model;
+
+namespace SwanOrleans.Grains.Controller.Rounds;
+
+/// <summary>Where a round's update starts and ends, whatever its method. Rates are of flows between sites.</summary>
+internal sealed class UpdateEnds
+{
+    private readonly Dictionary<FlowKey, IngressParts> _installed;
+
+    /// <param name="to">The parts of the flows that can move, at their final rates.</param>
+    /// <param name="finalMbps">A rate for each share of the traffic.</param>
+    public UpdateEnds(NetworkView view, TrafficView traffic, PinnedTraffic pinned, Plan to, double[] finalMbps, double scratch)
+    {
+        Parts = new SwitchParts(view, pinned.Remaining);
+        _installed = view.FlowsEntering(pinned.Remaining).Where(flow => !pinned.Pins(flow.Key)).ToDictionary();
+        (To, FinalMbps) = (to, traffic.ByFlow(finalMbps));
+
+        var ceilings = traffic.ByFlow([.. traffic.Shares.Select(share => share.CeilingMbps)]);
+        var held = traffic.ByFlow([.. traffic.Shares.Zip(finalMbps, (share, rateMbps) => Math.Min(share.CeilingMbps, rateMbps))]);
+        var sending = ceilings.ToDictionary(flow => flow.Key, flow =>
+            pinned.Pins(flow.Key) ? held[flow.Key] : _installed.GetValueOrDefault(flow.Key)?.AreWhole == true ? flow.Value : 0);
+        StartMbps = InteractiveRoom.Widen(Parts, Installed(sending), sending, FinalMbps, 1, 1 / (1 - scratch));
+        FirstMbps = StartMbps.Where(flow => flow.Value != ceilings[flow.Key]).ToDictionary();
+        HeldMbps = StartMbps.ToDictionary(flow => flow.Key, flow =>
+            Math.Min(flow.Value, flow.Key.Class == TrafficClass.Interactive ? FinalMbps[flow.Key] : held[flow.Key]));
+        From = Installed(StartMbps);
+    }
+
+    public SwitchParts Parts { get; }
+
+    public Plan From { get; }
+
+    public Plan To { get; }
+
+    /// <summary>The most that each flow may be sending when the schedule starts.</summary>
+    public IReadOnlyDictionary<FlowKey, double> StartMbps { get; }
+
+    /// <summary>
+    /// Those of <see cref="StartMbps"/> that must be set before it: flows whose tunnels are broken stop, pinned flows keep to the room
+    /// that is set aside, and interactive traffic that has grown is counted so.
+    /// </summary>
+    public IReadOnlyDictionary<FlowKey, double> FirstMbps { get; }
+
+    /// <summary>What is left of each flow when the services that lose have come down, and none has gone up.</summary>
+    public IReadOnlyDictionary<FlowKey, double> HeldMbps { get; }
+
+    public IReadOnlyDictionary<FlowKey, double> FinalMbps { get; }
+
+    /// <summary>The splits that the tables hold, at the given rates.</summary>
+    public Plan Installed(IReadOnlyDictionary<FlowKey, double> ratesMbps) =>
+        new(To.Links, [.. _installed.SelectMany(flow => flow.Value.At(ratesMbps.GetValueOrDefault(flow.Key)))]);
+}

@@ -1,0 +1,38 @@
+using SwanOrleans.Contracts;
+using SwanOrleans.Formats;
+using SwanOrleans.Planning;
+using SwanOrleans.Planning.Updates;
+
+namespace SwanOrleans.Grains.Intent;
+
+/// <summary>What a policy may say, and what it means to the planners.</summary>
+public static class PolicyRules
+{
+    internal const string Bounded = "bounded";
+    internal const string MinCongestion = "min-congestion";
+
+    public static ImmutableArray<string> Methods { get; } = [.. UpdatePlanner.Methods.Union([Policy.Dynamic])];
+
+    /// <summary>Every fault of a policy, a sentence each.</summary>
+    public static IEnumerable<string> Faults(Policy policy)
+    {
+        (bool Holds, string Fault)[] rules =
+        [
+            (Methods.Contains(policy.Method),
+                $"The method is {Printable.Quote(policy.Method)}; choose one of: {string.Join(", ", Methods)}."),
+            (policy.Steps is null or (>= 1 and <= UpdateOptions.MostSteps),
+                $"The number of steps is {policy.Steps}; it must be from 1 to {UpdateOptions.MostSteps}."),
+            (policy.Steps is null || policy.Method != Policy.Dynamic, $"The method {Policy.Dynamic} has no steps. Leave them out."),
+            (policy.MaxLoad is null or (>= 1 and < double.PositiveInfinity),
+                $"The highest load is {policy.MaxLoad}; it must be finite and at least 1, since a plan may fill a link."),
+            (policy.MaxLoad is null || policy.Method == Bounded, $"Only the method {Bounded} takes a highest load. Leave it out."),
+        ];
+        return rules.Where(rule => !rule.Holds).Select(rule => rule.Fault).Concat(policy.ForPlanning().Validate());
+    }
+
+    internal static PlanningOptions ForPlanning(this Policy policy) =>
+        new() { Allocator = policy.Allocator, Paths = policy.Paths, Scratch = policy.Scratch };
+
+    internal static UpdateOptions ForUpdates(this Policy policy) =>
+        new() { Method = policy.Method, Steps = policy.Steps, MaxLoad = policy.MaxLoad, Scratch = policy.Scratch };
+}

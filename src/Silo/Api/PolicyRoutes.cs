@@ -1,0 +1,43 @@
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Routing;
+using SwanOrleans.Contracts;
+using SwanOrleans.Grains.Intent;
+
+namespace SwanOrleans.Silo.Api;
+
+internal static class PolicyRoutes
+{
+    private static readonly string[] Keys = ["method", "steps", "maxLoad", "allocator", "paths", "scratch"];
+
+    public static void MapPolicy(this IEndpointRouteBuilder api)
+    {
+        api.MapGet("/policy", GetAsync).WithSummary("How rounds are run.");
+        api.MapPut("/policy", PutAsync).WithSummary("Replaces the policy, and starts a round. What is left out takes its default.");
+    }
+
+    private static async Task<Policy> GetAsync(IntentCache intent) => (await intent.RefreshAsync()).Policy;
+
+    private static async Task<Policy> PutAsync(HttpRequest request, IGrainFactory grains)
+    {
+        var given = await JsonFields.ReadAsync(request, Keys, Read);
+        await grains.GetGrain<IIntentGrain>(0).SetPolicy(given);
+        return given;
+    }
+
+    private static Policy Read(JsonFields fields)
+    {
+        var usual = new Policy();
+        var policy = new Policy
+        {
+            Method = fields.Text("method", required: false) ?? usual.Method,
+            Steps = fields.Whole("steps"),
+            MaxLoad = fields.Number("maxLoad"),
+            Allocator = fields.Text("allocator", required: false) ?? usual.Allocator,
+            Paths = fields.Whole("paths") ?? usual.Paths,
+            Scratch = fields.Number("scratch") ?? usual.Scratch,
+        };
+        PolicyRules.Faults(policy).ToList().ForEach(fields.Add);
+        return policy;
+    }
+}
