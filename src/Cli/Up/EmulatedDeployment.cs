@@ -57,6 +57,9 @@ internal sealed class EmulatedDeployment : IAsyncDisposable
         Network.Connect([Server.OpenFlowAddress]);
     }
 
+    /// <summary>Has the hosts play the next interval.</summary>
+    public void Advance() => _player?.Advance();
+
     public async ValueTask DisposeAsync()
     {
         RoundFinished = null;
@@ -88,7 +91,7 @@ internal sealed class EmulatedDeployment : IAsyncDisposable
             // A round that something else asked for is an extra one, within the same interval.
             if (summary.Cause == RoundCause.Period || summary.Number == 1)
             {
-                deployment._player?.Advance();
+                deployment.Advance();
             }
         }
     }

@@ -50,6 +50,8 @@ internal sealed class DataPlane
 
     public void RecordGrant(string sender, FlowKey key, TimedRate rate) => Set(sender, key, rate.Until, state => state.Grant = rate);
 
+    public double SendingMbps(FlowKey key) => _flows.GetValueOrDefault(key)?.Senders.Values.Sum(host => host.Sending.RateMbps) ?? 0;
+
     public void Believe(IReadOnlyDictionary<FlowKey, double> ratesMbps)
     {
         foreach (var key in ratesMbps.Keys)

@@ -83,6 +83,13 @@ public sealed class Observer
         return Math.Max(0, _plane.Topology.Link(wireName).Counted.AllMbps);
     }
 
+    /// <summary>What the hosts of a flow between sites send now.</summary>
+    public double SendingMbps(FlowKey flow)
+    {
+        using var moment = _plane.Enter();
+        return _plane.SendingMbps(flow);
+    }
+
     /// <summary>
     /// Sets, for all flows at once, the rate that the controller believes each may be sending. A flow that is absent has 0.
     /// For an interactive flow it is the estimate.

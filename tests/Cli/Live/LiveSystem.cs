@@ -43,7 +43,7 @@ internal sealed class LiveSystem : IAsyncDisposable
 
     public static async Task<LiveSystem> StartAsync(
         string network, string? demands = null, string mix = "0/0/100",
-        double scale = 1, string? data = null, Action<ControlOptions>? adjust = null)
+        double scale = 1, string? data = null, Action<ControlOptions>? adjust = null, Policy? policy = null)
     {
         var control = new ControlOptions { Period = TimeSpan.FromMilliseconds(300), GrantLifetime = TimeSpan.FromSeconds(3) };
         adjust?.Invoke(control);
@@ -51,6 +51,11 @@ internal sealed class LiveSystem : IAsyncDisposable
         var logs = new TerminalLogs(new Terminal(Stream.Null, log)) { IsOn = true };
         var system = new LiveSystem(
             await EmulatedDeployment.StartAsync(new ServerOptions { DataFolder = data, Control = control }, logs, Cancellation), log);
+
+        if (policy is not null)
+        {
+            await system.Server.Cluster.GetGrain<IIntentGrain>(0).SetPolicy(policy);
+        }
 
         var parsed = NetworkFile.Parse(network, "network").Network;
         var intervals = demands is null ? [] : DemandsFile.Parse(demands, "demands", parsed, ClassMix.Parse(mix), scale).Intervals;
@@ -67,6 +72,9 @@ internal sealed class LiveSystem : IAsyncDisposable
     }
 
     public Task<RoundSummary> RoundWhereAsync(Func<RoundSummary, bool> condition) => RoundFromAsync(Rounds.Count, condition);
+
+    public Task CarriesAsync(string wire, double rateMbps) =>
+        Eventually.TrueAsync(() => Math.Abs(Network.Observer.LoadMbps(wire) - rateMbps) < 1, $"{rateMbps} Mbps on {wire}");
 
     public Task<HttpResponseMessage> PutAsync(string route, string body) =>
         Http.PutAsync($"api/v1/{route}", new StringContent(body), Cancellation);

@@ -25,8 +25,10 @@ public sealed class RuleLimitTests
         system.AssertSafe();
     }
 
-    [Fact]
-    public async Task Tunnels_that_do_not_fit_beside_the_old_go_in_over_several_rounds()
+    [Theory]
+    [InlineData("staged", true)]
+    [InlineData("dynamic", false)]
+    public async Task Tunnels_that_do_not_fit_beside_the_old_go_in_as_room_is_freed(string method, bool takesSeveralRounds)
     {
         // Site b holds 21 entries of its 24, and five of its tunnels move with the link.
         await using var system = await LiveSystem.StartAsync(
@@ -42,7 +44,8 @@ public sealed class RuleLimitTests
               - {from: z, to: a, capacity: 1000, latency: 1}
             """,
             "source,destination,rate\na,b,100\nx,b,100\ny,b,100\nz,b,100",
-            adjust: control => control.Period = TimeSpan.FromHours(1));
+            adjust: control => control.Period = TimeSpan.FromHours(1),
+            policy: new() { Method = method });
         await Eventually.TrueAsync(() => system.Network.Observer.LoadMbps("up>b") > 399);
 
         system.Network.SetLinkUp("up>b", up: false);
@@ -51,7 +54,7 @@ public sealed class RuleLimitTests
         await Eventually.TrueAsync(() => system.Network.Observer.LoadMbps("up>b") > 399);
 
         var reasons = system.Rounds.SelectMany(round => round.Plan.Flows, (_, planned) => planned.Reason ?? "");
-        Assert.Contains(reasons, reason => reason.Contains("until old tunnels are removed", StringComparison.Ordinal));
+        Assert.Equal(takesSeveralRounds, reasons.Any(text => text.Contains("until old tunnels are removed", StringComparison.Ordinal)));
         system.AssertSafe();
     }
 

@@ -34,14 +34,14 @@ public sealed class GrantLedgerTests
         Allocate(40);
 
         var lower = Ask("h", 500);
-        Assert.Equal((40, false), (Rate(lower), _ledger.IsSettled));
+        Assert.Equal((40, false), (Rate(lower), IsSettled()));
         Assert.Equal(100, _ledger.Report(Elastic).Lanes.Single().CeilingMbps);
 
         Ask("h", 500, acknowledge: lower.Id + 1000);
-        Assert.False(_ledger.IsSettled);
+        Assert.False(IsSettled());
 
         Ask("h", 500, acknowledge: lower.Id);
-        Assert.True(_ledger.IsSettled);
+        Assert.True(IsSettled());
     }
 
     [Fact]
@@ -52,10 +52,10 @@ public sealed class GrantLedgerTests
         Allocate(40);
 
         Pass(Lifetime - TimeSpan.FromMilliseconds(1));
-        Assert.Equal((false, 0), (_ledger.IsSettled, Rate(Ask("new", 500))));
+        Assert.Equal((false, 0), (IsSettled(), Rate(Ask("new", 500))));
 
         Pass(TimeSpan.FromMilliseconds(1));
-        Assert.Equal((true, 40), (_ledger.IsSettled, Rate(Ask("new", 500))));
+        Assert.Equal((true, 40), (IsSettled(), Rate(Ask("new", 500))));
     }
 
     [Fact]
@@ -79,10 +79,10 @@ public sealed class GrantLedgerTests
         Pass(Lifetime / 2);
 
         Assert.Equal((30, 0), (Rate(Ask("old", 500, holding: 30)), Rate(Ask("new", 500))));
-        Assert.Equal((false, Lifetime / 2), (_ledger.IsSettled, _ledger.Report(Elastic).RecoveryLeft));
+        Assert.Equal((false, Lifetime / 2), (IsSettled(), _ledger.Report(Elastic).RecoveryLeft));
 
         Pass(Lifetime / 2);
-        Assert.Equal((true, 30), (_ledger.IsSettled, _ledger.Report(Elastic).Lanes.Single().AllocationMbps));
+        Assert.Equal((true, 30), (IsSettled(), _ledger.Report(Elastic).Lanes.Single().AllocationMbps));
     }
 
     [Theory]
@@ -111,7 +111,7 @@ public sealed class GrantLedgerTests
             Pass(TimeSpan.FromSeconds(1));
         }
 
-        Assert.True(_ledger.IsSettled);
+        Assert.True(IsSettled());
     }
 
     [Fact]
@@ -150,7 +150,7 @@ public sealed class GrantLedgerTests
                     (_ledger, allocated) = (new GrantLedger(Lifetime, recovering: true, firstGrantId: (step + 1) * 1000L, _time), null);
                 }
 
-                believed = _ledger.IsSettled && allocated is { } confirmed ? confirmed : believed;
+                believed = IsSettled() && allocated is { } confirmed ? confirmed : believed;
                 var inUse = hosts.Where(held => held.Until > _time.GetUtcNow()).Sum(held => Rate(held.Grant!));
                 Assert.True(inUse <= believed + 1e-5, $"Seed {seed}, step {step}: {inUse} in use, {believed} believed.");
                 busiest = Math.Max(busiest, believed > 0 ? inUse / believed : 0);
@@ -172,6 +172,8 @@ public sealed class GrantLedgerTests
             HoldingDscp = Elastic.Dscp(),
         },
         Elastic);
+
+    private bool IsSettled() => _ledger.IsSettled(new LaneId("b", Elastic));
 
     private void Allocate(double rateMbps) => _ledger.Allocate([new LaneRate(new LaneId("b", Elastic), rateMbps)]);
 

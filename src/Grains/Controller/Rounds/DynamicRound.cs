@@ -34,7 +34,7 @@ internal sealed class DynamicRound
         };
     }
 
-    public RoundUpdate Plan() => new(_ends, new DynamicSchedule(_request), new OperationGuard(_request.From, _request.To, _limits), null);
+    public RoundUpdate Plan() => new(_ends, new DynamicSchedule(_request), new(_request.From, _limits, _request.FreeEntries), null);
 
     /// <summary>Whether a trial run gets through the tables without taking the rules from under interactive traffic.</summary>
     public bool FitsTables(CancellationToken cancellationToken)

@@ -58,7 +58,7 @@ internal sealed class RoundPlanner
         RoundFailedException.ThrowIfRefused(steady, "plan");
         var update = _policy.Method == Policy.Dynamic
             ? new DynamicRound(ends, _limits, _tables.FreeEntries).Plan()
-            : new StagedRound(ends, _policy, _limits, cancellationToken).Plan();
+            : new StagedRound(ends, _policy, _limits, cancellationToken).Plan(_tables.FreeEntries);
 
         var trimmed = plan with { Flows = [.. plan.Flows.Select(planned => planned.At(rates[planned.Flow.Key]))] };
         return new RoundPlan(_pinned.AddTo(trimmed, flows), final, update, new RuleBook(_view, ends.To), steady.PeakLoad)

@@ -60,7 +60,7 @@ internal sealed class RoundRunner(
         _previous = null;
         var (operations, steps) = await UpdateAsync(intent, view, traffic, round, cancellationToken);
         (_previous, _interimRounds) = (round.Allocated, round.IsInterim && operations > 0 ? _interimRounds + 1 : 0);
-        var peakLoad = Math.Max(round.PeakLoad, round.Update.Guard.PeakLoad);
+        var peakLoad = Math.Max(round.PeakLoad, round.Update.Gate.PeakLoad);
         return new RoundSummary(++_finished, cause, round.Plan, steps, operations, peakLoad, time.GetElapsedTime(startedAt));
     }
 

@@ -16,7 +16,7 @@ internal sealed class StagedRound(UpdateEnds ends, Policy policy, SafetyLimits l
     private const int UsualSteps = 9;
 
     /// <exception cref="RoundFailedException">There is no safe update, or the verifier refuses it.</exception>
-    public RoundUpdate Plan()
+    public RoundUpdate Plan(IReadOnlyDictionary<string, int> freeEntries)
     {
         var held = ends.HeldMbps.ToDictionary(flow => flow.Key, flow =>
             flow.Key.Class == TrafficClass.Interactive ? ends.StartMbps[flow.Key] : flow.Value);
@@ -48,7 +48,7 @@ internal sealed class StagedRound(UpdateEnds ends, Policy policy, SafetyLimits l
             new StagedSchedule(from, to, update),
             Rates(changes[false]),
             Rates(changes[true]));
-        return new(ends, schedule, new OperationGuard(ends.From, ends.To, bound), bound.MaxLoad);
+        return new(ends, schedule, new(ends.From, bound, freeEntries), bound.MaxLoad);
     }
 
     private static EqualityComparer<PlannedFlow> SameRate { get; } = EqualityComparer<PlannedFlow>.Create(

@@ -38,7 +38,7 @@ internal sealed class UpdateRunner(
             {
                 if (await next.Outcome)
                 {
-                    update.Guard.Finish(next.Operation);
+                    update.Gate.Confirm(next.Operation);
                     update.Schedule.Finish(next.Operation);
                 }
             }
@@ -55,10 +55,7 @@ internal sealed class UpdateRunner(
     {
         foreach (var operation in operations)
         {
-            if (update.Guard.Start(operation) is [var fault, ..])
-            {
-                throw new RoundFailedException($"The verifier refused an operation: {fault}");
-            }
+            update.Gate.Pass(operation);
         }
 
         // The parts of one flow are noted first, so that its brokers hear one rate.
