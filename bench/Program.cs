@@ -1,11 +1,13 @@
 using System.CommandLine;
 using SwanOrleans.Bench.Allocate;
 using SwanOrleans.Bench.Common;
+using SwanOrleans.Bench.Round;
 using SwanOrleans.Bench.Updates;
 
 var root = new RootCommand("Measures SwanOrleans, and prints the tables of docs/benchmarks.md.")
 {
     AllocateCommand.Create(),
+    RoundCommand.Create(),
     new Command("updates", "How long updates take to plan and to run.") { PlanningPart.Create(), DayPart.Create() },
 };
 try

@@ -26,7 +26,7 @@ internal sealed class OperationGate(Plan from, SafetyLimits limits, IReadOnlyDic
             SetRate rate => _guard.SetRate(rate.Flow, rate.RateMbps),
             _ => throw new ArgumentException($"{operation} cannot be verified.", nameof(operation)),
         };
-        _underWay[operation] = clearance.Fault is { } fault
+        _underWay[operation] = clearance.Refusal is { } fault
             ? throw new RoundFailedException($"The verifier refused an operation: {fault}")
             : clearance;
     }

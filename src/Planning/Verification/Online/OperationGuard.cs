@@ -47,7 +47,11 @@ public sealed class OperationGuard
 
         _start = faults is [] ? _loads.Copy() : throw new ArgumentException(string.Join(' ', faults));
         _tables.Limit(freeEntries);
+        PeakLoad = _start.PeakLoad;
     }
+
+    /// <summary>The highest load / capacity that any link could reach, from the start and over all that was granted.</summary>
+    public double PeakLoad { get; private set; }
 
     /// <summary>Asks to install a tunnel's rule at one of its switches after the first.</summary>
     public Clearance AddRule(string switchName, Route route) => _tables.Add(switchName, route);
@@ -94,6 +98,8 @@ public sealed class OperationGuard
                 : Overload(guarded);
             if (fault is null)
             {
+                PeakLoad = guarded.Charged.Tunnels.SelectMany(tunnel => tunnel.Path).Select(link => _loads.LoadOf(link).Total)
+                    .Append(PeakLoad).Max();
                 return Clearance.Granted(() =>
                 {
                     confirm();
