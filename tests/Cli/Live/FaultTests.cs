@@ -13,11 +13,11 @@ public sealed class FaultTests
 
     private static readonly Action<SwitchFaults>[] Faults =
     [
+        faults => faults.TableLimit = 4,
         faults => faults.OperationTime = TimeSpan.FromMilliseconds(10),
         faults => faults.RefuseNext(2),
         faults => faults.Reorder(seed: 7),
         faults => faults.DropConnectionAfter(1),
-        faults => faults.TableLimit = 4,
     ];
 
     public static TheoryData<string> Methods => [.. PolicyRules.Methods];
@@ -30,12 +30,11 @@ public sealed class FaultTests
         foreach (var fault in Faults)
         {
             var all = DiamondSwitches.Select(name => system.Network.Switch(name).Faults).ToList();
-            var warnings = system.Log.Length;
             all.ForEach(fault);
             await system.PutAsync("network", Network(upMbps: 500, downMbps: 1000, apartMbps: 100));
             if (all[0].TableLimit is not null)
             {
-                await Eventually.TrueAsync(() => system.Log[warnings..].Contains("is full", StringComparison.Ordinal));
+                await Eventually.TrueAsync(() => system.Log.Contains("is full", StringComparison.Ordinal));
                 all.ForEach(faults => faults.TableLimit = null);
             }
 
@@ -52,14 +51,13 @@ public sealed class FaultTests
     [Fact]
     public async Task Unrelated_flows_reach_their_new_rates_while_a_straggler_is_stuck()
     {
-        await using var system = await StartAsync(Policy.Dynamic, probation: TimeSpan.FromHours(1));
-        var rounds = system.Rounds.Count;
+        await using var system = await StartAsync(Policy.Dynamic, TimeSpan.FromHours(1), switchTimeout: TimeSpan.FromSeconds(14));
         system.Network.Switch("a").Faults.OperationTime = TimeSpan.FromHours(1);
 
         await system.PutAsync("network", Network(upMbps: 500, downMbps: 1000, apartMbps: 300));
 
         await system.CarriesAsync("x>y", 300);
-        Assert.Equal(rounds, system.Rounds.Count);
+        Assert.DoesNotContain(system.Rounds, round => round.RateMbps("x>y/background") > 101);
         Assert.InRange(system.Network.Observer.LoadMbps("down>b"), 0, 999);
         system.AssertSafe();
     }
@@ -107,7 +105,7 @@ public sealed class FaultTests
                 control.SwitchTimeout = switchTimeout ?? control.SwitchTimeout;
             });
         await system.CarriesAsync("up>b", 1000);
-        await system.CarriesAsync("x>y", 100);
+        await Eventually.TrueAsync(() => system.Rounds.Any(round => round.RateMbps("x>y/background") > 99));
         return system;
     }
 

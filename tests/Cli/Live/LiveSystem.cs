@@ -52,7 +52,6 @@ internal sealed class LiveSystem : IAsyncDisposable
         var system = new LiveSystem(
             await EmulatedDeployment.StartAsync(new ServerOptions { DataFolder = data, Control = control }, logs, Cancellation), log);
 
-        policy ??= Environment.GetEnvironmentVariable("M") is { } m ? new() { Method = m } : null; //TMP
         if (policy is not null)
         {
             await system.Server.Cluster.GetGrain<IIntentGrain>(0).SetPolicy(policy);

@@ -1,5 +1,4 @@
 using SwanOrleans.Model;
-using SwanOrleans.Planning.Updates.Dynamic;
 using SwanOrleans.Planning.Updates.Scheduling;
 using SwanOrleans.Planning.Verification;
 
@@ -8,6 +7,9 @@ namespace SwanOrleans.Grains.Controller.Rounds;
 /// <summary>A round as one Dionysus schedule, in which a rate or a rule waits only for what it depends on.</summary>
 internal sealed class DynamicRound
 {
+    /// <summary>The share that stands for a bucket whose port is down. It is too small to load a link.</summary>
+    private const double Sliver = 1e-12;
+
     private readonly UpdateEnds _ends;
     private readonly SafetyLimits _limits;
     private readonly ScheduleRequest _request;
@@ -21,7 +23,7 @@ internal sealed class DynamicRound
         var endMbps =
             InteractiveRoom.Widen(ends.Parts, ends.To, ends.FinalMbps, ends.StartMbps, 1 - (scratch / 2), (1 + (1 / (1 - scratch))) / 2);
         var to = ends.Parts.At(ends.To, endMbps.Where(flow => flow.Value != ends.FinalMbps[flow.Key]).ToDictionary());
-        _request = new ScheduleRequest(ends.From, to)
+        _request = new ScheduleRequest(ends.From with { Flows = [.. ends.From.Flows.Select(AsHeld)] }, to)
         {
             Scratch = scratch,
             HeldMbps = ends.From.Flows.Select(planned => (Part: planned.Flow, Key: ends.Parts.SiteKey(planned.Flow)))
@@ -39,7 +41,17 @@ internal sealed class DynamicRound
     /// <summary>Whether a trial run gets through the tables without taking the rules from under interactive traffic.</summary>
     public bool FitsTables(CancellationToken cancellationToken)
     {
-        var schedule = new DynamicSchedule(_request);
+        DynamicSchedule schedule;
+        try
+        {
+            schedule = new(_request);
+        }
+        catch (ArgumentException)
+        {
+            // Rules that the schedule knows nothing of, such as orphans, leave no room for the plan until they are gone.
+            return false;
+        }
+
         var kept = _request.To.Flows.Where(planned => planned.Flow.Class == TrafficClass.Interactive && !planned.Tunnels.IsEmpty)
             .Select(planned => planned.Flow.Name).ToHashSet();
         while (schedule.Start() is [_, ..] operations)
@@ -55,4 +67,15 @@ internal sealed class DynamicRound
 
         return schedule.IsFinished;
     }
+
+    /// <summary>
+    /// A schedule leaves alone a split that looks right. So a broken rule is shown as none, and a bucket whose port is down as in use,
+    /// which it will be again when the port is back.
+    /// </summary>
+    private PlannedFlow AsHeld(PlannedFlow part) => part with
+    {
+        Tunnels = _ends.IsBroken(part.Flow)
+            ? []
+            : [.. part.Tunnels.Select(tunnel => tunnel with { RateMbps = Math.Max(tunnel.RateMbps, part.RateMbps * Sliver) })],
+    };
 }

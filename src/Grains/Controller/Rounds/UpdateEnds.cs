@@ -47,6 +47,9 @@ internal sealed class UpdateEnds
 
     public IReadOnlyDictionary<FlowKey, double> FinalMbps { get; }
 
+    /// <summary>Whether the rule of this part of a flow leads to a missing one.</summary>
+    public bool IsBroken(Flow part) => _installed[Parts.SiteKey(part)].Parts.Any(held => held.Key == part.Key && !held.IsWhole);
+
     /// <summary>The splits that the tables hold, at the given rates.</summary>
     public Plan Installed(IReadOnlyDictionary<FlowKey, double> ratesMbps) =>
         new(To.Links, [.. _installed.SelectMany(flow => flow.Value.At(ratesMbps.GetValueOrDefault(flow.Key)))]);

@@ -24,6 +24,8 @@ internal static class Shares
             isSame = false;
         }
 
+        // A switch names a tunnel in its group, however little it sends there, and must stop before the tunnel goes.
+        isSame &= !wholeWeights || before.All(held => after.Any(tunnel => tunnel.Route.Equals(held.Route)));
         for (var leg = 0; leg < legs.Length; leg++)
         {
             legs[leg].Share = legs[leg].Next = old[leg];
