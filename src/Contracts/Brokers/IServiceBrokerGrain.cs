@@ -17,5 +17,6 @@ public interface IServiceBrokerGrain : IGrainWithStringKey
     /// none after <paramref name="wait"/>, or if a later command has come.
     /// </returns>
     [Alias("allocate")]
-    Task<ImmutableArray<LaneId>> Allocate(CommandStamp stamp, ImmutableArray<LaneRate> rates, ImmutableArray<LaneId> awaited, TimeSpan wait);
+    Task<ImmutableArray<LaneId>> Allocate(
+        CommandStamp stamp, ImmutableArray<LaneRate> rates, ImmutableArray<LaneId> awaited, TimeSpan wait);
 }
