@@ -98,6 +98,12 @@ public sealed class GrantTests
         await Eventually.TrueAsync(() => byOrleans.RateMbps("b") == 500);
 
         Assert.Equal(500, byHttp.RateMbps("b"));
+
+        // This round can end within the hour only if both hear of their lower grants, and acknowledge them.
+        var lowered = system.RoundWhereAsync(round => round.RateMbps("a>b/background") < 401);
+        await system.PutAsync("network", LiveSystem.OneLink.Replace("1 Gbps", "400", StringComparison.Ordinal));
+        await lowered;
+        Assert.Equal(400, byHttp.RateMbps("b") + byOrleans.RateMbps("b"), tolerance: 1e-6);
         await stopping.CancelAsync();
         await running;
         await outside.StopAsync(Cancellation);
