@@ -19,6 +19,7 @@ internal static class SwanCommand
             UpdateCommand.Create(terminal),
             VerifyCommand.Create(terminal),
             UpCommand.Create(terminal),
+            ServeCommand.Create(terminal),
             CheckCommand.Create(terminal),
         };
 

@@ -1,8 +1,10 @@
+using System.Net;
 using SwanOrleans.Grains;
+using SwanOrleans.Silo.Storage;
 
 namespace SwanOrleans.Silo;
 
-/// <summary>How one server is set up. It listens on loopback only, and so asks for no token.</summary>
+/// <summary>How one server is set up.</summary>
 public sealed record ServerOptions
 {
     public string Name { get; init; } = "swan";
@@ -13,6 +15,24 @@ public sealed record ServerOptions
     /// <summary>The folder for what the operator has said, or null to keep it in memory alone.</summary>
     public string? DataFolder { get; init; }
 
+    /// <summary>The storage that the silos of a cluster share, or null for a server that runs alone.</summary>
+    public StorageAccount? Storage { get; init; }
+
+    /// <summary>Silos with the same storage and the same cluster id work together.</summary>
+    public string ClusterId { get; init; } = "swan";
+
+    /// <summary>The address at which other silos and Orleans clients reach this one.</summary>
+    public IPAddress Advertise { get; init; } = IPAddress.Loopback;
+
+    /// <summary>The address to which the silo, gateway and OpenFlow ports are bound.</summary>
+    public IPAddress Listen { get; init; } = IPAddress.Loopback;
+
+    /// <summary>The port for other silos, or null for a free one.</summary>
+    public int? SiloPort { get; init; }
+
+    /// <summary>The port for switches that dial in, or null for a free one.</summary>
+    public int? OpenFlowPort { get; init; }
+
     /// <summary>The port for Orleans clients, or null for a free one.</summary>
     public int? GatewayPort { get; init; }
 
@@ -20,4 +40,6 @@ public sealed record ServerOptions
     public bool DialsSwitches { get; init; } = true;
 
     public ControlOptions Control { get; init; } = new();
+
+    public FailoverOptions Failover { get; init; } = new();
 }

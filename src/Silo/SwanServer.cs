@@ -4,14 +4,12 @@ using Microsoft.AspNetCore.Hosting;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Options;
-using Orleans.Configuration;
-using Orleans.Storage;
 using SwanOrleans.Contracts;
-using SwanOrleans.Grains;
 using SwanOrleans.Grains.Intent;
 using SwanOrleans.OpenFlow;
 using SwanOrleans.Planning;
 using SwanOrleans.Silo.Api;
+using SwanOrleans.Silo.Cluster;
 using SwanOrleans.Silo.Storage;
 using SwanOrleans.Silo.Switches;
 
@@ -48,20 +46,19 @@ public sealed class SwanServer : IAsyncDisposable
     public static async Task<SwanServer> StartAsync(
         ServerOptions options, Action<IServiceCollection> configure, CancellationToken cancellationToken)
     {
-        var storage = SqliteGrainStorage.Open(options.DataFolder);
+        var database = options.Storage is null ? SqliteGrainStorage.Open(options.DataFolder) : null;
+        await (options.Storage?.PrepareAsync(options.ClusterId, cancellationToken) ?? Task.CompletedTask);
         var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions { ApplicationName = "swan" });
         builder.WebHost.UseKestrelCore().UseUrls([.. options.Urls]);
         builder.UseOrleans(silo => silo
-            .UseLocalhostClustering(Ports.FindFree(), options.GatewayPort ?? Ports.FindFree(), serviceId: "swan", clusterId: "swan")
-            .AddIncomingGrainCallFilter<YieldFirstFilter>()
-            .Configure<SiloOptions>(named => named.SiloName = options.Name));
+            .UseCluster(options, database)
+            .AddIncomingGrainCallFilter<YieldFirstFilter>());
         builder.Services
             .Configure<HostOptions>(host => host.ShutdownTimeout = TimeToStop)
             .AddSingleton<IHostLifetime, OwnedLifetime>()
             .AddSingleton(TimeProvider.System)
             .AddSingleton(options)
             .AddSingleton(Options.Create(options.Control))
-            .AddKeyedSingleton<IGrainStorage>(StoredRecord.Storage, (_, _) => storage)
             .AddSingleton<IntentCache>()
             .AddSingleton<SwitchHub>()
             .AddSingleton<SwitchGateway>()
@@ -83,7 +80,7 @@ public sealed class SwanServer : IAsyncDisposable
         catch
         {
             await server.DisposeAsync();
-            storage.Dispose();
+            database?.Dispose();
             throw;
         }
     }

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.Net.Sockets;
 using SwanOrleans.Cli.Input;
 using SwanOrleans.Cli.Up;
 using SwanOrleans.Contracts;
@@ -58,32 +57,9 @@ internal sealed class UpCommand
             up._method, up._allocator, up._scale, up._mix, up._json,
         };
         up._urls.Validators.Add(result => UrlFaults(result.Tokens[0].Value).ToList().ForEach(result.AddError));
-        command.SetAction(async (parsed, stopping) =>
-        {
-            try
-            {
-                return await up.RunAsync(terminal, parsed, stopping);
-            }
-            catch (OperationCanceledException) when (stopping.IsCancellationRequested)
-            {
-                return ExitCode.Success;
-            }
-            catch (Exception failure) when (OperatorsFault(failure) is { } cause)
-            {
-                terminal.Fail(cause.Message);
-                return ExitCode.BadInput;
-            }
-        });
+        command.SetAction((parsed, stopping) => ServerRun.GuardAsync(terminal, () => up.RunAsync(terminal, parsed, stopping), stopping));
         return command;
     }
-
-    /// <summary>
-    /// A taken port, a folder that cannot be used, or a refused name. The host and Orleans wrap these in errors of their own.
-    /// </summary>
-    private static Exception? OperatorsFault(Exception? failure) =>
-        failure is null or IOException or InvalidDataException or UnauthorizedAccessException or SocketException or RefusedException
-            ? failure
-            : OperatorsFault(failure.InnerException);
 
     private static IEnumerable<string> UrlFaults(string urls) => urls.Split(';')
         .Where(url => !Uri.TryCreate(url, UriKind.Absolute, out var uri)

@@ -1,6 +1,5 @@
 using System.Globalization;
 using System.Text.Json;
-using System.Text.Json.Serialization;
 using Microsoft.Data.Sqlite;
 using Orleans.Storage;
 
@@ -11,11 +10,6 @@ internal sealed class SqliteGrainStorage : IGrainStorage, IDisposable
 {
     private const int Format = 1;
     private const int Busy = 5;
-
-    private static readonly JsonSerializerOptions Json = new(JsonSerializerDefaults.Web)
-    {
-        Converters = { new JsonStringEnumConverter(JsonNamingPolicy.CamelCase) },
-    };
 
     private readonly SqliteConnection _connection;
     private readonly Lock _gate = new();
@@ -69,12 +63,12 @@ internal sealed class SqliteGrainStorage : IGrainStorage, IDisposable
         using var found = row is string text ? JsonDocument.Parse(text) : null;
         grainState.RecordExists = found is not null;
         grainState.ETag = found?.RootElement[0].GetRawText();
-        grainState.State = found is null ? Activator.CreateInstance<T>() : found.RootElement[1].Deserialize<T>(Json)!;
+        grainState.State = found is null ? Activator.CreateInstance<T>() : found.RootElement[1].Deserialize<T>(RecordJson.Options)!;
     });
 
     public Task WriteStateAsync<T>(string stateName, GrainId grainId, IGrainState<T> grainState)
     {
-        var body = JsonSerializer.Serialize(grainState.State, Json);
+        var body = JsonSerializer.Serialize(grainState.State, RecordJson.Options);
         return Task.Run(() =>
         {
             var version = Run(

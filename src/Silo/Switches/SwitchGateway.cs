@@ -14,7 +14,7 @@ internal sealed partial class SwitchGateway(
 {
     private volatile Dictionary<ulong, string> _names = [];
 
-    public IPEndPoint Address { get; private set; } = new(IPAddress.Loopback, 0);
+    public IPEndPoint Address { get; private set; } = new(options.Listen, options.OpenFlowPort ?? 0);
 
     public Task StartAsync(CancellationToken cancellationToken)
     {

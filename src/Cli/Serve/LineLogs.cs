@@ -1,0 +1,76 @@
+using System.Text.Json.Nodes;
+using System.Threading.Channels;
+using Microsoft.Extensions.Logging;
+using SwanOrleans.Formats;
+
+namespace SwanOrleans.Cli.Serve;
+
+/// <summary>A silo's log, an event a line. A reader that falls behind loses lines, and holds up neither a grant nor the lease.</summary>
+internal sealed class LineLogs : ILoggerProvider
+{
+    private const int MostWaiting = 10_000;
+
+    private readonly Channel<string> _lines = Channel.CreateBounded<string>(MostWaiting);
+    private readonly (bool IsJson, LogLevel Least) _format;
+    private readonly Task _writing;
+
+    /// <param name="least">For the product's own events. Libraries are heard from warnings up.</param>
+    public LineLogs(TextWriter output, bool isJson, LogLevel least)
+    {
+        _format = (isJson, least);
+        _writing = Task.Run(async () =>
+        {
+            await foreach (var line in _lines.Reader.ReadAllAsync())
+            {
+                output.WriteLine(line);
+            }
+        });
+    }
+
+    public ILogger CreateLogger(string categoryName) => new Logger(
+        this,
+        categoryName,
+        _format.Least != LogLevel.Information || categoryName.StartsWith(nameof(SwanOrleans), StringComparison.Ordinal)
+            ? _format.Least
+            : LogLevel.Warning);
+
+    public void Dispose()
+    {
+        _lines.Writer.TryComplete();
+        _writing.Wait(TimeSpan.FromSeconds(1));
+    }
+
+    private void Write(LogLevel logLevel, string category, int id, string message, Exception? exception)
+    {
+        var (time, level) = ($"{DateTime.UtcNow:yyyy-MM-ddTHH:mm:ss.fffZ}", logLevel.ToString().ToLowerInvariant());
+        var cause = logLevel >= LogLevel.Error ? exception?.ToString() : exception?.Message;
+        _lines.Writer.TryWrite(_format.IsJson
+            ? new JsonObject
+            {
+                ["time"] = time,
+                ["level"] = level,
+                ["category"] = category,
+                ["event"] = id,
+                ["message"] = message,
+                ["exception"] = cause,
+            }.ToJsonString()
+            : Printable.Escape($"{time} {level} {category[(category.LastIndexOf('.') + 1)..]}[{id}] {message} {cause}".TrimEnd()));
+    }
+
+    private sealed class Logger(LineLogs logs, string category, LogLevel least) : ILogger
+    {
+        public IDisposable? BeginScope<TState>(TState state)
+            where TState : notnull => null;
+
+        public bool IsEnabled(LogLevel logLevel) => logLevel >= least;
+
+        public void Log<TState>(
+            LogLevel logLevel, EventId eventId, TState state, Exception? exception, Func<TState, Exception?, string> formatter)
+        {
+            if (IsEnabled(logLevel))
+            {
+                logs.Write(logLevel, category, eventId.Id, formatter(state, exception), exception);
+            }
+        }
+    }
+}
