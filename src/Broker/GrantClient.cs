@@ -9,10 +9,13 @@ namespace SwanOrleans.Broker;
 /// <param name="site">The site that the host is in.</param>
 public sealed class GrantClient(IGrantTransport transport, string site, TimeProvider time)
 {
-    private static readonly TimeSpan Wait = TimeSpan.FromSeconds(3);
-    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(2);
+    /// <summary>A grant is two waits old when the next comes, and what is left of it must outlast the loss of a silo.</summary>
+    private static readonly TimeSpan Wait = TimeSpan.FromSeconds(1.5);
+    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(3);
     private static readonly TimeSpan FirstRetry = TimeSpan.FromMilliseconds(100);
     private static readonly TimeSpan LongestRetry = TimeSpan.FromSeconds(2);
+    private static readonly TimeSpan LongestRetryWithGrant = TimeSpan.FromMilliseconds(400);
+    private static readonly TimeSpan LongestPause = TimeSpan.FromMinutes(1);
 
     private readonly Lock _gate = new();
     private ImmutableArray<DestinationRate> _demands = [];
@@ -57,8 +60,9 @@ public sealed class GrantClient(IGrantTransport transport, string site, TimeProv
             catch (Exception failure)
             {
                 Failed?.Invoke(failure);
-                await Task.Delay(retry, time, stopping).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-                retry = retry * 2 < LongestRetry ? retry * 2 : LongestRetry;
+                await Task.Delay(PauseAfter(failure, retry), time, stopping).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+                retry = Least(retry * 2, _held?.Remaining > TimeSpan.Zero ? LongestRetryWithGrant : LongestRetry);
+                isReplacement = true;
                 continue;
             }
 
@@ -72,9 +76,14 @@ public sealed class GrantClient(IGrantTransport transport, string site, TimeProv
         }
     }
 
+    private static TimeSpan Least(TimeSpan one, TimeSpan other) => one < other ? one : other;
+
+    private static TimeSpan PauseAfter(Exception failure, TimeSpan retry) =>
+        failure is RetryLaterException later && later.RetryAfter > retry ? Least(later.RetryAfter, LongestPause) : retry;
+
     /// <summary>One request. Null when it was given up because the demands changed or the client is stopping.</summary>
     /// <param name="isReplacement">
-    /// The last was given up. This one does not wait and is seen through, or demands that keep changing would get no grant.
+    /// The last failed or was given up. This one does not wait and is seen through, or demands that keep changing would get no grant.
     /// </param>
     /// <param name="stopping">Ends any request.</param>
     private async Task<HeldGrant?> AskAsync(bool isReplacement, CancellationToken stopping)

@@ -10,6 +10,7 @@ using SwanOrleans.OpenFlow;
 using SwanOrleans.Planning;
 using SwanOrleans.Silo.Api;
 using SwanOrleans.Silo.Cluster;
+using SwanOrleans.Silo.Fencing;
 using SwanOrleans.Silo.Storage;
 using SwanOrleans.Silo.Switches;
 
@@ -52,6 +53,7 @@ public sealed class SwanServer : IAsyncDisposable
         builder.WebHost.UseKestrelCore().UseUrls([.. options.Urls]);
         builder.UseOrleans(silo => silo
             .UseCluster(options, database)
+            .UseFence(options)
             .AddIncomingGrainCallFilter<YieldFirstFilter>());
         builder.Services
             .Configure<HostOptions>(host => host.ShutdownTimeout = TimeToStop)

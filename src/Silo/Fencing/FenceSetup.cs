@@ -1,0 +1,21 @@
+using Microsoft.Extensions.DependencyInjection;
+using SwanOrleans.Grains.Fencing;
+
+namespace SwanOrleans.Silo.Fencing;
+
+internal static class FenceSetup
+{
+    public static ISiloBuilder UseFence(this ISiloBuilder silo, ServerOptions options)
+    {
+        var term = options.Storage is null ? TimeSpan.Zero : options.Failover.ProbeTimeout;
+        silo.Services.AddSingleton(services => new SiloFence(term, services.GetRequiredService<TimeProvider>()));
+        if (options.Storage is not null)
+        {
+            silo.AddGrainService<Witness>().Services
+                .AddSingleton<Witnesses>()
+                .AddSingleton<ILifecycleParticipant<ISiloLifecycle>, FenceKeeper>();
+        }
+
+        return silo;
+    }
+}
