@@ -25,3 +25,7 @@ public sealed record LaneReport(LaneId Lane, double DemandMbps, double Allocatio
 /// <param name="RecoveryLeft">While this is above zero, hosts may hold grants that the broker has not yet heard of.</param>
 [GenerateSerializer, Immutable, Alias("swan.broker-report")]
 public sealed record BrokerReport(ImmutableArray<LaneReport> Lanes, TimeSpan RecoveryLeft);
+
+/// <param name="Silo">Where the broker lives.</param>
+[GenerateSerializer, Immutable, Alias("swan.broker-grant")]
+public sealed record BrokerGrant(Grant Grant, SiloAddress Silo);

@@ -5,7 +5,7 @@ namespace SwanOrleans.Contracts;
 public interface IServiceBrokerGrain : IGrainWithStringKey
 {
     [Alias("grant")]
-    Task<Grant> Grant(string host, GrantRequest request);
+    Task<BrokerGrant> Grant(string host, GrantRequest request);
 
     /// <summary>Tells demand and what may be in use. No command older than this one takes effect afterwards.</summary>
     [Alias("report")]

@@ -1,10 +1,12 @@
 namespace SwanOrleans.Grains.Brokers;
 
 /// <summary>One host's stake in one lane: what it wants, and the grants that it may still be using.</summary>
-internal sealed class Claim
+internal sealed class Claim(Lane lane)
 {
     // Oldest first, with falling rates: a grant is forgotten once a later one allows as much.
-    private readonly List<(long Id, double RateMbps, TimeSpan Expiry)> _grants = [];
+    private readonly List<(long Id, double RateMbps, TimeSpan Expiry)> _grants = new(1);
+
+    public Lane Lane => lane;
 
     public double DemandMbps { get; set; }
 

@@ -9,14 +9,20 @@ namespace SwanOrleans.Grains.Brokers;
 /// </summary>
 /// <param name="recovering">An earlier activation may have given grants that are still valid.</param>
 /// <param name="firstGrantId">Chosen at random, so that an acknowledgement meant for an earlier activation means nothing here.</param>
-internal sealed class GrantLedger(TimeSpan lifetime, bool recovering, long firstGrantId, TimeProvider time)
+/// <param name="overlap">
+/// How long two activations can grant side by side. A grant counts for this much longer than it is valid: the earlier activation may
+/// give one that late, and the later may have renewed one that the earlier takes to have run out.
+/// </param>
+internal sealed class GrantLedger(TimeSpan lifetime, bool recovering, long firstGrantId, TimeProvider time, TimeSpan overlap = default)
 {
     /// <summary>Demand must pass what was reported by this factor before the controller is told.</summary>
     private const double NotableGrowth = 1.1;
 
     private readonly long _startedAt = time.GetTimestamp();
+    private readonly TimeSpan _counted = lifetime + overlap;
     private readonly Dictionary<LaneId, Lane> _lanes = [];
     private readonly Dictionary<string, HostAccount> _hosts = [];
+    private readonly OrderedDictionary<Claim, double> _wanted = [];
     private long _nextGrantId = firstGrantId;
     private bool _recovering = recovering;
     private bool _hasAllocation;
@@ -35,42 +41,65 @@ internal sealed class GrantLedger(TimeSpan lifetime, bool recovering, long first
 
     public Grant Grant(string host, GrantRequest request, TrafficClass trafficClass)
     {
-        if (!_hosts.TryGetValue(host, out var account))
-        {
-            _hosts[host] = account = new HostAccount(_nextGrantId);
-        }
-
-        var now = Now;
+        var (account, now) = (AccountOf(host), Now);
         var acknowledged = request.Acknowledge is { } known && known >= account.FirstGrantId && known <= account.LastGrantId ? known : 0;
         var id = account.LastGrantId = _nextGrantId++;
         (account.AskedAt, account.IsWaiting, account.Class) = (now, request.WaitSeconds > 0, trafficClass);
 
         // Interactive traffic needs no leave. A host that asks all the same is told to go ahead.
-        var wanted = trafficClass == TrafficClass.Interactive ? [] : request.Demands.ToDictionary(
-            demand => new LaneId(demand.Destination, trafficClass), demand => demand.RateMbps);
-        foreach (var laneId in wanted.Keys.Where(laneId => !account.Claims.ContainsKey(laneId)))
+        _wanted.Clear();
+        foreach (var (destination, demandMbps) in trafficClass == TrafficClass.Interactive ? [] : request.Demands)
         {
-            account.Claims[laneId] = LaneOf(laneId).Join();
+            _wanted.Add(ClaimOf(account, new LaneId(destination, trafficClass)), demandMbps);
         }
 
         var holding = _recovering ? HeldIn(trafficClass, request) : null;
         foreach (var (laneId, claim) in account.Claims)
         {
-            var lane = _lanes[laneId];
+            var lane = claim.Lane;
             lane.Release(claim, acknowledged, now);
-            lane.SetDemand(claim, wanted.GetValueOrDefault(laneId));
+            lane.SetDemand(claim, _wanted.GetValueOrDefault(claim));
             var rateMbps = holding is null ? lane.Offer(claim) : Math.Min(claim.DemandMbps, holding.GetValueOrDefault(laneId.Destination));
-            lane.Issue(claim, id, rateMbps, now + lifetime);
-            if (claim.OutstandingMbps == 0 && !wanted.ContainsKey(laneId))
+            lane.Issue(claim, id, rateMbps, now + _counted);
+            if (claim.OutstandingMbps == 0 && !_wanted.ContainsKey(claim))
             {
                 lane.Leave(claim);
                 account.Claims.Remove(laneId);
             }
         }
 
-        var rates = trafficClass == TrafficClass.Interactive ? request.Demands : ImmutableArray.CreateRange(
-            request.Demands, demand => demand with { RateMbps = account.Claims[new(demand.Destination, trafficClass)].GrantedMbps });
-        return new Grant(rates, lifetime.TotalSeconds, trafficClass.Dscp(), id);
+        var rates = request.Demands.ToBuilder();
+        for (var index = 0; index < _wanted.Count; index++)
+        {
+            rates[index] = rates[index] with { RateMbps = _wanted.GetAt(index).Key.GrantedMbps };
+        }
+
+        return new Grant(rates.DrainToImmutable(), lifetime.TotalSeconds, trafficClass.Dscp(), id);
+    }
+
+    /// <summary>It is now known that no earlier activation has granted anything.</summary>
+    public void SkipRecovery() => _recovering = false;
+
+    /// <summary>The books for a successor, or null while they are not whole.</summary>
+    public Books? Close() => _recovering ? null : new(
+        [.. _lanes.Select(lane => new LaneRate(lane.Key, lane.Value.AllocationMbps))],
+        [.. _hosts.SelectMany(host => host.Value.Claims.Select(
+            claim => new BookEntry(host.Key, claim.Key, claim.Value.DemandMbps, claim.Value.OutstandingMbps)))]);
+
+    /// <summary>Takes over the books of a broker that has stopped. Its grants count as if they had been given now.</summary>
+    public void Open(Books books)
+    {
+        foreach (var entry in books.Entries)
+        {
+            var account = AccountOf(entry.Host);
+            var claim = ClaimOf(account, entry.Lane);
+            account.AskedAt = Now;
+            claim.Lane.SetDemand(claim, entry.DemandMbps);
+            claim.Lane.Issue(claim, 0, entry.OutstandingMbps, Now + _counted);
+        }
+
+        Allocate(books.Allocation);
+        SkipRecovery();
     }
 
     public void Allocate(ImmutableArray<LaneRate> rates)
@@ -95,7 +124,7 @@ internal sealed class GrantLedger(TimeSpan lifetime, bool recovering, long first
             lanes.Add(new LaneReport(laneId, laneId.Class == currentClass ? lane.DemandMbps : 0, lane.AllocationMbps, ceilingMbps));
         }
 
-        return new BrokerReport(lanes.MoveToImmutable(), _recovering ? TimeSpan.FromTicks(Math.Max(1, (lifetime - Now).Ticks)) : default);
+        return new BrokerReport(lanes.MoveToImmutable(), _recovering ? TimeSpan.FromTicks(Math.Max(1, (_counted - Now).Ticks)) : default);
     }
 
     /// <summary>Forgets grants that have run out and hosts that have fallen silent, and ends recovery when it is due.</summary>
@@ -104,13 +133,13 @@ internal sealed class GrantLedger(TimeSpan lifetime, bool recovering, long first
         var now = Now;
         foreach (var (host, account) in _hosts)
         {
-            var silent = now - account.AskedAt >= lifetime;
-            foreach (var (laneId, claim) in account.Claims)
+            var silent = now - account.AskedAt >= _counted;
+            foreach (var claim in account.Claims.Values)
             {
-                claim.Release(0, now);
+                claim.Lane.Release(claim, 0, now);
                 if (silent)
                 {
-                    _lanes[laneId].Leave(claim);
+                    claim.Lane.Leave(claim);
                 }
             }
 
@@ -120,11 +149,11 @@ internal sealed class GrantLedger(TimeSpan lifetime, bool recovering, long first
             }
         }
 
-        var recovered = _recovering && now >= lifetime;
+        var recovered = _recovering && now >= _counted;
         _recovering &= !recovered;
         foreach (var (laneId, lane) in _lanes)
         {
-            lane.Recount();
+            lane.Refresh();
             if (recovered && !_hasAllocation)
             {
                 // Safety rule 6: with no word from a controller, the service keeps what it had.
@@ -144,9 +173,7 @@ internal sealed class GrantLedger(TimeSpan lifetime, bool recovering, long first
         List<string> hosts = [];
         foreach (var (host, account) in _hosts)
         {
-            if (account.IsWaiting && !_recovering
-                && (account.Class != currentClass
-                    || account.Claims.Any(held => _lanes[held.Key].Offer(held.Value) != held.Value.GrantedMbps)))
+            if (account.IsWaiting && !_recovering && (account.Class != currentClass || account.WouldGetAnotherGrant()))
             {
                 account.IsWaiting = false;
                 hosts.Add(host);
@@ -161,20 +188,10 @@ internal sealed class GrantLedger(TimeSpan lifetime, bool recovering, long first
             ? rates.ToDictionary(held => held.Destination, held => held.RateMbps)
             : [];
 
+    private HostAccount AccountOf(string host) => _hosts.TryGetValue(host, out var account) ? account : _hosts[host] = new(_nextGrantId);
+
+    private Claim ClaimOf(HostAccount account, LaneId laneId) =>
+        account.Claims.TryGetValue(laneId, out var claim) ? claim : account.Claims[laneId] = LaneOf(laneId).Join();
+
     private Lane LaneOf(LaneId laneId) => _lanes.TryGetValue(laneId, out var lane) ? lane : _lanes[laneId] = new Lane();
-
-    private sealed class HostAccount(long firstGrantId)
-    {
-        public long FirstGrantId { get; } = firstGrantId;
-
-        public long LastGrantId { get; set; }
-
-        public TimeSpan AskedAt { get; set; }
-
-        public bool IsWaiting { get; set; }
-
-        public TrafficClass Class { get; set; }
-
-        public Dictionary<LaneId, Claim> Claims { get; } = [];
-    }
 }

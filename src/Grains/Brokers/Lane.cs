@@ -1,3 +1,4 @@
+using System.Buffers;
 using SwanOrleans.Planning.Allocation;
 
 namespace SwanOrleans.Grains.Brokers;
@@ -37,12 +38,16 @@ internal sealed class Lane
 
     public Claim Join()
     {
-        var claim = new Claim();
+        var claim = new Claim(this);
         _claims.Add(claim);
         return claim;
     }
 
-    public void Leave(Claim claim) => _claims.Remove(claim);
+    public void Leave(Claim claim)
+    {
+        _claims.Remove(claim);
+        _changes++;
+    }
 
     public void SetDemand(Claim claim, double demandMbps)
     {
@@ -85,16 +90,40 @@ internal sealed class Lane
         OutstandingMbps += claim.OutstandingMbps - before;
     }
 
-    /// <summary>Adds the sums up afresh and finds the fair level.</summary>
-    public void Recount()
+    /// <summary>Recounts unless the demands are as they were and the grants fit, as they mostly do.</summary>
+    public void Refresh()
     {
-        DemandMbps = _claims.Sum(claim => claim.DemandMbps);
-        OutstandingMbps = _claims.Sum(claim => claim.OutstandingMbps);
+        if (_changes > 0 || !IsSettled || _descentLevelMbps < double.PositiveInfinity)
+        {
+            Recount();
+        }
+    }
+
+    /// <summary>Adds the sums up afresh and finds the fair level.</summary>
+    private void Recount()
+    {
+        (DemandMbps, OutstandingMbps) = (0, 0);
+        foreach (var claim in _claims)
+        {
+            DemandMbps += claim.DemandMbps;
+            OutstandingMbps += claim.OutstandingMbps;
+        }
+
         _levelMbps = LevelOf(claim => claim.DemandMbps);
         _descentLevelMbps = IsSettled ? double.PositiveInfinity : LevelOf(claim => claim.OutstandingMbps);
         _changes = 0;
     }
 
-    private double LevelOf(Func<Claim, double> rateMbps) =>
-        FairShare.Level(AllocationMbps, [.. _claims.Select(claim => (rateMbps(claim), 1.0))]);
+    private double LevelOf(Func<Claim, double> rateMbps)
+    {
+        var (shares, count) = (ArrayPool<(double, double)>.Shared.Rent(_claims.Count), 0);
+        foreach (var claim in _claims)
+        {
+            shares[count++] = (rateMbps(claim), 1);
+        }
+
+        var levelMbps = FairShare.Level(AllocationMbps, shares.AsSpan(0, count));
+        ArrayPool<(double, double)>.Shared.Return(shares);
+        return levelMbps;
+    }
 }

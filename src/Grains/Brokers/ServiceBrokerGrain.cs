@@ -1,20 +1,30 @@
 using Microsoft.Extensions.Options;
 using Orleans.Concurrency;
 using SwanOrleans.Contracts;
+using SwanOrleans.Grains.Fencing;
 using SwanOrleans.Grains.Intent;
 using SwanOrleans.Model;
 
 namespace SwanOrleans.Grains.Brokers;
 
 [Reentrant]
-internal sealed class ServiceBrokerGrain(IntentCache intent, IOptions<ControlOptions> options, TimeProvider time)
-    : Grain, IServiceBrokerGrain
+internal sealed class ServiceBrokerGrain(IntentCache intent, SiloFence fence, IOptions<ControlOptions> options, TimeProvider time)
+    : Grain, IServiceBrokerGrain, IGrainMigrationParticipant
 {
+    private const ConfigureAwaitOptions Quietly = ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext;
+
     private static readonly TimeSpan Tick = TimeSpan.FromMilliseconds(250);
+    private static readonly TimeSpan ControllerPatience = TimeSpan.FromSeconds(2);
+
+    private readonly CommandGate _commands = new(fence);
+
+    // Ids stay below 2^53, so that they pass through any JSON reader whole.
+    private readonly GrantLedger _ledger =
+        new(options.Value.GrantLifetime, recovering: true, Random.Shared.NextInt64(1, 1L << 52), time, fence.Term);
 
     private BrokerId _id = null!;
-    private GrantLedger _ledger = null!;
-    private CommandStamp _stamp;
+    private Task _enlisting = Task.CompletedTask;
+    private Task _telling = Task.CompletedTask;
     private (ImmutableArray<LaneId> Lanes, TaskCompletionSource Done)? _settling;
 
     private IControllerGrain Controller => GrainFactory.GetGrain<IControllerGrain>(0);
@@ -25,36 +35,63 @@ internal sealed class ServiceBrokerGrain(IntentCache intent, IOptions<ControlOpt
     {
         var (service, site) = CompoundKey.Split(this.GetPrimaryKeyString());
         _id = new BrokerId(service, site);
-        await intent.RefreshAsync();
+        this.RegisterGrainTimer(OnTick, new GrainTimerCreationOptions(Tick, Tick) { Interleave = true });
 
-        // Ids stay below 2^53, so that they pass through any JSON reader whole.
-        _ledger = new GrantLedger(options.Value.GrantLifetime, await Controller.Enlist(_id), Random.Shared.NextInt64(1, 1L << 52), time);
-        this.RegisterGrainTimer(OnTickAsync, new GrainTimerCreationOptions(Tick, Tick));
+        // The answer can only spare it the recovery, so it starts without one (safety rule 6).
+        _enlisting = EnlistAsync();
+        await _enlisting.WaitAsync(Tick, time, cancellationToken).ConfigureAwait(Quietly);
     }
 
-    public async Task<Grant> Grant(string host, GrantRequest request)
+    public override Task OnDeactivateAsync(DeactivationReason reason, CancellationToken cancellationToken)
     {
-        if (Class is null)
+        if (fence.IsClustered && reason.ReasonCode == DeactivationReasonCode.ShuttingDown && !_ledger.IsEmpty)
         {
-            await intent.RefreshAsync();
+            MigrateOnIdle();
         }
 
-        var grant = _ledger.Grant(host, request, Class ?? throw RefusedException.NoService(_id.Service));
+        return Task.CompletedTask;
+    }
+
+    public void OnDehydrate(IDehydrationContext dehydrationContext)
+    {
+        if (fence.IsMember && _ledger.Close() is { } books)
+        {
+            dehydrationContext.TryAddValue(nameof(Books), (books, _commands.Last));
+        }
+    }
+
+    public void OnRehydrate(IRehydrationContext rehydrationContext)
+    {
+        if (rehydrationContext.TryGetValue(nameof(Books), out (Books Books, CommandStamp? Stamp) handed))
+        {
+            _ledger.Open(handed.Books);
+            _commands.Last = handed.Stamp;
+        }
+    }
+
+    public async Task<BrokerGrant> Grant(string host, GrantRequest request)
+    {
+        var trafficClass = Class
+            ?? (await intent.RefreshAsync()).Services.GetValueOrDefault(_id.Service)?.Class
+            ?? throw RefusedException.NoService(_id.Service);
+        fence.EnsureMember();
+        var grant = _ledger.Grant(host, request, trafficClass);
         NoteIfSettled();
-        return grant;
+        return new BrokerGrant(grant, GrainContext.Address.SiloAddress!);
     }
 
     public async Task<BrokerReport> Report(CommandStamp stamp)
     {
         await intent.AtLeastAsync(stamp.IntentVersion);
-        _stamp = _stamp.Admit(stamp);
+        await _enlisting.ConfigureAwait(Quietly);
+        _commands.AdmitReport(stamp);
         return _ledger.Report(Class);
     }
 
     public async Task<ImmutableArray<LaneId>> Allocate(
         CommandStamp stamp, ImmutableArray<LaneRate> rates, ImmutableArray<LaneId> awaited, TimeSpan wait)
     {
-        _stamp = _stamp.Admit(stamp);
+        _commands.AdmitAllocation(stamp);
         _ledger.Allocate(rates);
         WakeHosts();
         _settling?.Done.SetResult();
@@ -62,14 +99,23 @@ internal sealed class ServiceBrokerGrain(IntentCache intent, IOptions<ControlOpt
         if (!awaited.IsEmpty && !awaited.Any(_ledger.IsSettled) && wait > TimeSpan.Zero)
         {
             _settling = (awaited, new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously));
-            await _settling.Value.Done.Task.WaitAsync(wait, time).ConfigureAwait(
-                ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
+            await _settling.Value.Done.Task.WaitAsync(wait, time).ConfigureAwait(Quietly);
         }
 
-        return _stamp == stamp ? [.. awaited.Where(_ledger.IsSettled)] : [];
+        ImmutableArray<LaneId> settled = _commands.Last == stamp ? [.. awaited.Where(_ledger.IsSettled)] : [];
+        fence.EnsureMember();
+        return settled;
     }
 
-    private async Task OnTickAsync()
+    private async Task EnlistAsync()
+    {
+        if (!await Controller.Enlist(_id).WaitAsync(ControllerPatience, time))
+        {
+            _ledger.SkipRecovery();
+        }
+    }
+
+    private Task OnTick()
     {
         _ledger.Expire();
         NoteIfSettled();
@@ -79,11 +125,19 @@ internal sealed class ServiceBrokerGrain(IntentCache intent, IOptions<ControlOpt
             DelayDeactivation(options.Value.GrantLifetime);
         }
 
-        // Said on every tick until the controller has asked for a report, so a lost message costs one tick.
-        if (_ledger.HasUnreportedLane || _ledger.HasGrownDemand)
+        if (_enlisting.Exception is not null)
         {
-            await Controller.DemandGrew(_id, _ledger.HasUnreportedLane);
+            _enlisting = EnlistAsync();
         }
+
+        // Said on every tick until the controller has asked for a report, so a lost message costs one tick.
+        if (_telling.IsCompleted && (_ledger.HasUnreportedLane || _ledger.HasGrownDemand))
+        {
+            _telling = Controller.DemandGrew(_id, _ledger.HasUnreportedLane).WaitAsync(ControllerPatience, time);
+            _telling.Ignore();
+        }
+
+        return Task.CompletedTask;
     }
 
     private void NoteIfSettled()

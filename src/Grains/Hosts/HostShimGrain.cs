@@ -1,52 +1,94 @@
 using Microsoft.Extensions.Options;
 using Orleans.Concurrency;
+using Orleans.Runtime.Placement;
 using SwanOrleans.Contracts;
+using SwanOrleans.Grains.Fencing;
 using SwanOrleans.Grains.Intent;
 
 namespace SwanOrleans.Grains.Hosts;
 
-/// <summary>Checks a host's requests, and holds one open until its grant changes, which keeps both off the broker.</summary>
-[Reentrant]
-internal sealed class HostShimGrain(IntentCache intent, IOptions<ControlOptions> options, TimeProvider time) : Grain, IHostShimGrain
+/// <summary>
+/// Checks a host's requests, and holds one open until its grant changes, which keeps both off the broker. It remembers the last grant,
+/// and lives on another silo than the broker, so that the loss of one silo leaves one of the two.
+/// </summary>
+[Reentrant, CollectionAgeLimit(Minutes = 2)]
+internal sealed class HostShimGrain(
+    IntentCache intent, SiloFence fence, IClusterMembershipService membership, IOptions<ControlOptions> options, TimeProvider time)
+    : Grain, IHostShimGrain, IGrainMigrationParticipant
 {
+    private readonly GrantMemory _memory = new(options.Value.GrantLifetime, time);
+    private string _service = null!;
+    private string _host = null!;
+    private (string Site, IServiceBrokerGrain Grain) _broker;
+    private SiloAddress? _brokerSilo;
     private TaskCompletionSource? _openRequest;
-    private (string Site, Grant Grant, long AskedAt)? _last;
+    private int _requests;
+
+    private SiloAddress Here => GrainContext.Address.SiloAddress!;
+
+    public override Task OnActivateAsync(CancellationToken cancellationToken)
+    {
+        (_service, _host) = CompoundKey.Split(this.GetPrimaryKeyString());
+        return Task.CompletedTask;
+    }
+
+    public override Task OnDeactivateAsync(DeactivationReason reason, CancellationToken cancellationToken)
+    {
+        if (reason.ReasonCode == DeactivationReasonCode.ShuttingDown && _broker.Site is { } site && _memory.ValidAt(site) is not null)
+        {
+            MoveAway();
+        }
+
+        return Task.CompletedTask;
+    }
+
+    public void OnDehydrate(IDehydrationContext dehydrationContext)
+    {
+        if (_memory.Pack() is { } packed)
+        {
+            dehydrationContext.TryAddValue(nameof(GrantMemory), packed);
+        }
+    }
+
+    public void OnRehydrate(IRehydrationContext rehydrationContext)
+    {
+        if (rehydrationContext.TryGetValue(nameof(GrantMemory), out (string, Grant, TimeSpan) packed))
+        {
+            _memory.Unpack(packed);
+        }
+    }
 
     public async Task<Grant> Ask(GrantRequest request)
     {
-        var (service, host) = CompoundKey.Split(this.GetPrimaryKeyString());
-
         // This silo's copy may be behind, so look again before refusing.
-        if (GrantRequestRules.Check(service, host, request, intent.Current) is not null
-            && GrantRequestRules.Check(service, host, request, await intent.RefreshAsync()) is { } refusal)
+        if (GrantRequestRules.Check(_service, _host, request, intent.Current) is not null
+            && GrantRequestRules.Check(_service, _host, request, await intent.RefreshAsync()) is { } refusal)
         {
-            DeactivateOnIdle();
+            if (_requests == 0)
+            {
+                DeactivateOnIdle();
+            }
+
             throw refusal;
         }
 
-        var askedAt = time.GetTimestamp();
-        var last = _last?.Site == request.Site && time.GetElapsedTime(_last.Value.AskedAt) < options.Value.GrantLifetime
-            ? _last?.Grant
-            : null;
-        request = request.Holding is null ? request with { Holding = last?.Grants, HoldingDscp = last?.Dscp } : request;
+        var (askedAt, number, last) = (time.GetTimestamp(), ++_requests, _memory.ValidAt(request.Site));
         _openRequest?.TrySetResult();
-        var open = _openRequest = new TaskCompletionSource();
-
-        var broker = GrainFactory.GetGrain<IServiceBrokerGrain>(new BrokerId(service, request.Site).Key());
-        var grant = await broker.Grant(host, request);
-        if (request.WaitSeconds > 0 && last is not null && last.Id == request.Acknowledge && SameTerms(grant, last))
+        var open = _openRequest = request.WaitSeconds > 0 ? new TaskCompletionSource() : null;
+        var grant = await AskBrokerAsync(request, number, askedAt);
+        if (open is not null && last is not null && last.Id == request.Acknowledge && SameTerms(grant, last))
         {
             var wait = TimeSpan.FromSeconds(Math.Min(request.WaitSeconds, options.Value.GrantLifetime.TotalSeconds / 3));
             await open.Task.WaitAsync(wait, time).ConfigureAwait(
                 ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
 
             // A request that a newer one has replaced must not put its old demands back.
-            grant = _openRequest == open ? await broker.Grant(host, request) : grant;
+            grant = number == _requests ? await AskBrokerAsync(request, number, askedAt) : grant;
         }
 
-        if (_openRequest == open)
+        if (fence.IsClustered && Here.Equals(_brokerSilo))
         {
-            _last = (request.Site, grant, askedAt);
+            MoveAway();
         }
 
         return grant;
@@ -59,4 +101,41 @@ internal sealed class HostShimGrain(IntentCache intent, IOptions<ControlOptions>
     }
 
     private static bool SameTerms(Grant one, Grant other) => one.Dscp == other.Dscp && one.Grants.SequenceEqual(other.Grants);
+
+    private async ValueTask<Grant> AskBrokerAsync(GrantRequest request, int number, long askedAt)
+    {
+        if (_broker.Site != request.Site)
+        {
+            _broker = (request.Site, GrainFactory.GetGrain<IServiceBrokerGrain>(new BrokerId(_service, request.Site).Key()));
+        }
+
+        // An evicted silo's memory may be older than that of its replacement.
+        fence.EnsureMember();
+        var asking = _broker.Grain.Grant(_host, _memory.Vouch(request));
+        (var grant, _brokerSilo) = await (fence.IsClustered ? asking.WaitAsync(GrantTimes.Broker, time) : asking);
+        if (number == _requests)
+        {
+            _memory.Keep(request.Site, grant, askedAt);
+        }
+
+        return grant;
+    }
+
+    private void MoveAway()
+    {
+        List<SiloAddress>? others = null;
+        foreach (var (silo, member) in membership.CurrentSnapshot.Members)
+        {
+            if (member.Status == SiloStatus.Active && !silo.Equals(Here))
+            {
+                (others ??= []).Add(silo);
+            }
+        }
+
+        if (others is not null)
+        {
+            RequestContext.Set(IPlacementDirector.PlacementHintKey, others.Shuffle().MinBy(silo => silo.Equals(_brokerSilo))!);
+            MigrateOnIdle();
+        }
+    }
 }

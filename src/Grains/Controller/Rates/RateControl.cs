@@ -69,7 +69,12 @@ internal sealed class RateControl(
             {
                 var heard = report.Lanes.ToDictionary(lane => lane.Lane);
                 var remembered = believed.Select(share => heard.GetValueOrDefault(share.Lane) is { } lane
-                    ? lane with { CeilingMbps = Math.Max(lane.CeilingMbps, share.CeilingMbps) }
+                    ? lane with
+                    {
+                        // Not every host has been heard yet.
+                        DemandMbps = Math.Max(lane.DemandMbps, share.DemandMbps),
+                        CeilingMbps = Math.Max(lane.CeilingMbps, share.CeilingMbps),
+                    }
                     : new LaneReport(share.Lane, share.DemandMbps, 0, share.CeilingMbps));
                 return [.. remembered.UnionBy(report.Lanes, lane => lane.Lane)];
             }

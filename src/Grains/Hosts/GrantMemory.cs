@@ -1,0 +1,27 @@
+using SwanOrleans.Contracts;
+
+namespace SwanOrleans.Grains.Hosts;
+
+/// <summary>The last grant that a host was given, which speaks for the host when its broker has restarted.</summary>
+internal sealed class GrantMemory(TimeSpan lifetime, TimeProvider time)
+{
+    /// <summary>Allowed for the way from one silo to another, whose clocks cannot be compared.</summary>
+    private static readonly TimeSpan Transit = TimeSpan.FromSeconds(1);
+
+    private string? _site;
+    private Grant? _grant;
+    private long _askedAt;
+
+    public void Keep(string site, Grant grant, long askedAt) => (_site, _grant, _askedAt) = (site, grant, askedAt);
+
+    public Grant? ValidAt(string site) => _site == site && time.GetElapsedTime(_askedAt) < lifetime ? _grant : null;
+
+    /// <summary>The request, with what the host is known to hold in place of what it says. Its word counts only if nothing is known.</summary>
+    public GrantRequest Vouch(GrantRequest request) =>
+        ValidAt(request.Site) is { } last ? request with { Holding = last.Grants, HoldingDscp = last.Dscp } : request;
+
+    public (string Site, Grant Grant, TimeSpan Age)? Pack() => _grant is null ? null : (_site!, _grant, time.GetElapsedTime(_askedAt));
+
+    public void Unpack((string Site, Grant Grant, TimeSpan Age) packed) =>
+        Keep(packed.Site, packed.Grant, time.GetTimestamp() - (long)((packed.Age + Transit).TotalSeconds * time.TimestampFrequency));
+}
