@@ -16,7 +16,7 @@ internal sealed class GrantMemory(TimeSpan lifetime, TimeProvider time)
 
     public Grant? ValidAt(string site) => _site == site && time.GetElapsedTime(_askedAt) < lifetime ? _grant : null;
 
-    /// <summary>The request, with what the host is known to hold in place of what it says. Its word counts only if nothing is known.</summary>
+    /// <summary>The request with what the host is known to hold. Its own word counts only where nothing is known.</summary>
     public GrantRequest Vouch(GrantRequest request) =>
         ValidAt(request.Site) is { } last ? request with { Holding = last.Grants, HoldingDscp = last.Dscp } : request;
 

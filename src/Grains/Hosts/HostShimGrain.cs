@@ -78,8 +78,7 @@ internal sealed class HostShimGrain(
         var grant = await AskBrokerAsync(request, number, askedAt);
         if (open is not null && last is not null && last.Id == request.Acknowledge && SameTerms(grant, last))
         {
-            var wait = TimeSpan.FromSeconds(Math.Min(request.WaitSeconds, options.Value.GrantLifetime.TotalSeconds / 3));
-            await open.Task.WaitAsync(wait, time).ConfigureAwait(
+            await open.Task.WaitAsync(GrantTimes.WaitOf(request, options.Value.GrantLifetime), time).ConfigureAwait(
                 ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
 
             // A request that a newer one has replaced must not put its old demands back.

@@ -1,7 +1,12 @@
+using System.Buffers;
+using System.Text.Json;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
+using Microsoft.Extensions.Options;
 using SwanOrleans.Contracts;
+using SwanOrleans.Grains;
+using SwanOrleans.Grains.Fencing;
 using SwanOrleans.Grains.Hosts;
 using SwanOrleans.Grains.Intent;
 
@@ -13,12 +18,21 @@ internal static class GrantRoutes
     private static readonly string[] RateKeys = ["destination", "rateMbps"];
 
     public static void MapGrants(this IEndpointRouteBuilder api) =>
-        api.MapPost("/services/{service}/hosts/{host}/grants", PostAsync).WithSummary("States a host's demand and gives its grant.");
+        api.MapPost("/services/{service}/hosts/{host}/grants", PostAsync)
+            .Produces<Grant>()
+            .WithSummary("States a host's demand and gives its grant.");
 
-    private static async Task<Grant> PostAsync(
-        RouteName service, RouteName host, HttpRequest http, IGrainFactory grains, IntentCache intent)
+    private static async Task<IResult> PostAsync(
+        RouteName service,
+        RouteName host,
+        HttpRequest http,
+        IGrainFactory grains,
+        IntentCache intent,
+        SiloFence fence,
+        IOptions<ControlOptions> options,
+        TimeProvider time)
     {
-        var request = await JsonFields.ReadAsync(http, Keys, fields =>
+        var request = await ReadSoundAsync(http) ?? await JsonFields.ReadAsync(http, Keys, fields =>
         {
             var read = Read(fields);
             if (fields.HasFaults && read.Site is not null)
@@ -30,8 +44,46 @@ internal static class GrantRoutes
 
             return read;
         });
-        return await grains.GetGrain<IHostShimGrain>(CompoundKey.Join(service.Text, host.Text))
-            .Ask(request).WaitAsync(http.HttpContext.RequestAborted);
+        var patience = GrantTimes.Shim + GrantTimes.WaitOf(request, options.Value.GrantLifetime);
+        var asking = grains.GetGrain<IHostShimGrain>(CompoundKey.Join(service.Text, host.Text)).Ask(request);
+
+        await ((Task)asking.WaitAsync(fence.IsClustered ? patience : Timeout.InfiniteTimeSpan, time, http.HttpContext.RequestAborted))
+            .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        if (!asking.IsCompleted || asking.Exception?.InnerException is TimeoutException or OrleansException)
+        {
+            asking.Ignore();
+            http.HttpContext.Response.Headers.RetryAfter = "1";
+            return Problems.Of(StatusCodes.Status503ServiceUnavailable, ["The broker is out of reach. Try again."]);
+        }
+
+        return TypedResults.Json(await asking, GrantJson.Default.Grant);
+    }
+
+    /// <summary>The quick way to read a body without faults. Any other gives null, and can be read again.</summary>
+    private static async ValueTask<GrantRequest?> ReadSoundAsync(HttpRequest http)
+    {
+        var reader = http.BodyReader;
+        var read = await reader.ReadAsync();
+        while (!read.IsCompleted)
+        {
+            reader.AdvanceTo(read.Buffer.Start, read.Buffer.End);
+            read = await reader.ReadAsync();
+        }
+
+        try
+        {
+            var body = read.Buffer.IsSingleSegment ? read.Buffer.FirstSpan : read.Buffer.ToArray();
+            return JsonSerializer.Deserialize(body, GrantJson.Default.GrantRequest) ?? throw new JsonException();
+        }
+        catch (JsonException)
+        {
+            http.Body = new MemoryStream(read.Buffer.ToArray());
+            return null;
+        }
+        finally
+        {
+            reader.AdvanceTo(read.Buffer.End);
+        }
     }
 
     private static GrantRequest Read(JsonFields fields) => new(

@@ -52,7 +52,7 @@ public sealed class RoundRatesTests
             return Task.FromResult(new BrokerReport([], TimeSpan.FromMilliseconds(1)));
         }
 
-        public Task<Grant> Grant(string host, GrantRequest request) => throw new NotSupportedException();
+        public Task<BrokerGrant> Grant(string host, GrantRequest request) => throw new NotSupportedException();
 
         public Task<ImmutableArray<LaneId>> Allocate(
             CommandStamp stamp, ImmutableArray<LaneRate> rates, ImmutableArray<LaneId> awaited, TimeSpan wait) =>
