@@ -10,6 +10,12 @@ public enum Refusal
 
     /// <summary>A later command has overtaken it.</summary>
     Stale,
+
+    /// <summary>It cannot be served at the moment, and may be tried again.</summary>
+    Unavailable,
+
+    /// <summary>A switch needs another master, and so the controller a new epoch.</summary>
+    Moved,
 }
 
 /// <summary>A request was refused, and changed nothing.</summary>

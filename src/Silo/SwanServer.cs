@@ -4,7 +4,6 @@ using Microsoft.AspNetCore.Hosting;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Options;
-using SwanOrleans.Contracts;
 using SwanOrleans.Grains.Intent;
 using SwanOrleans.OpenFlow;
 using SwanOrleans.Planning;
@@ -65,6 +64,7 @@ public sealed class SwanServer : IAsyncDisposable
             .AddSingleton<SwitchHub>()
             .AddSingleton<SwitchGateway>()
             .AddHostedService(services => services.GetRequiredService<SwitchGateway>())
+            .AddHostedService(services => services.GetRequiredService<ClusterNode>())
             .AddApi();
         configure(builder.Services);
 
@@ -72,11 +72,14 @@ public sealed class SwanServer : IAsyncDisposable
         try
         {
             server._app.MapApi();
-            await server._app.StartAsync(cancellationToken);
+            if (options.Storage is not null)
+            {
+                var services = server._app.Services;
+                await StaleMembers.StrikeOutAsync(
+                    services.GetRequiredService<IMembershipTable>(), services.GetRequiredService<ILocalSiloDetails>(), cancellationToken);
+            }
 
-            // A grain runs only once it has been called.
-            await server.Cluster.GetGrain<IControllerGrain>(0).Status();
-            await server.Intent.RefreshAsync();
+            await server._app.StartAsync(cancellationToken);
             return server;
         }
         catch

@@ -3,7 +3,7 @@ using SwanOrleans.Model;
 
 namespace SwanOrleans.Contracts;
 
-/// <summary>The controller's way to the switches of one site. Its key is the site's name.</summary>
+/// <summary>The controller's way to the switches of one site. It lives on the controller's silo.</summary>
 [Alias("swan.agent")]
 public interface INetworkAgentGrain : IGrainWithStringKey
 {
@@ -14,8 +14,9 @@ public interface INetworkAgentGrain : IGrainWithStringKey
     Task<SwitchAck> Apply(CommandStamp stamp, string switchName, TableChange change);
 
     /// <summary>News from one of its switches.</summary>
+    /// <param name="silo">The silo that has heard it, which may not be the master.</param>
     /// <param name="downPorts">Null when the switch is out of reach.</param>
     /// <param name="isSameConnection">It is still on the connection over which it was last surveyed.</param>
     [Alias("switch-changed"), OneWay]
-    Task SwitchChanged(string switchName, ImmutableHashSet<uint>? downPorts, bool isSameConnection);
+    Task SwitchChanged(string switchName, string silo, ImmutableHashSet<uint>? downPorts, bool isSameConnection);
 }

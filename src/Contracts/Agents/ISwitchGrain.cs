@@ -3,10 +3,14 @@ using SwanOrleans.Model;
 
 namespace SwanOrleans.Contracts;
 
-/// <summary>One switch. Its key is the switch's name.</summary>
+/// <summary>One silo's connection to one switch.</summary>
 [Alias("swan.switch")]
 public interface ISwitchGrain : IGrainWithStringKey
 {
+    /// <param name="asker">The silo of the controller, which is to be told of any change from now on.</param>
+    [Alias("is-connected")]
+    Task<bool> IsConnected(string asker);
+
     /// <summary>Reads the tables, ports and counters. No command older than this one takes effect afterwards.</summary>
     [Alias("survey")]
     Task<SwitchReport> Survey(CommandStamp stamp);

@@ -2,13 +2,10 @@ using Orleans.Concurrency;
 
 namespace SwanOrleans.Contracts;
 
-/// <summary>The controller. Its key is 0.</summary>
+/// <summary>The controller, on whichever silo it is. Its key is 0.</summary>
 [Alias("swan.controller")]
 public interface IControllerGrain : IGrainWithIntegerKey
 {
-    [Alias("status")]
-    Task<ControllerStatus> Status();
-
     /// <summary>The plan in force as a plan file, or null before the first round has finished.</summary>
     [Alias("plan")]
     Task<Immutable<byte[]>?> PlanFile();
@@ -37,8 +34,3 @@ public enum RoundCause
     Demand,
     Retry,
 }
-
-/// <param name="IsActive">False until it has rebuilt its view of the network.</param>
-/// <param name="Round">How many rounds it has finished.</param>
-[GenerateSerializer, Immutable, Alias("swan.controller-status")]
-public sealed record ControllerStatus(string Silo, long Epoch, bool IsActive, long Round);

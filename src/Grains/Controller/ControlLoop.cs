@@ -9,7 +9,7 @@ namespace SwanOrleans.Grains.Controller;
 /// <summary>Runs rounds as they fall due, interrupts one when the network changes, and tries again after a failure.</summary>
 /// <remarks>It expects to be called, and to resume, on one thread at a time, as within a grain.</remarks>
 internal sealed class ControlLoop(
-    RoundRunner rounds, Func<Task<OperatorIntent>> readIntent, ControlOptions options, TimeProvider time, ILogger logger)
+    RoundRunner rounds, Authority authority, Func<OperatorIntent> readIntent, ControlOptions options, TimeProvider time, ILogger logger)
 {
     private static readonly TimeSpan FirstRetry = TimeSpan.FromMilliseconds(250);
     private static readonly TimeSpan LongestRetry = TimeSpan.FromSeconds(10);
@@ -17,18 +17,29 @@ internal sealed class ControlLoop(
     /// <summary>Switches tend to connect together, and one round can serve them all.</summary>
     private static readonly TimeSpan Gathering = TimeSpan.FromMilliseconds(100);
 
+    private static readonly TimeSpan BetweenReadings = TimeSpan.FromMilliseconds(500);
+
     private readonly RoundTrigger _trigger = new(options.Period, time);
     private CancellationTokenSource? _running;
     private Network? _runningOn;
     private (Network? Network, long Since) _awaited;
     private TimeSpan _retry = FirstRetry;
+    private RoundSummary? _lastRound;
 
     public event Action<RoundSummary>? RoundFinished;
 
-    /// <summary>False until the view of the network has been rebuilt, or found to be empty.</summary>
-    public bool IsActive { get; private set; }
+    /// <summary>The view of the network has been rebuilt, or found to be empty, or a round has finished.</summary>
+    public event Action? Progressed;
 
-    public RoundSummary? LastRound { get; private set; }
+    /// <summary>The plan in force. Until a round has finished after a takeover, it is the plan that is being put in force.</summary>
+    public Plan? Plan => _lastRound?.Plan ?? (rounds.Finished > 0 ? rounds.Planned : null);
+
+    /// <summary>What failed for want of that silo can be tried at once, and its switches get time to connect to another.</summary>
+    public void SiloLost()
+    {
+        (_retry, _awaited) = (FirstRetry, default);
+        _trigger.Request(RoundCause.Switch);
+    }
 
     public void RequestRound(RoundCause cause)
     {
@@ -56,7 +67,7 @@ internal sealed class ControlLoop(
 
     public async Task RunAsync(CancellationToken stopping)
     {
-        rounds.ViewRebuilt += () => IsActive = true;
+        rounds.ViewRebuilt += () => Progressed?.Invoke();
         while (await _trigger.NextAsync(stopping) is { } cause)
         {
             using var running = _running = CancellationTokenSource.CreateLinkedTokenSource(stopping);
@@ -84,11 +95,12 @@ internal sealed class ControlLoop(
 
     private async Task RunRoundAsync(RoundCause cause, CancellationToken cancellationToken)
     {
+        await authority.ReachAsync(0, cancellationToken);
         var startedAt = time.GetTimestamp();
-        var intent = await readIntent().WaitAsync(cancellationToken);
+        var intent = readIntent();
         if (intent.Network is not { } network)
         {
-            IsActive = true;
+            Progressed?.Invoke();
             return;
         }
 
@@ -108,12 +120,19 @@ internal sealed class ControlLoop(
             logger.SwitchOutOfReach(silent.Name);
         }
 
-        if (LastRound is null)
+        if (_lastRound is null)
         {
             _trigger.RestartPeriod();
         }
 
-        LastRound = await rounds.RunAsync(cause, intent, view, startedAt, cancellationToken);
+        if (await rounds.RunAsync(cause, intent, view, startedAt, cancellationToken) is not { } summary)
+        {
+            await Task.Delay(BetweenReadings, time, cancellationToken);
+            _trigger.Request(cause);
+            return;
+        }
+
+        _lastRound = summary;
         if (rounds.WantsAnother)
         {
             _trigger.Request(RoundCause.Retry, TimeSpan.Zero);
@@ -124,6 +143,7 @@ internal sealed class ControlLoop(
             _trigger.Request(RoundCause.Switch, delay);
         }
 
-        RoundFinished?.Invoke(LastRound);
+        Progressed?.Invoke();
+        RoundFinished?.Invoke(summary);
     }
 }

@@ -1,90 +1,171 @@
+using System.Runtime.CompilerServices;
+using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Logging;
 using Microsoft.Extensions.Options;
 using Orleans.Concurrency;
+using Orleans.GrainDirectory;
+using Orleans.Storage;
 using SwanOrleans.Contracts;
+using SwanOrleans.Grains.Cluster;
 using SwanOrleans.Grains.Controller.Rates;
 using SwanOrleans.Grains.Controller.Rounds;
 using SwanOrleans.Grains.Intent;
 
 namespace SwanOrleans.Grains.Controller;
 
-[Reentrant, KeepAlive]
+/// <summary>Runs rounds while its silo has the lease, and keeps warm while its silo is the standby.</summary>
+[Reentrant, KeepAlive, SiloBound, GrainDirectory(SiloBound.Directory)]
 internal sealed class ControllerGrain(
-    [PersistentState("controller", StoredRecord.Storage)] IPersistentState<ControllerRecord> stored,
+    [FromKeyedServices(StoredRecord.Storage)] IGrainStorage storage,
+    Lease lease,
+    Silos silos,
     IntentCache intent,
     IEnumerable<IRoundWatcher> watchers,
-    ILocalSiloDetails silo,
     IOptions<ControlOptions> options,
     TimeProvider time,
-    ILogger<ControllerGrain> logger) : Grain, IControllerGrain, IDisposable
+    ILogger<ControllerGrain> logger) : Grain, ISiloControllerGrain, IDisposable
 {
     private readonly CancellationTokenSource _stopping = new();
-    private BrokerRoster _roster = null!;
-    private ControlLoop _loop = null!;
-    private Task _running = Task.CompletedTask;
+    private readonly Standby _standby = new(time);
+    private readonly TaskCompletionSource _started = new();
+    private (Authority Authority, BrokerRoster Roster, ControlLoop Loop)? _office;
+    private Task? _running;
 
-    public override async Task OnActivateAsync(CancellationToken cancellationToken)
+    public Task Start()
     {
-        stored.State.EnsureReadable();
-        stored.State.Epoch++;
-        await stored.WriteStateAsync(cancellationToken);
-
-        _roster = new BrokerRoster(stored.State.Roster, brokers =>
-        {
-            stored.State.Roster = brokers;
-            return stored.WriteStateAsync();
-        });
-        List<IRoundWatcher> all = [.. watchers];
-        var rates = new RateControl(
-            id => GrainFactory.GetGrain<IServiceBrokerGrain>(id.Key()),
-            _roster,
-            belief => all.ForEach(watcher => watcher.Believes(belief)),
-            time);
-        var rounds =
-            new RoundRunner(stored.State.Epoch, site => GrainFactory.GetGrain<INetworkAgentGrain>(site), rates, options.Value, time);
-        rounds.Holding += (scratch, maxLoad) => all.ForEach(watcher => watcher.Holds(scratch, maxLoad));
-        _loop = new ControlLoop(rounds, intent.RefreshAsync, options.Value, time, logger);
-        _loop.RoundFinished += summary => all.ForEach(watcher => watcher.RoundFinished(summary));
-        _running = _loop.RunAsync(_stopping.Token);
+        _running ??= FollowLeaseAsync(_stopping.Token);
+        return _started.Task;
     }
 
     public override async Task OnDeactivateAsync(DeactivationReason reason, CancellationToken cancellationToken)
     {
         _stopping.Cancel();
-        await _running.WaitAsync(cancellationToken);
+        await (_running ?? Task.CompletedTask).WaitAsync(cancellationToken);
     }
 
-    public Task<ControllerStatus> Status() =>
-        Task.FromResult(new ControllerStatus(silo.Name, stored.State.Epoch, _loop.IsActive, _loop.LastRound?.Number ?? 0));
-
-    public async Task<Immutable<byte[]>?> PlanFile() => _loop.LastRound?.Plan is not { } plan ? null : await Task.Run(() =>
+    public async Task<Immutable<byte[]>?> PlanFile()
     {
-        using var file = new MemoryStream();
-        Formats.PlanFile.Write(plan, file);
-        return file.ToArray().AsImmutable();
-    });
-
-    public async Task RequestRound(RoundCause cause)
-    {
-        _loop.RequestRound(cause);
-        if (cause == RoundCause.Intent)
+        if (_office?.Loop.Plan is not { } plan)
         {
-            _loop.Follow((await intent.RefreshAsync()).Network);
+            return lease.Record.Round == 0
+                ? null
+                : throw new RefusedException(Refusal.Unavailable, "The controller is rebuilding its view of the network. Try again.");
         }
+
+        return await Task.Run(() =>
+        {
+            using var file = new MemoryStream();
+            Formats.PlanFile.Write(plan, file);
+            return file.ToArray().AsImmutable();
+        });
+    }
+
+    public Task RequestRound(RoundCause cause)
+    {
+        _office?.Loop.RequestRound(cause);
+        _office?.Loop.Follow(intent.Current.Network);
+        return Task.CompletedTask;
+    }
+
+    public Task SiloLost()
+    {
+        _office?.Loop.SiloLost();
+        return Task.CompletedTask;
     }
 
     public Task DemandGrew(BrokerId broker, bool isNew)
     {
-        _roster.Hear(broker);
-        _loop.DemandGrew(isNew);
+        _office?.Roster.Hear(broker);
+        _office?.Loop.DemandGrew(isNew);
         return Task.CompletedTask;
     }
 
     public Task<bool> Enlist(BrokerId broker)
     {
-        _roster.Hear(broker);
-        return Task.FromResult(_roster.Contains(broker));
+        _office?.Roster.Hear(broker);
+        return Task.FromResult(_office is not { Authority.IsHeld: true } office || office.Roster.Contains(broker));
     }
 
     public void Dispose() => _stopping.Dispose();
+
+    private static ConfiguredTaskAwaitable Quietly(Task task) =>
+        task.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
+
+    private async Task FollowLeaseAsync(CancellationToken stopping)
+    {
+        while (!stopping.IsCancellationRequested)
+        {
+            var stepped = lease.Stepped;
+            if (lease.Term is { } term)
+            {
+                using var deposed = CancellationTokenSource.CreateLinkedTokenSource(stopping);
+                var serving = ServeAsync(term, deposed.Token);
+                for (; lease.Term == term && !serving.IsCompleted; stepped = lease.Stepped)
+                {
+                    await Task.WhenAny(stepped, serving);
+                }
+
+                deposed.Cancel();
+                await serving;
+            }
+            else
+            {
+                _started.TrySetResult();
+                if (silos.StandbyFor(lease.Record.Holder) == silos.Self)
+                {
+                    // Whatever keeps a rehearsal from ending is reported by the controller, whose rounds meet it too.
+                    _standby.Follow(intent.Current, stopping)?.Ignore();
+                }
+            }
+
+            await Quietly(stepped.WaitAsync(stopping));
+        }
+    }
+
+    private async Task ServeAsync(long term, CancellationToken deposed)
+    {
+        try
+        {
+            var authority = new Authority(lease, term);
+            var store = new ControllerStore(new SharedRecord<ControllerRecord>(storage, "controller"), authority);
+            await Task.WhenAll(store.TakeOverAsync(deposed), intent.LoadAsync());
+            logger.TookOffice(silos.Self.Name, store.Record.Epoch);
+            var loop = Assemble(authority, store, term);
+            _started.TrySetResult();
+            await loop.RunAsync(deposed);
+            logger.LeftOffice(silos.Self.Name);
+        }
+        catch (Exception failure)
+        {
+            _started.TrySetException(failure);
+            if (!deposed.IsCancellationRequested)
+            {
+                logger.CannotTakeOffice(failure);
+            }
+        }
+        finally
+        {
+            _office = null;
+        }
+    }
+
+    private ControlLoop Assemble(Authority authority, ControllerStore store, long term)
+    {
+        List<IRoundWatcher> all = [.. watchers];
+        var roster = new BrokerRoster(store.Record.Roster, brokers => store.WriteAsync(record => record.Roster = brokers));
+        var rates = new RateControl(
+            id => GrainFactory.GetGrain<IServiceBrokerGrain>(id.Key()),
+            roster,
+            new RateBounds(store.Record.Bounds, bounds => store.WriteAsync(record => record.Bounds = bounds)),
+            belief => all.ForEach(watcher => watcher.Believes(belief)));
+        var rounds = new RoundRunner(authority, Agent, rates, options.Value, time) { Finished = lease.Record.Round, Paths = _standby.Paths };
+        rounds.Holding += (scratch, maxLoad) => all.ForEach(watcher => watcher.Holds(scratch, maxLoad));
+        var loop = new ControlLoop(rounds, authority, () => intent.Current, options.Value, time, logger);
+        loop.Progressed += () => lease.Tell(term, isActive: true, rounds.Finished);
+        loop.RoundFinished += summary => all.ForEach(watcher => watcher.RoundFinished(summary));
+        _office = (authority, roster, loop);
+        return loop;
+
+        INetworkAgentGrain Agent(string site) => GrainFactory.On<INetworkAgentGrain>(silos.Self.Address, site);
+    }
 }

@@ -9,7 +9,7 @@ internal static partial class ControllerLog
     /// <summary>A failure that was foreseen is told in its own words. Any other is a defect, and brings its stack.</summary>
     public static void RoundFailed(this ILogger logger, Exception failure, TimeSpan retry)
     {
-        if (failure is RoundFailedException or RefusedException)
+        if (failure is RoundFailedException or RefusedException or OrleansException or TimeoutException)
         {
             logger.RoundStopped(failure.Message, retry.TotalSeconds);
         }
@@ -24,6 +24,15 @@ internal static partial class ControllerLog
 
     [LoggerMessage(101, LogLevel.Warning, "Switch {Switch} is out of reach. Its traffic stays as it is.")]
     public static partial void SwitchOutOfReach(this ILogger logger, string @switch);
+
+    [LoggerMessage(104, LogLevel.Information, "Silo {Silo} is the controller, in epoch {Epoch}.")]
+    public static partial void TookOffice(this ILogger logger, string silo, long epoch);
+
+    [LoggerMessage(105, LogLevel.Information, "Silo {Silo} is no longer the controller.")]
+    public static partial void LeftOffice(this ILogger logger, string silo);
+
+    [LoggerMessage(106, LogLevel.Warning, "This silo has the lease, and cannot take over until it can read and write storage.")]
+    public static partial void CannotTakeOffice(this ILogger logger, Exception failure);
 
     [LoggerMessage(102, LogLevel.Warning, "The round stopped in a safe state, and the next starts in {Seconds} s. {Reason}")]
     private static partial void RoundStopped(this ILogger logger, string reason, double seconds);

@@ -7,27 +7,37 @@ namespace SwanOrleans.Grains.Intent;
 /// <summary>A silo's copy of the intent, so that granting a rate calls neither storage nor the intent grain.</summary>
 public sealed class IntentCache(IGrainFactory grains)
 {
+    private static readonly TimeSpan LoadPatience = TimeSpan.FromMilliseconds(250);
+
     private readonly Lock _gate = new();
     private volatile OperatorIntent _current = OperatorIntent.None;
     private string? _networkFile;
+    private Task<OperatorIntent>? _loading;
+
+    /// <summary>Raised when the copy has moved to a later version.</summary>
+    public event Action? Changed;
 
     /// <summary>Raised, one at a time and in order, when the copy moves to a version with another network.</summary>
     public event Action<Network>? NetworkChanged;
 
     public OperatorIntent Current => _current;
 
-    /// <summary>Brings the copy up to date.</summary>
+    /// <summary>
+    /// The intent with every change that has been acknowledged. Silos are told of a change before that, so this calls nobody, and only
+    /// waits for a read that is under way.
+    /// </summary>
     public async Task<OperatorIntent> RefreshAsync()
     {
-        if (await grains.GetGrain<IIntentGrain>(0).ReadIfNewer(_current.Version) is { } newer)
-        {
-            Offer(newer);
-        }
-
+        await ((Task?)_loading ?? Task.CompletedTask).WaitAsync(LoadPatience)
+            .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
         return _current;
     }
 
-    internal async ValueTask<OperatorIntent> AtLeastAsync(long version) => _current.Version >= version ? _current : await RefreshAsync();
+    /// <summary>Reads the intent from storage.</summary>
+    public Task<OperatorIntent> LoadAsync() => _loading = ReadAsync();
+
+    internal async ValueTask<OperatorIntent> AtLeastAsync(long version) =>
+        _current.Version >= version || (await RefreshAsync()).Version >= version ? _current : await LoadAsync();
 
     /// <summary>The network that a command was worked out for.</summary>
     /// <exception cref="RefusedException">
@@ -65,5 +75,17 @@ public sealed class IntentCache(IGrainFactory grains)
                 NetworkChanged?.Invoke(changed);
             }
         }
+
+        Changed?.Invoke();
+    }
+
+    private async Task<OperatorIntent> ReadAsync()
+    {
+        if (await grains.GetGrain<IIntentGrain>(0).ReadIfNewer(_current.Version) is { } newer)
+        {
+            Offer(newer);
+        }
+
+        return _current;
     }
 }

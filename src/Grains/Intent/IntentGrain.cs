@@ -1,19 +1,34 @@
+using Orleans.GrainDirectory;
 using SwanOrleans.Contracts;
 using SwanOrleans.Formats;
+using SwanOrleans.Grains.Cluster;
 
 namespace SwanOrleans.Grains.Intent;
 
+/// <summary>Each silo has one, and all write the same record by compare-and-swap. So a change depends on no other silo.</summary>
+[KeepAlive, SiloBound, GrainDirectory(SiloBound.Directory)]
 internal sealed class IntentGrain(
-    [PersistentState("intent", StoredRecord.Storage)] IPersistentState<IntentRecord> stored, IntentCache cache)
-    : Grain, IIntentGrain
+    [PersistentState("intent", StoredRecord.Storage)] IPersistentState<IntentRecord> stored,
+    IntentCache cache,
+    Silos silos,
+    TimeProvider time) : Grain, IIntentGrain, IIncomingGrainCallFilter
 {
+    /// <summary>How long a change waits for the other silos to have it. One that is slower finds out from its pings.</summary>
+    private static readonly TimeSpan SpreadPatience = TimeSpan.FromSeconds(1);
+
+    private readonly StorageTurns _turns = new(time);
+
     private IntentDocument Document => new(stored.State.Version, stored.State.Network, stored.State.Services, stored.State.Policy);
 
-    public override Task OnActivateAsync(CancellationToken cancellationToken)
-    {
-        stored.State.EnsureReadable();
-        return Task.CompletedTask;
-    }
+    /// <summary>Every call starts from what is stored now, and starts again if another silo wrote first.</summary>
+    public Task Invoke(IIncomingGrainCallContext context) => context.InterfaceMethod.DeclaringType != typeof(IIntentGrain)
+        ? context.Invoke()
+        : _turns.RunAsync(async () =>
+        {
+            await stored.ReadStateAsync();
+            stored.State.EnsureReadable();
+            await context.Invoke();
+        });
 
     public Task<IntentDocument?> ReadIfNewer(long knownVersion) => Task.FromResult(stored.State.Version > knownVersion ? Document : null);
 
@@ -58,23 +73,21 @@ internal sealed class IntentGrain(
         var before = stored.State;
         if (next.NetworkFile == before.Network && next.Services.SequenceEqual(before.Services) && next.Policy == before.Policy)
         {
+            // It may be the repeat of a write that timed out and landed.
+            await SpreadAsync();
             return;
         }
 
         stored.State = new() { Version = before.Version + 1, Network = next.NetworkFile, Services = next.Services, Policy = next.Policy };
-        try
-        {
-            await stored.WriteStateAsync();
-        }
-        catch
-        {
-            // The write may have landed all the same. The next activation reads what is really there.
-            stored.State = before;
-            DeactivateOnIdle();
-            throw;
-        }
+        await stored.WriteStateAsync();
+        await SpreadAsync();
+    }
 
+    private async Task SpreadAsync()
+    {
         cache.Offer(Document);
-        await GrainFactory.GetGrain<IControllerGrain>(0).RequestRound(RoundCause.Intent);
+        await Task.WhenAll(silos.Others.Select(silo => GrainFactory.On<IPeerGrain>(silo.Address).CatchUp(stored.State.Version)))
+            .WaitAsync(SpreadPatience, time)
+            .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
     }
 }

@@ -1,42 +1,55 @@
 using Microsoft.Extensions.Options;
 using Orleans.Concurrency;
+using Orleans.GrainDirectory;
 using SwanOrleans.Contracts;
+using SwanOrleans.Grains.Cluster;
+using SwanOrleans.Grains.Fencing;
 using SwanOrleans.Grains.Intent;
 using SwanOrleans.Model;
 using SwanOrleans.OpenFlow;
 
 namespace SwanOrleans.Grains.Switches;
 
-[Reentrant]
-internal sealed class SwitchGrain(SwitchHub hub, IntentCache intent, IOptions<ControlOptions> options, TimeProvider time)
+/// <summary>It lives as long as its silo, so it forgets neither its stamp nor a change in doubt while it can still write.</summary>
+[Reentrant, KeepAlive, SiloBound, GrainDirectory(SiloBound.Directory)]
+internal sealed class SwitchGrain(
+    SwitchHub hub, IntentCache intent, Lease lease, SiloFence fence, IOptions<ControlOptions> options, TimeProvider time)
     : Grain, ISwitchGrain, IDisposable
 {
     private SwitchSession _session = null!;
+    private string? _controllerSilo;
 
     public override Task OnActivateAsync(CancellationToken cancellationToken)
     {
-        _session = new SwitchSession(this.GetPrimaryKeyString(), hub, options.Value.SwitchTimeout, time);
+        _session = new SwitchSession(SiloBound.Key(this).Name, hub, fence, options.Value.SwitchTimeout, time);
         _session.Freed += () => GrainFactory.GetGrain<IControllerGrain>(0).RequestRound(RoundCause.Switch).Ignore();
         return Task.CompletedTask;
     }
 
-    public async Task<SwitchReport> Survey(CommandStamp stamp)
+    public Task<bool> IsConnected(string asker)
     {
-        // What it remembers of a switch that is out of reach is known nowhere else, so it stays from round to round.
-        DelayDeactivation(options.Value.Period * 2);
-        return await _session.SurveyAsync(stamp, await intent.NetworkOfAsync(stamp));
+        _controllerSilo = asker;
+        return Task.FromResult(intent.Current.Network is { } network && _session.IsConnected(network));
     }
+
+    public async Task<SwitchReport> Survey(CommandStamp stamp) => await _session.SurveyAsync(stamp, await intent.NetworkOfAsync(stamp));
 
     public async Task<SwitchAck> Apply(CommandStamp stamp, TableChange change) =>
         await _session.ApplyAsync(stamp, await intent.NetworkOfAsync(stamp), change);
 
     public async Task ConnectionChanged()
     {
-        var name = this.GetPrimaryKeyString();
+        var (silo, name) = SiloBound.Key(this);
         if (intent.Current.Network is { } network && network.FindSwitch(name) is not null)
         {
             var downPorts = await _session.ReadDownPortsAsync(network);
-            await GrainFactory.GetGrain<INetworkAgentGrain>(network.SiteOf(name).Name).SwitchChanged(name, downPorts, _session.IsMaster);
+
+            // This silo may not have seen a takeover yet, and the last to ask may have been a deposed controller.
+            foreach (var controller in new[] { _controllerSilo, lease.Record.Holder?.Address }.OfType<string>().Distinct())
+            {
+                GrainFactory.On<INetworkAgentGrain>(controller, network.SiteOf(name).Name)
+                    .SwitchChanged(name, silo, downPorts, _session.IsMaster).Ignore();
+            }
         }
     }
 

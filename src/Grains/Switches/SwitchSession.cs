@@ -1,4 +1,5 @@
 using SwanOrleans.Contracts;
+using SwanOrleans.Grains.Fencing;
 using SwanOrleans.Model;
 using SwanOrleans.OpenFlow;
 
@@ -8,7 +9,7 @@ namespace SwanOrleans.Grains.Switches;
 /// What is known of one switch across its connections. It keeps safety rule 7: a change stays in doubt from when it is
 /// sent until the tables have been read.
 /// </summary>
-internal sealed class SwitchSession(string name, SwitchHub hub, TimeSpan timeout, TimeProvider time) : IDisposable
+internal sealed class SwitchSession(string name, SwitchHub hub, SiloFence fence, TimeSpan timeout, TimeProvider time) : IDisposable
 {
     /// <summary>How long a survey waits behind a change before it reports the switch as out of reach.</summary>
     private static readonly TimeSpan SurveyPatience = TimeSpan.FromMilliseconds(500);
@@ -27,9 +28,13 @@ internal sealed class SwitchSession(string name, SwitchHub hub, TimeSpan timeout
     /// <summary>Whether the connection on which the switch confirmed this session as its master is still open.</summary>
     public bool IsMaster => _claimed?.Connection.Closed.IsCompleted == false;
 
+    public bool IsConnected(Network network) => network.FindSwitch(name) is { } device && hub.Find(device.DatapathId) is not null;
+
     public async Task<SwitchReport> SurveyAsync(CommandStamp stamp, Network network)
     {
-        _stamp = _stamp.Admit(stamp);
+        // Another silo may have been master in the epochs between.
+        _table = stamp.Epoch > _stamp.Epoch + 1 ? null : _table;
+        Admit(stamp);
         var reading = await _turn.WaitAsync(SurveyPatience) ? ReadAsync(stamp, network) : null;
 
         // A switch that is still working through a change which it never confirmed would hold up the whole round.
@@ -55,7 +60,7 @@ internal sealed class SwitchSession(string name, SwitchHub hub, TimeSpan timeout
 
     public async Task<SwitchAck> ApplyAsync(CommandStamp stamp, Network network, TableChange change)
     {
-        _stamp = _stamp.Admit(stamp);
+        Admit(stamp);
         if (!await _turn.WaitAsync(timeout))
         {
             return new SwitchAck(change, "it is still busy with an earlier change");
@@ -104,6 +109,13 @@ internal sealed class SwitchSession(string name, SwitchHub hub, TimeSpan timeout
             return new SwitchReport(name, true, _table, [], _downPorts, await driver.ReadCountersAsync(cancellationToken));
         })).Result;
 
+    /// <summary>A switch that only this silo can reach has heard of no later epoch, so it could not refuse the command itself.</summary>
+    private void Admit(CommandStamp stamp)
+    {
+        fence.EnsureMember();
+        _stamp = _stamp.Admit(new CommandStamp(fence.Epoch, 0, 0).Admit(stamp));
+    }
+
     private void NoteIfFreed()
     {
         if (_turnedSurveyAway && _turn.CurrentCount > 0)
@@ -128,7 +140,7 @@ internal sealed class SwitchSession(string name, SwitchHub hub, TimeSpan timeout
         try
         {
             // A later command may have come while this one waited for its turn.
-            _stamp = _stamp.Admit(stamp);
+            Admit(stamp);
             if (network.FindSwitch(name) is not { } device || hub.Find(device.DatapathId) is not { } connection)
             {
                 return (null, "it is not connected");

@@ -3,7 +3,7 @@ using System.Text.Json.Serialization;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.Extensions.DependencyInjection;
-using SwanOrleans.Contracts;
+using SwanOrleans.Silo.Cluster;
 
 namespace SwanOrleans.Silo.Api;
 
@@ -23,10 +23,10 @@ internal static class ApiSetup
 
         app.MapOpenApi();
         app.MapGet("/healthz", () => "ok").WithSummary("The process is alive.");
-        app.MapGet("/readyz", async (IGrainFactory grains) => (await grains.GetGrain<IControllerGrain>(0).Status()).IsActive
+        app.MapGet("/readyz", (ClusterNode node) => node.IsReady
             ? Results.Text("ok")
-            : Results.Problem("The controller is rebuilding its view of the network.", statusCode: StatusCodes.Status503ServiceUnavailable))
-            .WithSummary("The controller is active.");
+            : Results.Problem("This silo is joining or leaving the cluster.", statusCode: StatusCodes.Status503ServiceUnavailable))
+            .WithSummary("This silo can serve grants.");
 
         var api = app.MapGroup("/api/v1");
         api.MapController();

@@ -2,22 +2,35 @@ using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
 using SwanOrleans.Contracts;
+using SwanOrleans.Grains.Cluster;
+using SwanOrleans.Silo.Cluster;
 
 namespace SwanOrleans.Silo.Api;
 
 internal static class ControllerRoutes
 {
+    private static readonly TimeSpan WritePatience = TimeSpan.FromMilliseconds(100);
+
     public static void MapController(this IEndpointRouteBuilder api)
     {
         api.MapGet("/status", GetStatusAsync).WithSummary("The controller, and how many rounds it has finished.");
         api.MapGet("/plan", GetPlanAsync).WithSummary("The plan in force.");
     }
 
-    private static async Task<Status> GetStatusAsync(IGrainFactory grains)
+    /// <summary>It comes from this silo's copy of the lease, so it waits for no other silo.</summary>
+    private static async Task<Status> GetStatusAsync(Lease lease, Silos silos, SiloWatch watch)
     {
-        var status = await grains.GetGrain<IControllerGrain>(0).Status();
+        for (var (stepped, steps) = (lease.Stepped, 0); steps < 2 && lease.IsBehind; (stepped, steps) = (lease.Stepped, steps + 1))
+        {
+            await stepped.WaitAsync(WritePatience).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        }
+
+        var record = lease.Record;
         return new Status(
-            new ActiveController(status.Silo, status.Epoch, status.IsActive ? "active" : "recovering"), new Standby(null), status.Round);
+            new ActiveController(record.Holder?.Name, record.Epoch, record.IsActive && lease.IsLive ? "active" : "recovering"),
+            new Standby(silos.StandbyFor(record.Holder)?.Name),
+            record.Round,
+            [.. silos.Active.Select(silo => new Member(silo.Name, silo.Address.Split('@')[0], watch.IsAnswering(silo)))]);
     }
 
     private static async Task<IResult> GetPlanAsync(IGrainFactory grains) =>
@@ -25,9 +38,11 @@ internal static class ControllerRoutes
             ? Results.Bytes(file.Value, "application/json")
             : Problems.Of(StatusCodes.Status404NotFound, ["No round has finished yet, so there is no plan."]);
 
-    private sealed record Status(ActiveController Controller, Standby Standby, long Round);
+    private sealed record Status(ActiveController Controller, Standby Standby, long Round, ImmutableArray<Member> Silos);
 
-    private sealed record ActiveController(string Silo, long Epoch, string State);
+    private sealed record Member(string Name, string Address, bool Answering);
+
+    private sealed record ActiveController(string? Silo, long Epoch, string State);
 
     /// <param name="Silo">Null on a server that runs alone.</param>
     private sealed record Standby(string? Silo);

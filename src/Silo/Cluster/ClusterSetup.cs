@@ -3,6 +3,7 @@ using Microsoft.Extensions.DependencyInjection;
 using Orleans.Configuration;
 using Orleans.Storage;
 using SwanOrleans.Grains;
+using SwanOrleans.Grains.Cluster;
 using SwanOrleans.Silo.Storage;
 
 namespace SwanOrleans.Silo.Cluster;
@@ -16,6 +17,7 @@ internal static class ClusterSetup
         if (options.Storage is { } account)
         {
             silo.UseAzure(account, options);
+            silo.Services.AddSingleton<IFatalErrorHandler, FatalErrors>();
         }
         else
         {
@@ -23,7 +25,18 @@ internal static class ClusterSetup
             silo.Services.AddKeyedSingleton<IGrainStorage>(StoredRecord.Storage, (_, _) => database!);
         }
 
+        // Nobody can take the lease from a server that runs alone, so it need never lapse.
+        var failover = options.Storage is null ? options.Failover with { Lease = TimeSpan.FromDays(20) } : options.Failover;
+        silo.Services
+            .AddSingleton(failover)
+            .AddSingleton<Silos>()
+            .AddSingleton(services => new Lease(
+                LeaseStore(options), services.GetRequiredService<Silos>().Self, failover, services.GetRequiredService<TimeProvider>()))
+            .AddSingleton<LeaseKeeper>()
+            .AddSingleton<SiloWatch>()
+            .AddSingleton<ClusterNode>();
         return silo
+            .AddSiloBoundGrains()
             .Configure<SiloOptions>(named => named.SiloName = options.Name)
             .Configure<ClusterOptions>(cluster => (cluster.ClusterId, cluster.ServiceId) = (options.ClusterId, "swan"))
             .Configure<EndpointOptions>(endpoints =>
@@ -33,6 +46,10 @@ internal static class ClusterSetup
                 endpoints.GatewayListeningEndpoint = new IPEndPoint(options.Listen, gatewayPort);
             });
     }
+
+    private static ILeaseStore LeaseStore(ServerOptions options) => options.Storage is { } account
+        ? new BlobLeaseStore(account.Blobs(options.Failover.Lease * 2).GetBlobContainerClient(options.ClusterId).GetBlobClient("lease.json"))
+        : new MemoryLeaseStore();
 
     /// <summary>Records are blobs, since a row of a table holds less than 1 MB and a large network is more.</summary>
     private static void UseAzure(this ISiloBuilder silo, StorageAccount account, ServerOptions options) => silo
@@ -44,7 +61,7 @@ internal static class ClusterSetup
         })
         .Configure<ClusterMembershipOptions>(membership =>
         {
-            (membership.ProbeTimeout, membership.NumMissedProbesLimit) = (options.Failover.ProbeTimeout, 2);
+            (membership.ProbeTimeout, membership.NumMissedProbesLimit) = (options.Failover.ProbeTimeout, 3);
             membership.TableRefreshTimeout = membership.IAmAliveTablePublishTimeout = options.Failover.ProbeTimeout;
         });
 }

@@ -2,6 +2,7 @@ using System.Net;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
 using SwanOrleans.Contracts;
+using SwanOrleans.Grains.Cluster;
 using SwanOrleans.Grains.Intent;
 using SwanOrleans.Model;
 using SwanOrleans.OpenFlow;
@@ -10,7 +11,8 @@ namespace SwanOrleans.Silo.Switches;
 
 /// <summary>Admits the switches that the network names, and passes what they say unasked to their grains.</summary>
 internal sealed partial class SwitchGateway(
-    SwitchHub hub, IntentCache intent, IGrainFactory grains, ServerOptions options, ILogger<SwitchGateway> logger) : IHostedService
+    SwitchHub hub, IntentCache intent, IGrainFactory grains, Silos silos, ServerOptions options, ILogger<SwitchGateway> logger)
+    : IHostedService
 {
     private volatile Dictionary<ulong, string> _names = [];
 
@@ -42,7 +44,7 @@ internal sealed partial class SwitchGateway(
     {
         if (_names.TryGetValue(datapathId, out var name))
         {
-            grains.GetGrain<ISwitchGrain>(name).ConnectionChanged().Ignore();
+            grains.On<ISwitchGrain>(silos.Self.Address, name).ConnectionChanged().Ignore();
         }
     }
 

@@ -29,7 +29,7 @@ public sealed class RoundRatesTests
         var share = Share("s", 80);
         var roster = new BrokerRoster([share.Broker!], _ => Task.CompletedTask);
         var broker = new RecoveringBroker();
-        var control = new RateControl(_ => broker, roster, _ => { }, TimeProvider.System);
+        var control = new RateControl(_ => broker, roster, new RateBounds([], _ => Task.CompletedTask), _ => { });
         control.Begin(new TrafficView([share]), [80], () => default, TestContext.Current.CancellationToken);
 
         var traffic = await control.SurveyAsync(

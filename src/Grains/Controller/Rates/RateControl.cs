@@ -9,8 +9,8 @@ namespace SwanOrleans.Grains.Controller.Rates;
 internal sealed class RateControl(
     Func<BrokerId, IServiceBrokerGrain> brokers,
     BrokerRoster roster,
-    Action<IReadOnlyDictionary<FlowKey, double>> believe,
-    TimeProvider time)
+    RateBounds bounds,
+    Action<IReadOnlyDictionary<FlowKey, double>> believe)
 {
     private RoundRates? _last;
 
@@ -21,7 +21,7 @@ internal sealed class RateControl(
         IReadOnlyDictionary<FlowKey, double> interactiveMbps,
         CancellationToken cancellationToken)
     {
-        var known = (_last?.Believed ?? []).ToLookup(share => share.Broker);
+        var known = (_last?.Believed ?? bounds.Inherited).ToLookup(share => share.Broker);
         var asked = roster.BrokersToAsk();
         var reports = await Task.WhenAll(asked.Select(async id =>
             (Broker: id, Lanes: await LanesAsync(id, [.. known[id]], stamp, cancellationToken))));
@@ -45,6 +45,13 @@ internal sealed class RateControl(
         return new TrafficView(shares.DrainToImmutable());
     }
 
+    /// <summary>Stores the most that a round will let each broker hand out. It must come before <see cref="Begin"/>.</summary>
+    public Task AnnounceAsync(TrafficView traffic, double[] finalMbps) => bounds.CoverAsync(
+        traffic.Shares.Zip(finalMbps, (share, rateMbps) => share with { CeilingMbps = Math.Max(share.CeilingMbps, rateMbps) }));
+
+    /// <summary>Stores where the last round has left the brokers.</summary>
+    public Task SettleAsync() => bounds.SettleAsync(_last!.Believed);
+
     /// <summary>Hands the brokers over to a round, which takes each share of the traffic from its ceiling to its final rate.</summary>
     public RoundRates Begin(TrafficView traffic, double[] finalMbps, Func<CommandStamp> stamp, CancellationToken cancellationToken) =>
         _last = new RoundRates(
@@ -52,34 +59,27 @@ internal sealed class RateControl(
 
     /// <summary>
     /// A broker that has just restarted cannot say what its hosts hold until a grant's life has passed. They hold no more than this
-    /// controller believed, so the round waits only for a broker that it has no belief of.
+    /// controller believed, or the last one stored, so the round counts that and does not wait.
     /// </summary>
     private async Task<ImmutableArray<LaneReport>> LanesAsync(
         BrokerId id, Share[] believed, CommandStamp stamp, CancellationToken cancellationToken)
     {
-        while (true)
+        var report = await brokers(id).Report(stamp).WaitAsync(cancellationToken);
+        if (report.RecoveryLeft == TimeSpan.Zero)
         {
-            var report = await brokers(id).Report(stamp).WaitAsync(cancellationToken);
-            if (report.RecoveryLeft == TimeSpan.Zero)
-            {
-                return report.Lanes;
-            }
-
-            if (believed.Any(share => share.CeilingMbps > 0))
-            {
-                var heard = report.Lanes.ToDictionary(lane => lane.Lane);
-                var remembered = believed.Select(share => heard.GetValueOrDefault(share.Lane) is { } lane
-                    ? lane with
-                    {
-                        // Not every host has been heard yet.
-                        DemandMbps = Math.Max(lane.DemandMbps, share.DemandMbps),
-                        CeilingMbps = Math.Max(lane.CeilingMbps, share.CeilingMbps),
-                    }
-                    : new LaneReport(share.Lane, share.DemandMbps, 0, share.CeilingMbps));
-                return [.. remembered.UnionBy(report.Lanes, lane => lane.Lane)];
-            }
-
-            await Task.Delay(report.RecoveryLeft + TimeSpan.FromMilliseconds(1), time, cancellationToken);
+            return report.Lanes;
         }
+
+        var heard = report.Lanes.ToDictionary(lane => lane.Lane);
+        var remembered = believed.Select(share => heard.GetValueOrDefault(share.Lane) is { } lane
+            ? lane with
+            {
+                CeilingMbps = Math.Max(lane.CeilingMbps, share.CeilingMbps),
+
+                // Hosts that have not asked again yet still want what they hold.
+                DemandMbps = Math.Max(lane.DemandMbps, share.DemandMbps),
+            }
+            : new LaneReport(share.Lane, share.DemandMbps, 0, share.CeilingMbps));
+        return [.. remembered.UnionBy(report.Lanes, lane => lane.Lane)];
     }
 }

@@ -14,7 +14,7 @@ namespace SwanOrleans.Grains.Controller.Rounds;
 /// round starts from what the switches and brokers say, so it does not matter where the one before it stopped.
 /// </summary>
 internal sealed class RoundRunner(
-    long epoch, Func<string, INetworkAgentGrain> agents, RateControl rates, ControlOptions options, TimeProvider time)
+    Authority authority, Func<string, INetworkAgentGrain> agents, RateControl rates, ControlOptions options, TimeProvider time)
 {
     private const int MostInterimRounds = 10;
 
@@ -22,10 +22,18 @@ internal sealed class RoundRunner(
     private readonly Planner _planner = new();
     private readonly SwitchHealth _health = new(options.Probation, time);
     private long _sequence;
-    private long _finished;
     private Plan? _previous;
-    private PathSet? _paths;
     private int _interimRounds;
+    private bool _hasRun;
+
+    /// <summary>How many rounds this controller and those before it have finished.</summary>
+    public long Finished { get; set; }
+
+    /// <summary>The paths of the last round, or those that the standby prepared.</summary>
+    public PathSet? Paths { get; set; }
+
+    /// <summary>What the last round that got so far planned.</summary>
+    public Plan? Planned { get; private set; }
 
     /// <summary>The last round went only part of the way for want of table room, and has freed some for the next.</summary>
     public bool WantsAnother => _interimRounds is > 0 and <= MostInterimRounds;
@@ -41,27 +49,46 @@ internal sealed class RoundRunner(
 
     public async Task<NetworkView> SurveyAsync(OperatorIntent intent, Network network, CancellationToken cancellationToken)
     {
-        var stamp = Stamp(intent);
-        var reports = await Task.WhenAll(network.Sites.Select(site => agents(site.Name).Survey(stamp))).WaitAsync(cancellationToken);
-        return _health.View(network, reports.SelectMany(site => site));
+        try
+        {
+            var stamp = Stamp(intent);
+            var reports = await Task.WhenAll(network.Sites.Select(site => agents(site.Name).Survey(stamp))).WaitAsync(cancellationToken);
+            return _health.View(network, reports.SelectMany(site => site));
+        }
+        catch (RefusedException refused) when (refused.Reason == Refusal.Moved)
+        {
+            await authority.ReachAsync(authority.Epoch + 1, cancellationToken);
+            return await SurveyAsync(intent, network, cancellationToken);
+        }
     }
 
     /// <param name="startedAt">The timestamp from before the survey.</param>
+    /// <returns>Null after a takeover that needs a second reading of the counters, since one shows only their lifelong mean.</returns>
     /// <exception cref="RoundFailedException">It stopped short, in a safe state.</exception>
-    public async Task<RoundSummary> RunAsync(
+    public async Task<RoundSummary?> RunAsync(
         RoundCause cause, OperatorIntent intent, NetworkView view, long startedAt, CancellationToken cancellationToken)
     {
         var interactive = _estimator.Estimate(view.Network, [.. view.Reports.Values]);
         var traffic = await rates.SurveyAsync(Stamp(intent), intent, interactive, cancellationToken);
         ViewRebuilt?.Invoke();
+        var isTakeover = !_hasRun && Finished > 0;
+        _hasRun = true;
+        if (isTakeover && interactive.Values.Any(rateMbps => rateMbps > 0))
+        {
+            return null;
+        }
+
         var round = await PlanAsync(intent.Policy, view, traffic, cancellationToken);
+        await rates.AnnounceAsync(traffic, round.FinalMbps);
+        Planned = round.Plan;
 
         // If the round stops halfway, only the tables can say where it got to.
         _previous = null;
         var (operations, steps) = await UpdateAsync(intent, view, traffic, round, cancellationToken);
+        await rates.SettleAsync();
         (_previous, _interimRounds) = (round.Allocated, round.IsInterim && operations > 0 ? _interimRounds + 1 : 0);
         var peakLoad = Math.Max(round.PeakLoad, round.Update.Gate.PeakLoad);
-        return new RoundSummary(++_finished, cause, round.Plan, steps, operations, peakLoad, time.GetElapsedTime(startedAt));
+        return new RoundSummary(++Finished, cause, round.Plan, steps, operations, peakLoad, time.GetElapsedTime(startedAt));
     }
 
     private async Task<(int Operations, int Steps)> UpdateAsync(
@@ -70,7 +97,7 @@ internal sealed class RoundRunner(
         using var running = CancellationTokenSource.CreateLinkedTokenSource(cancellationToken);
         var stamp = Stamp(intent);
         var switches = new SwitchQueues(
-            (name, change) => agents(view.Network.SiteOf(name).Name).Apply(stamp, name, change),
+            (name, change) => agents(view.Network.SiteOf(name).Name).Apply(stamp with { Epoch = authority.Epoch }, name, change),
             options.SwitchTimeout,
             time,
             running.Token);
@@ -98,7 +125,7 @@ internal sealed class RoundRunner(
         }
     }
 
-    private CommandStamp Stamp(OperatorIntent intent) => new(epoch, ++_sequence, intent.Version);
+    private CommandStamp Stamp(OperatorIntent intent) => new(authority.Epoch, ++_sequence, intent.Version);
 
     /// <summary>Plans on a thread of its own: a silo whose pool threads compute for seconds is taken for dead.</summary>
     private async Task<RoundPlan> PlanAsync(Policy policy, NetworkView view, TrafficView traffic, CancellationToken cancellationToken)
@@ -116,14 +143,14 @@ internal sealed class RoundRunner(
 
         RoundPlan Plan()
         {
-            var round = new RoundPlanner(view, traffic, policy) { Previous = _previous, Paths = _paths, Budget = options.AllocateBudget };
+            var round = new RoundPlanner(view, traffic, policy) { Previous = _previous, Paths = Paths, Budget = options.AllocateBudget };
             try
             {
                 return round.Plan(_planner, time, either.Token);
             }
             finally
             {
-                _paths = round.Paths;
+                Paths = round.Paths;
             }
         }
     }

@@ -1,0 +1,32 @@
+using Orleans.Concurrency;
+
+namespace SwanOrleans.Contracts;
+
+/// <summary>One silo's controller, which acts only while that silo has the lease. Others call <see cref="IControllerGrain"/>.</summary>
+[Alias("swan.silo-controller")]
+public interface ISiloControllerGrain : IGrainWithStringKey
+{
+    /// <summary>Has it follow the lease. If its silo has the lease already, this returns when it has taken office.</summary>
+    [Alias("start")]
+    Task Start();
+
+    /// <summary>A silo has left the cluster, and its brokers and switch connections with it.</summary>
+    [Alias("silo-lost"), OneWay]
+    Task SiloLost();
+
+    /// <inheritdoc cref="IControllerGrain.PlanFile"/>
+    [Alias("plan")]
+    Task<Immutable<byte[]>?> PlanFile();
+
+    /// <inheritdoc cref="IControllerGrain.RequestRound"/>
+    [Alias("request-round"), OneWay]
+    Task RequestRound(RoundCause cause);
+
+    /// <inheritdoc cref="IControllerGrain.DemandGrew"/>
+    [Alias("demand-grew"), OneWay]
+    Task DemandGrew(BrokerId broker, bool isNew);
+
+    /// <inheritdoc cref="IControllerGrain.Enlist"/>
+    [Alias("enlist")]
+    Task<bool> Enlist(BrokerId broker);
+}

@@ -1,0 +1,37 @@
+using Orleans.Concurrency;
+using Orleans.GrainDirectory;
+using SwanOrleans.Contracts;
+using SwanOrleans.Grains.Cluster;
+
+namespace SwanOrleans.Grains.Controller;
+
+/// <summary>Each silo's way to whichever controller has the lease. News for none is dropped, since the next one asks everybody.</summary>
+[Reentrant, SiloBound, GrainDirectory(SiloBound.Directory)]
+internal sealed class ControllerProxyGrain(Lease lease, TimeProvider time) : Grain, IControllerGrain
+{
+    private static readonly TimeSpan EnlistPatience = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan PlanPatience = TimeSpan.FromSeconds(10);
+
+    private ISiloControllerGrain? Holder =>
+        lease.IsLive && lease.Record.Holder is { } silo ? GrainFactory.On<ISiloControllerGrain>(silo.Address) : null;
+
+    public Task<Immutable<byte[]>?> PlanFile() => Holder?.PlanFile().WaitAsync(PlanPatience, time)
+        ?? throw new RefusedException(Refusal.Unavailable, "There is no controller at the moment. Try again.");
+
+    public Task RequestRound(RoundCause cause) => Holder?.RequestRound(cause) ?? Task.CompletedTask;
+
+    public Task DemandGrew(BrokerId broker, bool isNew) => Holder?.DemandGrew(broker, isNew) ?? Task.CompletedTask;
+
+    /// <summary>Where no controller can vouch for a broker, an earlier activation may have granted something.</summary>
+    public async Task<bool> Enlist(BrokerId broker)
+    {
+        try
+        {
+            return Holder is not { } holder || await holder.Enlist(broker).WaitAsync(EnlistPatience, time);
+        }
+        catch (Exception failure) when (failure is TimeoutException or OrleansException)
+        {
+            return true;
+        }
+    }
+}
