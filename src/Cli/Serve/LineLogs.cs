@@ -10,6 +10,9 @@ internal sealed class LineLogs : ILoggerProvider
 {
     private const int MostWaiting = 10_000;
 
+    /// <summary>Orleans' own events are numbered from here, also those that it logs in the name of one of our classes.</summary>
+    private const int FirstOrleansEvent = 100_000;
+
     private readonly Channel<string> _lines = Channel.CreateBounded<string>(MostWaiting);
     private readonly (bool IsJson, LogLevel Least) _format;
     private readonly Task _writing;
@@ -67,7 +70,7 @@ internal sealed class LineLogs : ILoggerProvider
         public void Log<TState>(
             LogLevel logLevel, EventId eventId, TState state, Exception? exception, Func<TState, Exception?, string> formatter)
         {
-            if (IsEnabled(logLevel))
+            if (IsEnabled(logLevel) && (logLevel >= LogLevel.Warning || eventId.Id < FirstOrleansEvent))
             {
                 logs.Write(logLevel, category, eventId.Id, formatter(state, exception), exception);
             }
