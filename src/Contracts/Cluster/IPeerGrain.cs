@@ -8,7 +8,7 @@ public interface IPeerGrain : IGrainWithStringKey
     [Alias("ping")]
     Task<long> Ping();
 
-    /// <summary>Returns when the silo has this version of the intent.</summary>
-    [Alias("catch-up")]
-    Task CatchUp(long intentVersion);
+    /// <summary>Gives the silo a version of the intent that has been stored.</summary>
+    [Alias("offer")]
+    Task Offer(IntentDocument document);
 }

@@ -131,7 +131,9 @@ internal sealed class ServiceBrokerGrain(IntentCache intent, SiloFence fence, IO
         }
 
         // Said on every tick until the controller has asked for a report, so a lost message costs one tick.
-        if (_telling.IsCompleted && (_ledger.HasUnreportedLane || _ledger.HasGrownDemand))
+        // A controller may also have been lost between hearing the report and storing its roster.
+        var isForgotten = !_ledger.IsEmpty && _commands.Last?.Epoch < fence.Epoch;
+        if (_telling.IsCompleted && (_ledger.HasUnreportedLane || _ledger.HasGrownDemand || isForgotten))
         {
             _telling = Controller.DemandGrew(_id, _ledger.HasUnreportedLane).WaitAsync(ControllerPatience, time);
             _telling.Ignore();

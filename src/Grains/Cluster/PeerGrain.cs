@@ -10,5 +10,6 @@ internal sealed class PeerGrain(IntentCache intent) : Grain, IPeerGrain
 {
     public Task<long> Ping() => Task.FromResult(intent.Current.Version);
 
-    public async Task CatchUp(long intentVersion) => await intent.AtLeastAsync(intentVersion);
+    /// <summary>Off this grain's turn, so that reading a large network holds up no ping.</summary>
+    public Task Offer(IntentDocument document) => Task.Run(() => intent.Offer(document));
 }

@@ -158,7 +158,8 @@ internal sealed class ControllerGrain(
             roster,
             new RateBounds(store.Record.Bounds, bounds => store.WriteAsync(record => record.Bounds = bounds)),
             belief => all.ForEach(watcher => watcher.Believes(belief)));
-        var rounds = new RoundRunner(authority, Agent, rates, options.Value, time) { Finished = lease.Record.Round, Paths = _standby.Paths };
+        var rounds = new RoundRunner(authority, Agent, rates, options.Value, time);
+        (rounds.Finished, rounds.Paths) = (lease.Record.Round, _standby.Paths);
         rounds.Holding += (scratch, maxLoad) => all.ForEach(watcher => watcher.Holds(scratch, maxLoad));
         var loop = new ControlLoop(rounds, authority, () => intent.Current, options.Value, time, logger);
         loop.Progressed += () => lease.Tell(term, isActive: true, rounds.Finished);

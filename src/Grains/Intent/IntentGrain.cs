@@ -86,7 +86,7 @@ internal sealed class IntentGrain(
     private async Task SpreadAsync()
     {
         cache.Offer(Document);
-        await Task.WhenAll(silos.Others.Select(silo => GrainFactory.On<IPeerGrain>(silo.Address).CatchUp(stored.State.Version)))
+        await Task.WhenAll(silos.Others.Select(silo => GrainFactory.On<IPeerGrain>(silo.Address).Offer(Document)))
             .WaitAsync(SpreadPatience, time)
             .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
     }

@@ -48,7 +48,8 @@ internal static class ClusterSetup
     }
 
     private static ILeaseStore LeaseStore(ServerOptions options) => options.Storage is { } account
-        ? new BlobLeaseStore(account.Blobs(options.Failover.Lease * 2).GetBlobContainerClient(options.ClusterId).GetBlobClient("lease.json"))
+        ? new BlobLeaseStore(
+            account.Blobs(options.Failover.Lease * 2).GetBlobContainerClient(options.ClusterId).GetBlobClient("lease.json"))
         : new MemoryLeaseStore();
 
     /// <summary>Records are blobs, since a row of a table holds less than 1 MB and a large network is more.</summary>
