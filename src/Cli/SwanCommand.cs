@@ -20,6 +20,7 @@ internal static class SwanCommand
             VerifyCommand.Create(terminal),
             UpCommand.Create(terminal),
             ServeCommand.Create(terminal),
+            EmulateCommand.Create(terminal),
             CheckCommand.Create(terminal),
         };
 

@@ -11,8 +11,8 @@ internal sealed class RoundPrinter(Terminal terminal, Observer observer, bool js
 {
     private const string Columns = "{0,5}  {1,-6}  {2,5}  {3,10}  {4,11}  {5,10}  {6,10}  {7,5}  {8,9}  {9,8}";
 
+    private readonly BreachPrinter _breaches = new(terminal, observer);
     private long _rounds;
-    private int _breachesShown;
 
     public void Print(RoundSummary round, DateTimeOffset? at)
     {
@@ -54,23 +54,12 @@ internal sealed class RoundPrinter(Terminal terminal, Observer observer, bool js
         }
 
         _rounds++;
-        PrintBreaches();
+        _breaches.Print();
     }
 
     public void PrintSummary()
     {
-        PrintBreaches();
-        var seen = observer.BreachCount switch { 0 => "no breach", 1 => "1 breach", var count => $"{count} breaches" };
-        terminal.Error.WriteLine(
-            $"Stopped after {_rounds} {(_rounds == 1 ? "round" : "rounds")}. The observer saw {seen} of the safety rules.");
-    }
-
-    private void PrintBreaches()
-    {
-        foreach (var breach in observer.Breaches.Skip(_breachesShown))
-        {
-            terminal.Fail($"safety rule {breach.Rule}: {breach.Description}");
-            _breachesShown++;
-        }
+        _breaches.Print();
+        terminal.Error.WriteLine($"Stopped after {_rounds} {(_rounds == 1 ? "round" : "rounds")}. {_breaches.Summary}");
     }
 }

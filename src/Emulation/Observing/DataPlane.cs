@@ -18,6 +18,7 @@ internal sealed class DataPlane
     {
         _time = time;
         Congestion = new CongestionJudge(scratch, Log);
+        Writers = new WriterJudge(Log);
         _map = new TrafficMap(Topology, Congestion);
     }
 
@@ -26,6 +27,10 @@ internal sealed class DataPlane
     public Topology Topology { get; } = new();
 
     public CongestionJudge Congestion { get; }
+
+    public WriterJudge Writers { get; }
+
+    public bool KnowsBelief { get; set; } = true;
 
     /// <summary>The time of the event in hand. It never goes back.</summary>
     public DateTimeOffset Now { get; private set; }
@@ -148,6 +153,9 @@ internal sealed class DataPlane
     {
         _map.Rerate(flow, Now);
         flow.JudgeDelivery(Log);
-        flow.JudgeGrants(Log);
+        if (KnowsBelief)
+        {
+            flow.JudgeGrants(Log);
+        }
     }
 }

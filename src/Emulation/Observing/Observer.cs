@@ -52,6 +52,13 @@ public sealed class Observer
         }
     }
 
+    /// <summary>False when <see cref="Believe"/> is told of interactive flows alone. Rule 3 then shows only as a breach of rule 1.</summary>
+    public bool KnowsBelief
+    {
+        get => _plane.KnowsBelief;
+        set => _plane.KnowsBelief = value;
+    }
+
     /// <summary>Changes both bounds of safety rule 1. A link that is beyond the new ones may stay so, and get no worse.</summary>
     public void Hold(double scratch, double? maxLoad)
     {

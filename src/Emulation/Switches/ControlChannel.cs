@@ -96,6 +96,7 @@ internal sealed class ControlChannel(MessageStream stream, SwitchAgent agent, Sw
 
     private async Task ApplyAsync(Message operation, CancellationToken cancellationToken)
     {
+        await faults.PassAsync(cancellationToken);
         await Task.Delay(faults.OperationTime, time, cancellationToken);
         var leftBeforeDrop = faults.TakeOperationBeforeDrop();
         if (leftBeforeDrop != 0)

@@ -29,6 +29,9 @@ public sealed class EmulatedSwitch
     /// <summary>The connections that are open and past their hello.</summary>
     public int Connections => Locked(() => Agent.Connections);
 
+    /// <summary>The generation id that its master gave, or null while it has no master.</summary>
+    public ulong? MasterEpoch => Locked(() => Agent.MasterEpoch);
+
     internal SwitchAgent Agent { get; }
 
     /// <summary>Hangs up, and does not dial until <see cref="Reconnect"/>. No operation is applied once this has returned.</summary>

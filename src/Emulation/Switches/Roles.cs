@@ -6,9 +6,19 @@ namespace SwanOrleans.Emulation;
 internal sealed class Roles
 {
     private readonly Dictionary<ControlChannel, ControllerRole> _roles = [];
-    private ulong? _generationId;
+    private ulong _masterGenerationId;
 
     public IReadOnlyCollection<ControlChannel> Channels => _roles.Keys;
+
+    public ulong? Newest { get; private set; }
+
+    /// <summary>The generation id that the master gave, or null without a master.</summary>
+    public ulong? MasterEpoch => _roles.ContainsValue(ControllerRole.Master) ? _masterGenerationId : null;
+
+    /// <summary>Generation ids wrap round, so it is the sign of their distance that counts.</summary>
+    public static bool IsOlder(ulong generationId, ulong than) => unchecked((long)(generationId - than)) < 0;
+
+    public ulong? EpochOf(ControlChannel channel) => _roles[channel] == ControllerRole.Master ? _masterGenerationId : null;
 
     public void Join(ControlChannel channel) => _roles[channel] = ControllerRole.Equal;
 
@@ -25,13 +35,13 @@ internal sealed class Roles
 
         if (request.Role is ControllerRole.Master or ControllerRole.Slave)
         {
-            // Generation ids wrap round, so it is the sign of their distance that counts.
-            if (_generationId is { } newest && unchecked((long)(request.GenerationId - newest)) < 0)
+            if (Newest is { } newest && IsOlder(request.GenerationId, newest))
             {
                 return new ErrorMessage(ErrorCode.StaleGeneration);
             }
 
-            _generationId = request.GenerationId;
+            Newest = request.GenerationId;
+            _masterGenerationId = request.Role == ControllerRole.Master ? request.GenerationId : _masterGenerationId;
         }
 
         if (request.Role == ControllerRole.Master && _roles.FirstOrDefault(pair => pair.Value == ControllerRole.Master).Key is { } master)
@@ -44,6 +54,6 @@ internal sealed class Roles
             _roles[channel] = request.Role;
         }
 
-        return new RoleReply(_roles[channel], _generationId ?? ulong.MaxValue);
+        return new RoleReply(_roles[channel], Newest ?? ulong.MaxValue);
     }
 }

@@ -20,6 +20,8 @@ internal sealed class SwitchAgent(Datapath datapath, DataPlane plane, SwitchFaul
 
     public int Connections => _roles.Channels.Count;
 
+    public ulong? MasterEpoch => _roles.MasterEpoch;
+
     public void Join(ControlChannel channel)
     {
         using var moment = plane.Enter();
@@ -73,5 +75,17 @@ internal sealed class SwitchAgent(Datapath datapath, DataPlane plane, SwitchFaul
     private ErrorCode? Write(ControlChannel channel, Message operation) =>
         !_roles.MayWrite(channel) ? ErrorCode.IsSlave
         : faults.TakeRefusal() ? (operation is FlowMod ? RuleRefused : GroupRefused)
-        : Writer.Apply(operation);
+        : Apply(channel, operation);
+
+    private ErrorCode? Apply(ControlChannel channel, Message operation)
+    {
+        var before = Writer.Operations;
+        var error = Writer.Apply(operation);
+        if (Writer.Operations != before)
+        {
+            plane.Writers.Judge(datapath, _roles.EpochOf(channel), _roles.Newest);
+        }
+
+        return error;
+    }
 }

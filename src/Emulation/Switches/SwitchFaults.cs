@@ -11,6 +11,7 @@ public sealed class SwitchFaults
     private int _refusals;
     private int _operationsUntilDrop = Off;
     private Random? _reordering;
+    private Gate? _gate;
 
     internal SwitchFaults()
     {
@@ -57,6 +58,19 @@ public sealed class SwitchFaults
     /// <summary>Holds operations back until the next barrier or other request, and applies them shuffled. Null ends it.</summary>
     public void Reorder(int? seed) => Volatile.Write(ref _reordering, seed is { } value ? new Random(value) : null);
 
+    /// <summary>Makes operations wait until <see cref="Release"/>. Echoes, and connections that send none, are still served.</summary>
+    /// <returns>A task that completes when the first operation is waiting.</returns>
+    public Task Hold() => LazyInitializer.EnsureInitialized(ref _gate).Reached.Task;
+
+    public void Release() => Interlocked.Exchange(ref _gate, null)?.Opened.SetResult();
+
+    internal Task PassAsync(CancellationToken cancellationToken)
+    {
+        var gate = Volatile.Read(ref _gate);
+        gate?.Reached.TrySetResult();
+        return gate?.Opened.Task.WaitAsync(cancellationToken) ?? Task.CompletedTask;
+    }
+
     internal bool TakeRefusal() => CountDown(ref _refusals) > 0;
 
     /// <returns>How many operations were left before the drop, this one included. Negative if none is due.</returns>
@@ -91,5 +105,12 @@ public sealed class SwitchFaults
         }
         while (seen > 0 && Interlocked.CompareExchange(ref counter, seen - 1, seen) != seen);
         return seen;
+    }
+
+    private sealed class Gate
+    {
+        public TaskCompletionSource Reached { get; } = new(TaskCreationOptions.RunContinuationsAsynchronously);
+
+        public TaskCompletionSource Opened { get; } = new(TaskCreationOptions.RunContinuationsAsynchronously);
     }
 }

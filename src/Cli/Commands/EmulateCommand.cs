@@ -1,0 +1,113 @@
+using System.CommandLine;
+using System.Net;
+using SwanOrleans.Cli.Input;
+using SwanOrleans.Cli.Up;
+using SwanOrleans.Emulation;
+using SwanOrleans.Emulation.Hosts;
+using SwanOrleans.Emulation.Remote;
+using SwanOrleans.Formats;
+using SwanOrleans.OpenFlow;
+using SwanOrleans.Planning;
+
+namespace SwanOrleans.Cli.Commands;
+
+internal sealed class EmulateCommand
+{
+    private const string TokenVariable = "SWAN_TOKEN";
+
+    private readonly Argument<string> _network = new("network") { Description = "A network file." };
+    private readonly Argument<string?> _demands = new("demands")
+    {
+        Description = "Demands for emulated hosts to play. Needs --api.",
+        Arity = ArgumentArity.ZeroOrOne,
+    };
+
+    private readonly Option<string[]> _controllers = new("--controller")
+    {
+        Description = "A silo's OpenFlow port. Every switch dials each one, and every address of a name.",
+        HelpName = "tcp:HOST:PORT",
+        Required = true,
+        AllowMultipleArgumentsPerToken = true,
+    };
+
+    private readonly Option<string[]> _api = new("--api")
+    {
+        Description = $"A silo's HTTP API. The token is read from {TokenVariable}.",
+        HelpName = "URL",
+        AllowMultipleArgumentsPerToken = true,
+    };
+
+    private readonly Option<bool> _put =
+        new("--put") { Description = "Replace the cluster's network with this one, and add the services that it lacks. Needs --api." };
+    private readonly Option<TimeSpan> _interval = SharedOptions.Duration("--interval", "How long each interval is played. [default: 5s]");
+    private readonly Option<TimeSpan> _for = SharedOptions.Duration("--for", "Stop after this long. Without it, run until Ctrl-C.");
+    private readonly Option<double> _scale = SharedOptions.Scale();
+    private readonly Option<ClassMix?> _mix = SharedOptions.Mix();
+    private readonly Option<bool> _json = SharedOptions.Json();
+
+    public static Command Create(Terminal terminal)
+    {
+        var emulate = new EmulateCommand();
+        var command = new Command("emulate", "Run emulated switches and hosts for silos in other processes, and watch the safety rules.")
+        {
+            emulate._network, emulate._demands, emulate._controllers, emulate._api, emulate._put, emulate._interval, emulate._for,
+            emulate._scale, emulate._mix, emulate._json,
+        };
+        command.SetAction((parsed, stopping) =>
+            ServerRun.GuardAsync(terminal, () => emulate.RunAsync(terminal, parsed, stopping), stopping));
+        return command;
+    }
+
+    private static InputException Refusal(Option option, string message) => new([new InputFault(option.Name, null, message)]);
+
+    private EndPoint ReadController(string text)
+    {
+        try
+        {
+            return SwitchAddress.Parse(text);
+        }
+        catch (FormatException error)
+        {
+            throw Refusal(_controllers, error.Message);
+        }
+    }
+
+    private Uri ReadUrl(string text) =>
+        Uri.TryCreate(text, UriKind.Absolute, out var url) && url is { Scheme: "http" or "https", PathAndQuery: "/" }
+            ? url
+            : throw Refusal(_api, $"{Printable.Quote(text)} is no silo's address; give one such as http://127.0.0.1:5480");
+
+    private async Task<int> RunAsync(Terminal terminal, ParseResult parsed, CancellationToken stopping)
+    {
+        EndPoint[] controllers = [.. parsed.GetRequiredValue(_controllers).Select(ReadController)];
+        Uri[] silos = [.. (parsed.GetValue(_api) ?? []).Select(ReadUrl)];
+        if (silos is [] && (parsed.GetValue(_demands) is not null || parsed.GetValue(_put)))
+        {
+            throw Refusal(_api, "demands and --put need the cluster's HTTP API; add its URL");
+        }
+
+        var network = terminal.LoadNetwork(parsed.GetRequiredValue(_network));
+        var script = new DemandScript(
+            parsed.GetValue(_demands) is { } file ? terminal.LoadDemands(file, network, parsed.GetValue(_mix), parsed.GetValue(_scale)) : []);
+        using var http = new HttpClient(new SocketsHttpHandler { PooledConnectionLifetime = TimeSpan.FromMinutes(1) });
+        var emulated = new EmulatedNetwork(network, new PlanningOptions().Scratch, TimeProvider.System);
+        var printer = new EmulationPrinter(terminal, network, emulated, parsed.GetValue(_json));
+        var run = new RemoteEmulation(network, emulated, new ControllerFinder(controllers, Dns.GetHostAddressesAsync, terminal.Warn))
+        {
+            Api = silos is [] ? null : new ClusterApi(http, silos, Environment.GetEnvironmentVariable(TokenVariable), terminal.Warn),
+            PutsIntent = parsed.GetValue(_put),
+            Script = script,
+            Interval = parsed.GetOptional(_interval) ?? TimeSpan.FromSeconds(5),
+        };
+
+        await using (emulated)
+        {
+            using var ending = CancellationTokenSource.CreateLinkedTokenSource(stopping);
+            ending.CancelAfter(parsed.GetOptional(_for) ?? Timeout.InfiniteTimeSpan);
+            await run.RunAsync(printer.Print, ending.Token);
+            printer.PrintSummary();
+        }
+
+        return emulated.Observer.BreachCount == 0 ? ExitCode.Success : ExitCode.No;
+    }
+}
