@@ -17,7 +17,7 @@ public sealed class Daemon : IAsyncDisposable
     /// <param name="environment">Added to this process's own.</param>
     public Daemon(IEnumerable<string> command, string logPath, IReadOnlyDictionary<string, string>? environment = null)
     {
-        LogPath = logPath;
+        File.AppendAllText(LogPath = logPath, "");
         string[] tether = Programs.Find("setpriv") is { } setpriv ? [setpriv, "--pdeathsig", "KILL"] : [];
         var start = new ProcessStartInfo("sh", ["-c", """exec "$@" </dev/null >>"$0" 2>&1""", logPath, .. tether, .. command]);
         foreach (var (name, value) in environment ?? ImmutableDictionary<string, string>.Empty)

@@ -53,6 +53,13 @@ internal sealed class Rig : IAsyncDisposable
         return wanted;
     }
 
+    public async Task<Peer> AcceptMasterAsync(string name, int controller = 0, ulong epoch = 1)
+    {
+        var peer = await AcceptAsync(name, controller);
+        await peer.AskAsync(new RoleRequest(ControllerRole.Master, epoch));
+        return peer;
+    }
+
     public async Task<Peer> AcceptAnyAsync(int controller = 0)
     {
         _peers.Add(new Peer(await _listeners[controller].AcceptSocketAsync(TestContext.Current.CancellationToken)));
