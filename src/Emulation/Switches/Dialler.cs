@@ -36,6 +36,18 @@ internal sealed class Dialler(Func<MessageStream, ControlChannel> open)
         }
     }
 
+    /// <summary>A controller whose machine has vanished neither refuses a connection nor closes one, so both get a time limit.</summary>
+    private static async Task ConnectAsync(Socket socket, IPEndPoint controller, CancellationToken cancellationToken)
+    {
+        socket.SetSocketOption(SocketOptionLevel.Socket, SocketOptionName.KeepAlive, true);
+        socket.SetSocketOption(SocketOptionLevel.Tcp, SocketOptionName.TcpKeepAliveTime, 2);
+        socket.SetSocketOption(SocketOptionLevel.Tcp, SocketOptionName.TcpKeepAliveInterval, 1);
+        socket.SetSocketOption(SocketOptionLevel.Tcp, SocketOptionName.TcpKeepAliveRetryCount, 3);
+        using var limit = CancellationTokenSource.CreateLinkedTokenSource(cancellationToken);
+        limit.CancelAfter(TimeSpan.FromSeconds(2));
+        await socket.ConnectAsync(controller, limit.Token);
+    }
+
     private async Task DialAsync(IPEndPoint controller, CancellationToken cancellationToken)
     {
         while (!cancellationToken.IsCancellationRequested)
@@ -43,7 +55,7 @@ internal sealed class Dialler(Func<MessageStream, ControlChannel> open)
             try
             {
                 using var socket = new Socket(controller.AddressFamily, SocketType.Stream, ProtocolType.Tcp) { NoDelay = true };
-                await socket.ConnectAsync(controller, cancellationToken);
+                await ConnectAsync(socket, controller, cancellationToken);
                 await using var stream = new MessageStream(new NetworkStream(socket, ownsSocket: true));
                 await open(stream).RunAsync(cancellationToken);
             }

@@ -9,7 +9,7 @@ public sealed class PipelineTests
     public async Task The_matching_rule_of_highest_priority_wins_whatever_its_mask()
     {
         await using var rig = new Rig("a-b a-c");
-        var a = await rig.AcceptAsync("a");
+        var a = await rig.AcceptMasterAsync("a");
         rig.Send("a", "b", 10);
 
         await a.ApplyAsync(Add(5, To("b"), Out(2)), Add(4, Match.Any, Out(3)), Add(9, To("b") with { IpDscp = 8 }, Out(3)));
@@ -25,7 +25,7 @@ public sealed class PipelineTests
     public async Task A_group_divides_by_its_type_and_skips_a_port_that_is_down(GroupType type, double toB, double toC, double afterwards)
     {
         await using var rig = new Rig("a-b a-c");
-        var a = await rig.AcceptAsync("a");
+        var a = await rig.AcceptMasterAsync("a");
         var group = Group(GroupModCommand.Add, 1, (3, 2), (1, 3));
         await a.ApplyAsync(group with { Group = group.Group with { Type = type } }, Add(To("b"), new GroupAction(1)));
 
@@ -57,9 +57,9 @@ public sealed class PipelineTests
     public async Task Traffic_that_does_not_arrive_is_a_breach_that_says_why(string fault)
     {
         await using var rig = new Rig("a-b:1e6 b-c");
-        await (await rig.AcceptAsync("a")).ApplyAsync(Add(1, Match.Any, Out(2)), Add(new Match { InPort = 2 }, Out(Pipeline.InPort)));
-        await (await rig.AcceptAsync("b")).ApplyAsync(Broken[fault]);
-        await (await rig.AcceptAsync("c")).ApplyAsync(Add(Match.Any, Out(1)));
+        await (await rig.AcceptMasterAsync("a")).ApplyAsync(Add(1, Match.Any, Out(2)), Add(new Match { InPort = 2 }, Out(Pipeline.InPort)));
+        await (await rig.AcceptMasterAsync("b")).ApplyAsync(Broken[fault]);
+        await (await rig.AcceptMasterAsync("c")).ApplyAsync(Add(Match.Any, Out(1)));
 
         rig.Send("a", "c", 1);
 

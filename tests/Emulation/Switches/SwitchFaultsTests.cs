@@ -9,7 +9,7 @@ public sealed class SwitchFaultsTests
     public async Task A_slow_switch_takes_its_time_over_each_operation_but_answers_echoes()
     {
         await using var rig = new Rig("a-b");
-        var a = await rig.AcceptAsync("a");
+        var a = await rig.AcceptMasterAsync("a");
         var (device, start) = (rig.Emulated.Switch("a"), rig.Time.GetUtcNow());
         device.Faults.OperationTime = TimeSpan.FromSeconds(1);
 
@@ -32,7 +32,7 @@ public sealed class SwitchFaultsTests
     public async Task A_table_made_full_refuses_new_entries_and_that_is_no_breach()
     {
         await using var rig = new Rig("a-b", rules: 10);
-        var a = await rig.AcceptAsync("a");
+        var a = await rig.AcceptMasterAsync("a");
         rig.Emulated.Switch("a").Faults.TableLimit = 2;
 
         Assert.Equal([new ErrorCode(5, 1)], (await a.AskAsync(Labels(3))).Cast<ErrorMessage>().Select(error => error.Code));
@@ -46,7 +46,7 @@ public sealed class SwitchFaultsTests
     public async Task Only_the_next_operations_are_refused()
     {
         await using var rig = new Rig("a-b");
-        var a = await rig.AcceptAsync("a");
+        var a = await rig.AcceptMasterAsync("a");
         rig.Emulated.Switch("a").Faults.RefuseNext(2);
 
         Assert.Equal(2, (await a.AskAsync(Labels(3))).OfType<ErrorMessage>().Count());
@@ -58,7 +58,7 @@ public sealed class SwitchFaultsTests
     public async Task Operations_are_reordered_by_the_seed_but_never_across_a_barrier()
     {
         await using var rig = new Rig("a-b");
-        var a = await rig.AcceptAsync("a");
+        var a = await rig.AcceptMasterAsync("a");
         async Task<uint[]> OrderAsync(int? seed)
         {
             rig.Emulated.Switch("a").Faults.Reorder(seed);
@@ -80,12 +80,12 @@ public sealed class SwitchFaultsTests
     public async Task A_connection_drops_halfway_once_and_the_switch_dials_again(int operations)
     {
         await using var rig = new Rig("a-b");
-        var a = await rig.AcceptAsync("a");
+        var a = await rig.AcceptMasterAsync("a");
         rig.Emulated.Switch("a").Faults.DropConnectionAfter(operations);
 
         await Assert.ThrowsAsync<IOException>(() => a.AskAsync(Labels(5)));
 
-        a = await rig.AcceptAsync("a");
+        a = await rig.AcceptMasterAsync("a");
         Assert.Equal(operations, (await a.RulesAsync()).Count);
         await a.ApplyAsync(Labels(5));
     }
@@ -94,7 +94,7 @@ public sealed class SwitchFaultsTests
     public async Task A_disconnected_switch_goes_on_forwarding_and_comes_back_with_its_tables()
     {
         await using var rig = new Rig("a-b");
-        var a = await rig.AcceptAsync("a");
+        var a = await rig.AcceptMasterAsync("a");
         await a.ApplyAsync(Add(To("b"), Out(2)));
 
         rig.Emulated.Switch("a").Disconnect();
@@ -103,6 +103,6 @@ public sealed class SwitchFaultsTests
         Assert.Equal(5, rig.Observer.LoadMbps("a>b"));
         rig.Emulated.Switch("a").Reconnect();
 
-        Assert.Single(await (await rig.AcceptAsync("a")).RulesAsync());
+        Assert.Single(await (await rig.AcceptMasterAsync("a")).RulesAsync());
     }
 }

@@ -9,7 +9,7 @@ public sealed class TableWriterTests
     public async Task An_add_replaces_only_the_rule_of_the_same_match_and_priority()
     {
         await using var rig = new Rig("a-b");
-        var a = await rig.AcceptAsync("a");
+        var a = await rig.AcceptMasterAsync("a");
 
         await a.ApplyAsync(Add(1, To("b"), Out(2)), Add(2, To("b"), Out(2)), Add(1, To("b"), Out(3)));
 
@@ -20,7 +20,7 @@ public sealed class TableWriterTests
     public async Task A_modify_changes_instructions_alone_and_adds_nothing()
     {
         await using var rig = new Rig("a-b");
-        var a = await rig.AcceptAsync("a");
+        var a = await rig.AcceptMasterAsync("a");
         await a.ApplyAsync(new FlowMod(FlowModCommand.Add, Add(To("b"), Out(2)).Entry with { Cookie = 7 }));
 
         await a.ApplyAsync(
@@ -35,7 +35,7 @@ public sealed class TableWriterTests
     public async Task A_delete_takes_the_rules_within_its_match_that_pass_its_filters()
     {
         await using var rig = new Rig("a-b");
-        var a = await rig.AcceptAsync("a");
+        var a = await rig.AcceptMasterAsync("a");
         var device = rig.Emulated.Switch("a");
         var marked = new FlowMod(FlowModCommand.Add, Add(Label(17), Out(2)).Entry with { Cookie = 0x13 });
         await a.ApplyAsync(Add(Match.Any), Add(To("b"), Out(2)), Add(To("b") with { IpDscp = 8 }), Add(Label(16), Out(3)), marked);
@@ -54,7 +54,7 @@ public sealed class TableWriterTests
     public async Task Deleting_a_group_deletes_the_rules_that_point_to_it_now()
     {
         await using var rig = new Rig("a-b");
-        var a = await rig.AcceptAsync("a");
+        var a = await rig.AcceptMasterAsync("a");
         await a.ApplyAsync(Group(GroupModCommand.Add, 1, (1, 2)), Add(To("b"), new GroupAction(1)), Add(To("c"), new GroupAction(1)));
 
         await a.ApplyAsync(Add(To("c"), Out(2)), Group(GroupModCommand.Delete, 1), Group(GroupModCommand.Delete, 1));
@@ -67,7 +67,7 @@ public sealed class TableWriterTests
     public async Task A_bad_request_gets_the_error_of_the_specification_and_changes_nothing()
     {
         await using var rig = new Rig("a-b");
-        var a = await rig.AcceptAsync("a");
+        var a = await rig.AcceptMasterAsync("a");
         await a.ApplyAsync(Group(GroupModCommand.Add, 1, (1, 2)), Add(To("b"), Out(2)));
         (Message Request, ErrorCode Error)[] cases =
         [
@@ -97,7 +97,7 @@ public sealed class TableWriterTests
     public async Task Rules_and_groups_share_the_stated_limit_and_running_into_it_is_a_breach()
     {
         await using var rig = new Rig("a-b", rules: 2);
-        var a = await rig.AcceptAsync("a");
+        var a = await rig.AcceptMasterAsync("a");
         await a.ApplyAsync(Group(GroupModCommand.Add, 1, (1, 2)), Add(To("b"), Out(2)), Add(To("b"), new GroupAction(1)));
         Assert.Empty(rig.Observer.Breaches);
 

@@ -84,7 +84,8 @@ public sealed class SiloCluster : IAsyncDisposable
         builder.Services.AddSingleton<IHostLifetime, NoSignals>();
         using var host = builder.Build();
         await host.StartAsync(cancellationToken);
-        var grains = await host.Services.GetRequiredService<IClusterClient>().GetGrain<IManagementGrain>(0).GetSimpleGrainStatistics();
+        var grains = await host.Services.GetRequiredService<IClusterClient>().GetGrain<IManagementGrain>(0)
+            .GetSimpleGrainStatistics(cancellationToken);
         await host.StopAsync(cancellationToken);
         return [.. Silos.Where(silo => grains.Any(kind => kind.ActivationCount > 0 && kind.SiloAddress.Endpoint.Equals(silo.Peer)
             && kind.GrainType.Contains("ServiceBroker", StringComparison.Ordinal)))];
@@ -94,7 +95,7 @@ public sealed class SiloCluster : IAsyncDisposable
     {
         await _supervisor.DisposeAsync();
         Http.Dispose();
-        await Task.WhenAll(Silos.Select(silo => silo.KillAsync()));
+        await Task.WhenAll(Silos.Select(silo => silo.DisposeAsync().AsTask()));
         await (Storage?.DisposeAsync() ?? default);
         await (Lan?.DisposeAsync() ?? default);
     }

@@ -3,7 +3,7 @@ using System.Net;
 namespace SwanOrleans.Rig.Cluster;
 
 /// <summary>One <c>swan serve</c>, through all its restarts. Its HTTP address stays, as that of a Kubernetes service would.</summary>
-public sealed class SiloProcess
+public sealed class SiloProcess : IAsyncDisposable
 {
     private readonly Lock _gate = new();
     private readonly IPAddress _address;
@@ -54,10 +54,12 @@ public sealed class SiloProcess
 
     public void Freeze() => Halt().Freeze();
 
-    public Task KillAsync() => _daemon is null ? Task.CompletedTask : Halt().KillAsync();
+    public Task KillAsync() => Halt().KillAsync();
 
     /// <summary>Sends SIGTERM, and waits for the exit code.</summary>
     public Task<int> StopAsync() => Halt().StopAsync();
+
+    public ValueTask DisposeAsync() => _daemon is null ? default : Halt().DisposeAsync();
 
     /// <summary>Starts it again if it has ended by itself, as a silo does that finds itself evicted.</summary>
     internal void Revive()
