@@ -43,7 +43,8 @@ internal static class ChaosCommand
 
     private static async Task<int> RunAsync(Fault[] faults, int seed, string logs, CancellationToken stopping)
     {
-        if ((ChaosRig.Absence ?? (faults.Contains(Fault.CutOffController) ? Lan.Absence : null)) is { } absence)
+        var inNamespaces = faults.Contains(Fault.CutOffController);
+        if ((ChaosRig.Absence ?? (inNamespaces ? Lan.Absence : null)) is { } absence)
         {
             throw new BenchException(absence);
         }
@@ -52,7 +53,7 @@ internal static class ChaosCommand
         var report = new ChaosReport();
         try
         {
-            await using var rig = await ChaosRig.StartAsync(seed, logs, stopping);
+            await using var rig = await ChaosRig.StartAsync(seed, inNamespaces, logs, stopping);
             try
             {
                 foreach (var fault in faults)
@@ -66,7 +67,7 @@ internal static class ChaosCommand
                 report.PrintSummary();
             }
         }
-        catch (Exception failure) when (failure is TimeoutException or IOException)
+        catch (Exception failure) when (failure is TimeoutException or IOException or InvalidDataException)
         {
             throw new BenchException(failure.Message);
         }

@@ -1,4 +1,5 @@
 using SwanOrleans.Rig.Chaos;
+using SwanOrleans.Rig.Cluster;
 
 namespace SwanOrleans.Chaos.Tests;
 
@@ -15,7 +16,8 @@ public sealed class SharedCluster : IAsyncDisposable
     {
         Assert.SkipWhen(ChaosRig.Absence is not null, ChaosRig.Absence ?? "");
         var cancellation = TestContext.Current.CancellationToken;
-        _rig ??= await ChaosRig.StartAsync(Seed, Path.Combine(Repository.Root, "artifacts", "chaos", $"tests-{++_starts}"), cancellation);
+        _rig ??= await ChaosRig.StartAsync(
+            Seed, Lan.Absence is null, Path.Combine(Repository.Root, "artifacts", "chaos", $"tests-{++_starts}"), cancellation);
         try
         {
             return await _rig.StrikeAsync(fault, cancellation);

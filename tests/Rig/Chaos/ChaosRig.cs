@@ -32,11 +32,13 @@ public sealed class ChaosRig : IAsyncDisposable
 
     internal Workload Workload { get; }
 
+    /// <param name="inNamespaces">Needed for <see cref="Fault.CutOffController"/>.</param>
     /// <param name="logFolder">Is emptied, and gets the silos' logs and the rig's own.</param>
-    public static async Task<ChaosRig> StartAsync(int seed, string logFolder, CancellationToken cancellationToken)
+    public static async Task<ChaosRig> StartAsync(int seed, bool inNamespaces, string logFolder, CancellationToken cancellationToken)
     {
         Array.ForEach(Directory.CreateDirectory(logFolder).GetFiles("*.log"), log => log.Delete());
-        var rig = new ChaosRig(await SiloCluster.StartAsync(3, TimeSpan.FromSeconds(1), logFolder, cancellationToken), seed, logFolder);
+        var cluster = await SiloCluster.StartAsync(3, inNamespaces, TimeSpan.FromSeconds(1), logFolder, cancellationToken);
+        var rig = new ChaosRig(cluster, seed, logFolder);
         try
         {
             await rig.RecoverAsync(cancellationToken);

@@ -127,7 +127,7 @@ internal sealed class Strikes(ChaosRig rig, Random random)
 
     private async Task<Blow> CutOffAsync(SiloProcess silo, CancellationToken cancellationToken)
     {
-        var (lan, node) = (rig.Cluster.Lan ?? throw new NotSupportedException(Lan.Absence), Silos.IndexOf(silo));
+        var (lan, node) = (rig.Cluster.Lan ?? throw new InvalidOperationException("The silos share a namespace."), Silos.IndexOf(silo));
         try
         {
             return await LoseAsync([silo], _ => lan.SetConnectedAsync(node, connected: false), cancellationToken);

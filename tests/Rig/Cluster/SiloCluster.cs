@@ -8,7 +8,7 @@ using SwanOrleans.Emulation.Remote;
 
 namespace SwanOrleans.Rig.Cluster;
 
-/// <summary>Real silo processes on Azurite, each in a network namespace where those can be made. Dead ones are restarted.</summary>
+/// <summary>Real silo processes on Azurite, on loopback or each in a network namespace. Dead ones are restarted.</summary>
 public sealed class SiloCluster : IAsyncDisposable
 {
     private static readonly TimeSpan RestartPause = TimeSpan.FromMilliseconds(500);
@@ -31,12 +31,13 @@ public sealed class SiloCluster : IAsyncDisposable
     public ClusterApi Api { get; private set; } = null!;
 
     /// <param name="logFolder">Gets a file for each silo.</param>
-    public static async Task<SiloCluster> StartAsync(int silos, TimeSpan period, string logFolder, CancellationToken cancellationToken)
+    public static async Task<SiloCluster> StartAsync(
+        int silos, bool inNamespaces, TimeSpan period, string logFolder, CancellationToken cancellationToken)
     {
         var cluster = new SiloCluster();
         try
         {
-            var lan = cluster.Lan = Lan.Absence is null ? await Lan.StartAsync(silos, Path.Combine(logFolder, "lan.log")) : null;
+            var lan = cluster.Lan = inNamespaces ? await Lan.StartAsync(silos, Path.Combine(logFolder, "lan.log")) : null;
             cluster.Storage = await Azurite.StartAsync(lan?.Address, cancellationToken);
             var settings = new Dictionary<string, string>
             {
