@@ -22,7 +22,7 @@ internal static class ChaosCommand
         var seed = new Option<int>("--seed") { Description = "Fixes their order and the demands.", DefaultValueFactory = _ => 1 };
         var only = new Option<Fault[]>("--only") { Description = "Take these faults in turn.", AllowMultipleArgumentsPerToken = true };
         var logs = new Option<string>("--logs") { Description = "The folder for the logs.", DefaultValueFactory = _ => "artifacts/chaos" };
-        var command = new Command("chaos", "Strikes three silo processes with faults, and times their recovery.") { faults, seed, only, logs };
+        var command = new Command("chaos", "Times the recovery of three silo processes from faults.") { faults, seed, only, logs };
         command.SetAction((parsed, stopping) =>
         {
             var count = parsed.GetValue(faults) is >= 1 and var given ? given : throw new BenchException("--faults must be at least 1.");

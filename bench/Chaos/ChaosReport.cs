@@ -18,7 +18,8 @@ internal sealed class ChaosReport
     public void Add(FaultOutcome outcome, TimeSpan elapsed)
     {
         _outcomes.Add(outcome);
-        _each.Add([$"{_outcomes.Count}", $"{outcome.Fault}", Time(outcome.Takeover?.TotalSeconds), .. Count([outcome]), Time(elapsed.TotalSeconds)]);
+        var takeover = Time(outcome.Takeover?.TotalSeconds);
+        _each.Add([$"{_outcomes.Count}", $"{outcome.Fault}", takeover, .. Count([outcome]), Time(elapsed.TotalSeconds)]);
         foreach (var detail in outcome.Breaches.Take(3).Concat(outcome.LostWrites.Take(3)).Concat(outcome.Ungranted.Take(3)))
         {
             Console.Error.WriteLine($"  {detail}");

@@ -57,7 +57,8 @@ public sealed class EmulateCommandTests : IDisposable
     private static Task SeeAsync(Daemon emulator, Func<JsonElement, bool> condition) => Eventually.TrueAsync(() =>
     {
         Assert.False(emulator.Exited.IsCompleted, emulator.LastLines);
-        return emulator.LastLines.Split('\n').LastOrDefault(line => line is ['{', .., '}']) is { } last && condition(JsonElement.Parse(last));
+        var last = emulator.LastLines.Split('\n').LastOrDefault(line => line is ['{', .., '}']);
+        return last is not null && condition(JsonElement.Parse(last));
     });
 
     private string In(string name) => Path.Combine(_folder.FullName, name);

@@ -36,7 +36,7 @@ public sealed class FaultTests(SharedCluster cluster) : IClassFixture<SharedClus
     [InlineData(Fault.KillTwo)]
     [InlineData(Fault.RestartAllOnNewPorts)]
     [InlineData(Fault.StorageOutage)]
-    public async Task Losing_more_is_safe_and_loses_nothing_that_was_acknowledged(Fault fault) => AssertSafe(await cluster.StrikeAsync(fault));
+    public async Task Losing_more_is_safe_and_loses_no_acknowledged_write(Fault fault) => AssertSafe(await cluster.StrikeAsync(fault));
 
     private static void AssertSafe(FaultOutcome outcome) => AssertNone([.. outcome.Breaches, .. outcome.LostWrites]);
 

@@ -87,8 +87,9 @@ internal sealed class EmulateCommand
         }
 
         var network = terminal.LoadNetwork(parsed.GetRequiredValue(_network));
-        var script = new DemandScript(
-            parsed.GetValue(_demands) is { } file ? terminal.LoadDemands(file, network, parsed.GetValue(_mix), parsed.GetValue(_scale)) : []);
+        var script = new DemandScript(parsed.GetValue(_demands) is { } file
+            ? terminal.LoadDemands(file, network, parsed.GetValue(_mix), parsed.GetValue(_scale))
+            : []);
         using var http = new HttpClient(new SocketsHttpHandler { PooledConnectionLifetime = TimeSpan.FromMinutes(1) });
         var emulated = new EmulatedNetwork(network, new PlanningOptions().Scratch, TimeProvider.System);
         var printer = new EmulationPrinter(terminal, network, emulated, parsed.GetValue(_json));

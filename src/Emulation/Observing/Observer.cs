@@ -52,7 +52,7 @@ public sealed class Observer
         }
     }
 
-    /// <summary>False when <see cref="Believe"/> is told of interactive flows alone. Rule 3 then shows only as a breach of rule 1.</summary>
+    /// <summary>False when <see cref="Believe"/> is told of interactive flows alone. Rule 3 then shows only through rule 1.</summary>
     public bool KnowsBelief
     {
         get => _plane.KnowsBelief;

@@ -115,7 +115,7 @@ internal sealed class Strikes(ChaosRig rig, Random random)
         var tries = 0;
         do
         {
-            operations = ++tries < 20 ? rig.Workload.Operations : throw new TimeoutException("The tables never settled under steady demand.");
+            operations = ++tries < 20 ? rig.Workload.Operations : throw new TimeoutException("The tables never settled.");
             await rig.AwaitRoundsAsync(3, cancellationToken);
         }
         while (rig.Workload.Operations != operations);

@@ -53,6 +53,7 @@ internal sealed class WatchedHost(string service, string name, string site, stri
     /// <summary>Sends nothing but its site and demand, as a script with curl would, and turns to the next silo after a failure.</summary>
     public async Task PollAsync(ClusterApi api, IReadOnlyList<Uri> silos, CancellationToken stopping)
     {
+        var route = $"services/{service}/hosts/{name}/grants";
         var body = JsonSerializer.Serialize(new { site, demands = new[] { new { destination, rateMbps = PolledMbps } } });
         for (var turn = 0; !stopping.IsCancellationRequested;)
         {
@@ -61,7 +62,7 @@ internal sealed class WatchedHost(string service, string name, string site, stri
             limit.CancelAfter(PollPatience);
             try
             {
-                var answer = await api.SendAsync(silos[turn], HttpMethod.Post, $"services/{service}/hosts/{name}/grants", body, limit.Token);
+                var answer = await api.SendAsync(silos[turn], HttpMethod.Post, route, body, limit.Token);
                 var grant = answer!.Value.Deserialize<Grant>(JsonSerializerOptions.Web)!;
                 Obey(grant, askedAt.AddSeconds(grant.ValidForSeconds));
             }

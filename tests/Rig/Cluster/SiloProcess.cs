@@ -68,7 +68,8 @@ public sealed class SiloProcess : IAsyncDisposable
         {
             if (_isMeantToRun && _daemon?.Exited.IsCompleted != false)
             {
-                string[] ports = ["--silo-port", $"{_siloPort}", "--gateway-port", $"{Gateway.Port}", "--openflow-port", $"{OpenFlow.Port}"];
+                string[] ports =
+                    ["--silo-port", $"{_siloPort}", "--gateway-port", $"{Gateway.Port}", "--openflow-port", $"{OpenFlow.Port}"];
                 _daemon = new Daemon([.. _command, .. ports], _logPath, _settings);
             }
         }
