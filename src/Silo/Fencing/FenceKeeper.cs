@@ -1,5 +1,6 @@
 using Microsoft.Extensions.Logging;
 using SwanOrleans.Grains.Fencing;
+using SwanOrleans.Silo.Cluster;
 
 namespace SwanOrleans.Silo.Fencing;
 
@@ -7,6 +8,7 @@ namespace SwanOrleans.Silo.Fencing;
 internal sealed partial class FenceKeeper(
     SiloFence fence,
     Witnesses witnesses,
+    SiloWatch watch,
     IMembershipTable table,
     IClusterMembershipService membership,
     ILocalSiloDetails local,
@@ -39,7 +41,7 @@ internal sealed partial class FenceKeeper(
         var peers = membership.CurrentSnapshot.Members.Values
             .Where(member => member.Status is SiloStatus.Active or SiloStatus.ShuttingDown && !member.SiloAddress.Equals(local.SiloAddress))
             .Select(member => member.SiloAddress);
-        foreach (var silent in await roll.CallAsync([.. peers]))
+        foreach (var silent in (await roll.CallAsync([.. peers])).Where(peer => !watch.Spares(peer)))
         {
             // Orleans' own probes take most of a grant's life to evict a frozen silo, and its brokers cannot move before that.
             LogEvicting(logger, silent);
