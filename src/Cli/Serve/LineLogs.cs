@@ -13,6 +13,9 @@ internal sealed class LineLogs : ILoggerProvider
     /// <summary>Orleans' own events are numbered from here, also those that it logs in the name of one of our classes.</summary>
     private const int FirstOrleansEvent = 100_000;
 
+    /// <summary>It tells of each try to place a grain: hundreds a second after the loss of a silo, which is logged anyway.</summary>
+    private const string RetryCategory = "Polly";
+
     private readonly Channel<string> _lines = Channel.CreateBounded<string>(MostWaiting);
     private readonly (bool IsJson, LogLevel Least) _format;
     private readonly Task _writing;
@@ -33,9 +36,9 @@ internal sealed class LineLogs : ILoggerProvider
     public ILogger CreateLogger(string categoryName) => new Logger(
         this,
         categoryName,
-        _format.Least != LogLevel.Information || categoryName.StartsWith(nameof(SwanOrleans), StringComparison.Ordinal)
-            ? _format.Least
-            : LogLevel.Warning);
+        categoryName == RetryCategory ? LogLevel.None
+        : _format.Least != LogLevel.Information || categoryName.StartsWith(nameof(SwanOrleans), StringComparison.Ordinal) ? _format.Least
+        : LogLevel.Warning);
 
     public void Dispose()
     {
