@@ -63,8 +63,8 @@ public sealed class SwanServer : IAsyncDisposable
             .AddSingleton<IntentCache>()
             .AddSingleton<SwitchHub>()
             .AddSingleton<SwitchGateway>()
-            .AddHostedService(services => services.GetRequiredService<SwitchGateway>())
             .AddHostedService(services => services.GetRequiredService<ClusterNode>())
+            .AddHostedService(services => services.GetRequiredService<SwitchGateway>())
             .AddApi();
         configure(builder.Services);
 

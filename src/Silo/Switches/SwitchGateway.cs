@@ -14,15 +14,17 @@ internal sealed partial class SwitchGateway(
     SwitchHub hub, IntentCache intent, IGrainFactory grains, Silos silos, ServerOptions options, ILogger<SwitchGateway> logger)
     : IHostedService
 {
+    private readonly Lock _gate = new();
     private volatile Dictionary<ulong, string> _names = [];
 
     public IPEndPoint Address { get; private set; } = new(options.Listen, options.OpenFlowPort ?? 0);
 
     public Task StartAsync(CancellationToken cancellationToken)
     {
-        intent.NetworkChanged += Expect;
+        intent.NetworkChanged += _ => ExpectCurrent();
         hub.Changed += Relay;
         hub.Dropped += LogDropped;
+        ExpectCurrent();
         Address = hub.Listen(Address);
         return Task.CompletedTask;
     }
@@ -32,6 +34,17 @@ internal sealed partial class SwitchGateway(
         hub.Changed -= Relay;
         hub.Dropped -= LogDropped;
         return Task.CompletedTask;
+    }
+
+    private void ExpectCurrent()
+    {
+        lock (_gate)
+        {
+            if (intent.Current.Network is { } network)
+            {
+                Expect(network);
+            }
+        }
     }
 
     private void Expect(Network network)
