@@ -2,6 +2,7 @@ using System.CommandLine;
 using SwanOrleans.Bench.Allocate;
 using SwanOrleans.Bench.Chaos;
 using SwanOrleans.Bench.Common;
+using SwanOrleans.Bench.Grants;
 using SwanOrleans.Bench.Round;
 using SwanOrleans.Bench.Updates;
 
@@ -10,6 +11,7 @@ var root = new RootCommand("Measures SwanOrleans, and prints the tables of docs/
     AllocateCommand.Create(),
     RoundCommand.Create(),
     ChaosCommand.Create(),
+    GrantsCommand.Create(),
     new Command("updates", "How long updates take to plan and to run.") { PlanningPart.Create(), DayPart.Create() },
 };
 try

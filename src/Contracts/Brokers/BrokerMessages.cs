@@ -28,4 +28,4 @@ public sealed record BrokerReport(ImmutableArray<LaneReport> Lanes, TimeSpan Rec
 
 /// <param name="Silo">Where the broker lives.</param>
 [GenerateSerializer, Immutable, Alias("swan.broker-grant")]
-public sealed record BrokerGrant(Grant Grant, SiloAddress Silo);
+public sealed record BrokerGrant(Grant Grant, SiloAddress Silo, bool IsRecovering);

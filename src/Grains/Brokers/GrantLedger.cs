@@ -27,6 +27,8 @@ internal sealed class GrantLedger(TimeSpan lifetime, bool recovering, long first
     private bool _recovering = recovering;
     private bool _hasAllocation;
 
+    public bool IsRecovering => _recovering;
+
     public bool IsEmpty => !_recovering && _lanes.Count == 0;
 
     public bool HasUnreportedLane => _lanes.Values.Any(lane => lane.ReportedMbps is null && lane.DemandMbps > 0);

@@ -77,7 +77,7 @@ internal sealed class ServiceBrokerGrain(IntentCache intent, SiloFence fence, IO
         fence.EnsureMember();
         var grant = _ledger.Grant(host, request, trafficClass);
         NoteIfSettled();
-        return new BrokerGrant(grant, GrainContext.Address.SiloAddress!);
+        return new BrokerGrant(grant, GrainContext.Address.SiloAddress!, _ledger.IsRecovering);
     }
 
     public async Task<BrokerReport> Report(CommandStamp stamp)

@@ -8,11 +8,19 @@ internal sealed class GrantMemory(TimeSpan lifetime, TimeProvider time)
     /// <summary>Allowed for the way from one silo to another, whose clocks cannot be compared.</summary>
     private static readonly TimeSpan Transit = TimeSpan.FromSeconds(1);
 
+    /// <summary>Other silos have it packed while its shim runs.</summary>
+    private readonly Lock _gate = new();
     private string? _site;
     private Grant? _grant;
     private long _askedAt;
 
-    public void Keep(string site, Grant grant, long askedAt) => (_site, _grant, _askedAt) = (site, grant, askedAt);
+    public void Keep(string site, Grant grant, long askedAt)
+    {
+        lock (_gate)
+        {
+            (_site, _grant, _askedAt) = (site, grant, askedAt);
+        }
+    }
 
     public Grant? ValidAt(string site) => _site == site && time.GetElapsedTime(_askedAt) < lifetime ? _grant : null;
 
@@ -20,8 +28,14 @@ internal sealed class GrantMemory(TimeSpan lifetime, TimeProvider time)
     public GrantRequest Vouch(GrantRequest request) =>
         ValidAt(request.Site) is { } last ? request with { Holding = last.Grants, HoldingDscp = last.Dscp } : request;
 
-    public (string Site, Grant Grant, TimeSpan Age)? Pack() => _grant is null ? null : (_site!, _grant, time.GetElapsedTime(_askedAt));
+    public PackedMemory? Pack()
+    {
+        lock (_gate)
+        {
+            return _grant is null ? null : new(_site!, _grant, time.GetElapsedTime(_askedAt));
+        }
+    }
 
-    public void Unpack((string Site, Grant Grant, TimeSpan Age) packed) =>
+    public void Unpack(PackedMemory packed) =>
         Keep(packed.Site, packed.Grant, time.GetTimestamp() - (long)((packed.Age + Transit).TotalSeconds * time.TimestampFrequency));
 }

@@ -13,8 +13,12 @@ namespace SwanOrleans.Grains.Hosts;
 /// </summary>
 [Reentrant, CollectionAgeLimit(Minutes = 2)]
 internal sealed class HostShimGrain(
-    IntentCache intent, SiloFence fence, IClusterMembershipService membership, IOptions<ControlOptions> options, TimeProvider time)
-    : Grain, IHostShimGrain, IGrainMigrationParticipant
+    IntentCache intent,
+    SiloFence fence,
+    MemoryShelf shelf,
+    IClusterMembershipService membership,
+    IOptions<ControlOptions> options,
+    TimeProvider time) : Grain, IHostShimGrain, IGrainMigrationParticipant
 {
     private readonly GrantMemory _memory = new(options.Value.GrantLifetime, time);
     private string _service = null!;
@@ -23,6 +27,7 @@ internal sealed class HostShimGrain(
     private SiloAddress? _brokerSilo;
     private TaskCompletionSource? _openRequest;
     private int _requests;
+    private bool _isShelved;
 
     private SiloAddress Here => GrainContext.Address.SiloAddress!;
 
@@ -34,6 +39,11 @@ internal sealed class HostShimGrain(
 
     public override Task OnDeactivateAsync(DeactivationReason reason, CancellationToken cancellationToken)
     {
+        if (_isShelved)
+        {
+            shelf.RemoveLaterAsync(this.GetPrimaryKeyString(), _memory, options.Value.GrantLifetime).Ignore();
+        }
+
         if (reason.ReasonCode == DeactivationReasonCode.ShuttingDown && _broker.Site is { } site && _memory.ValidAt(site) is not null)
         {
             MoveAway();
@@ -52,7 +62,7 @@ internal sealed class HostShimGrain(
 
     public void OnRehydrate(IRehydrationContext rehydrationContext)
     {
-        if (rehydrationContext.TryGetValue(nameof(GrantMemory), out (string, Grant, TimeSpan) packed))
+        if (rehydrationContext.TryGetValue(nameof(GrantMemory), out PackedMemory? packed) && packed is not null)
         {
             _memory.Unpack(packed);
         }
@@ -111,10 +121,25 @@ internal sealed class HostShimGrain(
         // An evicted silo's memory may be older than that of its replacement.
         fence.EnsureMember();
         var asking = _broker.Grain.Grant(_host, _memory.Vouch(request));
-        (var grant, _brokerSilo) = await (fence.IsClustered ? asking.WaitAsync(GrantTimes.Broker, time) : asking);
+        (var grant, _brokerSilo, var isRecovering) = await (fence.IsClustered ? asking.WaitAsync(GrantTimes.Broker, time) : asking);
+
+        // A recalled grant may not be the newest. That is safe for a host that does not acknowledge, whose grants all count to their end.
+        if (isRecovering && fence.IsClustered && request is { Holding: null, Acknowledge: null } && _memory.ValidAt(request.Site) is null
+            && await shelf.RecallAsync(this.GetPrimaryKeyString()) is { } recalled)
+        {
+            _memory.Unpack(recalled);
+            grant = (await _broker.Grain.Grant(_host, _memory.Vouch(request)).WaitAsync(GrantTimes.Broker, time)).Grant;
+        }
+
         if (number == _requests)
         {
             _memory.Keep(request.Site, grant, askedAt);
+        }
+
+        if (fence.IsClustered && !_isShelved)
+        {
+            shelf.Put(this.GetPrimaryKeyString(), _memory);
+            _isShelved = true;
         }
 
         return grant;

@@ -56,7 +56,7 @@ internal static class GrantRoutes
             return Problems.Of(StatusCodes.Status503ServiceUnavailable, ["The broker is out of reach. Try again."]);
         }
 
-        return TypedResults.Json(await asking, GrantJson.Default.Grant);
+        return TypedResults.Text(JsonSerializer.SerializeToUtf8Bytes(await asking, GrantJson.Default.Grant), "application/json");
     }
 
     /// <summary>The quick way to read a body without faults. Any other gives null, and can be read again.</summary>

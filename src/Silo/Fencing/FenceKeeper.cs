@@ -1,23 +1,21 @@
-using Microsoft.Extensions.Logging;
 using SwanOrleans.Grains.Fencing;
-using SwanOrleans.Silo.Cluster;
 
 namespace SwanOrleans.Silo.Fencing;
 
 /// <summary>Calls the roll for as long as the silo runs grains, which includes the time in which it hands them over.</summary>
-internal sealed partial class FenceKeeper(
+internal sealed class FenceKeeper(
     SiloFence fence,
     Witnesses witnesses,
-    SiloWatch watch,
     IMembershipTable table,
     IClusterMembershipService membership,
     ILocalSiloDetails local,
-    TimeProvider time,
-    ILogger<FenceKeeper> logger) : ILifecycleParticipant<ISiloLifecycle>
+    TimeProvider time) : ILifecycleParticipant<ISiloLifecycle>
 {
+    private const int CallsPerTerm = 5;
+
     private ITimer? _timer;
 
-    private TimeSpan Period => fence.Term / RollCall<SiloAddress>.CallsPerTerm;
+    private TimeSpan Period => fence.Term / CallsPerTerm;
 
     public void Participate(ISiloLifecycle lifecycle)
     {
@@ -36,17 +34,12 @@ internal sealed partial class FenceKeeper(
             stopping));
     }
 
-    private async Task CallAsync(RollCall<SiloAddress> roll)
+    private Task CallAsync(RollCall<SiloAddress> roll)
     {
         var peers = membership.CurrentSnapshot.Members.Values
             .Where(member => member.Status is SiloStatus.Active or SiloStatus.ShuttingDown && !member.SiloAddress.Equals(local.SiloAddress))
             .Select(member => member.SiloAddress);
-        foreach (var silent in (await roll.CallAsync([.. peers])).Where(peer => !watch.Spares(peer)))
-        {
-            // Orleans' own probes take most of a grant's life to evict a frozen silo, and its brokers cannot move before that.
-            LogEvicting(logger, silent);
-            membership.TryKill(silent).Ignore();
-        }
+        return roll.CallAsync([.. peers]);
     }
 
     private async Task<bool> IsListedAsync(CancellationToken cancellationToken) =>
@@ -67,7 +60,4 @@ internal sealed partial class FenceKeeper(
         await ((Task)asking.WaitAsync(patience.Token)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         return asking.IsCompletedSuccessfully ? await asking : null;
     }
-
-    [LoggerMessage(500, LogLevel.Warning, "Silo {Silo} does not answer, and is being evicted.")]
-    private static partial void LogEvicting(ILogger logger, SiloAddress silo);
 }

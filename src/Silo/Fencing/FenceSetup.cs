@@ -1,5 +1,6 @@
 using Microsoft.Extensions.DependencyInjection;
 using SwanOrleans.Grains.Fencing;
+using SwanOrleans.Grains.Hosts;
 
 namespace SwanOrleans.Silo.Fencing;
 
@@ -9,9 +10,10 @@ internal static class FenceSetup
     {
         var term = options.Storage is null ? TimeSpan.Zero : options.Failover.ProbeTimeout;
         silo.Services.AddSingleton(services => new SiloFence(term, services.GetRequiredService<TimeProvider>()));
+        silo.Services.AddSingleton<MemoryShelf>();
         if (options.Storage is not null)
         {
-            silo.AddGrainService<Witness>().Services
+            silo.AddGrainService<Witness>().AddGrainService<MemoryService>().Services
                 .AddSingleton<Witnesses>()
                 .AddSingleton<ILifecycleParticipant<ISiloLifecycle>, FenceKeeper>();
         }

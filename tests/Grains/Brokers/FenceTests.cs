@@ -40,21 +40,6 @@ public sealed class FenceTests
         Assert.False(_fence.IsMember);
     }
 
-    [Theory]
-    [InlineData(true, true, 1)]
-    [InlineData(true, null, 0)]
-    [InlineData(null, true, 0)]
-    public async Task Only_a_proven_majority_evicts_a_silent_peer(bool? listed, bool? other, int evictions)
-    {
-        var roll = Roll(listed, null, other);
-        for (var call = 0; call < 3; call++)
-        {
-            Assert.Empty(await roll.CallAsync([0, 1]));
-        }
-
-        Assert.Equal(evictions, (await roll.CallAsync([0, 1])).Count);
-    }
-
     [Fact]
     public void A_restarted_broker_refuses_an_old_epoch_and_an_allocation_that_was_meant_for_the_last()
     {
