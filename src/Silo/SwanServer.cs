@@ -3,6 +3,7 @@ using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Hosting;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
+using Microsoft.Extensions.Logging;
 using Microsoft.Extensions.Options;
 using SwanOrleans.Grains.Intent;
 using SwanOrleans.OpenFlow;
@@ -66,6 +67,9 @@ public sealed class SwanServer : IAsyncDisposable
             .AddHostedService(services => services.GetRequiredService<ClusterNode>())
             .AddHostedService(services => services.GetRequiredService<SwitchGateway>())
             .AddApi();
+
+        // While this category is heard at all, every request pays for an activity and a scope.
+        builder.Logging.AddFilter("Microsoft.AspNetCore.Hosting.Diagnostics", LogLevel.None);
         configure(builder.Services);
 
         var server = new SwanServer(builder.Build());

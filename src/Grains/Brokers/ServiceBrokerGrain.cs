@@ -2,13 +2,15 @@ using Microsoft.Extensions.Options;
 using Orleans.Concurrency;
 using SwanOrleans.Contracts;
 using SwanOrleans.Grains.Fencing;
+using SwanOrleans.Grains.Hosts;
 using SwanOrleans.Grains.Intent;
 using SwanOrleans.Model;
 
 namespace SwanOrleans.Grains.Brokers;
 
 [Reentrant]
-internal sealed class ServiceBrokerGrain(IntentCache intent, SiloFence fence, IOptions<ControlOptions> options, TimeProvider time)
+internal sealed class ServiceBrokerGrain(
+    IntentCache intent, SiloFence fence, MemoryShelf shelf, IOptions<ControlOptions> options, TimeProvider time)
     : Grain, IServiceBrokerGrain, IGrainMigrationParticipant
 {
     private const ConfigureAwaitOptions Quietly = ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext;
@@ -75,7 +77,13 @@ internal sealed class ServiceBrokerGrain(IntentCache intent, SiloFence fence, IO
             ?? (await intent.RefreshAsync()).Services.GetValueOrDefault(_id.Service)?.Class
             ?? throw RefusedException.NoService(_id.Service);
         fence.EnsureMember();
+        var askedAt = time.GetTimestamp();
         var grant = _ledger.Grant(host, request, trafficClass);
+        if (fence.IsClustered && (!_ledger.IsRecovering || request.Holding is not null))
+        {
+            shelf.Keep(_id.Service, host, request.Site, grant, askedAt);
+        }
+
         NoteIfSettled();
         return new BrokerGrant(grant, GrainContext.Address.SiloAddress!, _ledger.IsRecovering);
     }

@@ -27,7 +27,6 @@ internal sealed class HostShimGrain(
     private SiloAddress? _brokerSilo;
     private TaskCompletionSource? _openRequest;
     private int _requests;
-    private bool _isShelved;
 
     private SiloAddress Here => GrainContext.Address.SiloAddress!;
 
@@ -39,11 +38,6 @@ internal sealed class HostShimGrain(
 
     public override Task OnDeactivateAsync(DeactivationReason reason, CancellationToken cancellationToken)
     {
-        if (_isShelved)
-        {
-            shelf.RemoveLaterAsync(this.GetPrimaryKeyString(), _memory, options.Value.GrantLifetime).Ignore();
-        }
-
         if (reason.ReasonCode == DeactivationReasonCode.ShuttingDown && _broker.Site is { } site && _memory.ValidAt(site) is not null)
         {
             MoveAway();
@@ -125,7 +119,7 @@ internal sealed class HostShimGrain(
 
         // A recalled grant may not be the newest. That is safe for a host that does not acknowledge, whose grants all count to their end.
         if (isRecovering && fence.IsClustered && request is { Holding: null, Acknowledge: null } && _memory.ValidAt(request.Site) is null
-            && await shelf.RecallAsync(this.GetPrimaryKeyString()) is { } recalled)
+            && await shelf.RecallAsync(_service, _host) is { } recalled)
         {
             _memory.Unpack(recalled);
             grant = (await _broker.Grain.Grant(_host, _memory.Vouch(request)).WaitAsync(GrantTimes.Broker, time)).Grant;
@@ -136,10 +130,9 @@ internal sealed class HostShimGrain(
             _memory.Keep(request.Site, grant, askedAt);
         }
 
-        if (fence.IsClustered && !_isShelved)
+        if (fence.IsClustered)
         {
-            shelf.Put(this.GetPrimaryKeyString(), _memory);
-            _isShelved = true;
+            shelf.Keep(_service, _host, request.Site, grant, askedAt);
         }
 
         return grant;

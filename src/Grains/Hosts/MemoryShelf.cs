@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using Microsoft.Extensions.Logging;
+using Microsoft.Extensions.Options;
 using Orleans.Runtime.Services;
 using Orleans.Services;
 using SwanOrleans.Contracts;
@@ -7,33 +8,48 @@ using SwanOrleans.Contracts;
 namespace SwanOrleans.Grains.Hosts;
 
 /// <summary>
-/// Keeps the memories of this silo's shims for their successors. Losing a silo ends more shims than its own: Orleans also ends each
-/// that was listed in that silo's part of the directory.
+/// The last grant of each host whose shim or broker is on this silo. It is kept apart from both, since the loss of a silo also ends
+/// grains on the others: those that were listed in its part of Orleans' directory.
 /// </summary>
-public sealed class MemoryShelf(IServiceProvider services, IClusterMembershipService membership, TimeProvider time)
-    : GrainServiceClient<IMemoryService>(services)
+public sealed class MemoryShelf : GrainServiceClient<IMemoryService>, IDisposable
 {
-    private readonly ConcurrentDictionary<string, GrantMemory> _memories = [];
+    private readonly ConcurrentDictionary<(string Service, string Host), GrantMemory> _memories = [];
+    private readonly IClusterMembershipService _membership;
+    private readonly TimeSpan _lifetime;
+    private readonly TimeProvider _time;
+    private readonly ITimer _sweeping;
 
-    internal void Put(string shim, GrantMemory memory) => _memories[shim] = memory;
-
-    internal PackedMemory? Find(string shim) => _memories.GetValueOrDefault(shim)?.Pack();
-
-    internal async Task RemoveLaterAsync(string shim, GrantMemory memory, TimeSpan delay)
+    public MemoryShelf(IServiceProvider services, IClusterMembershipService membership, IOptions<ControlOptions> options, TimeProvider time)
+        : base(services)
     {
-        await Task.Delay(delay, time).ConfigureAwait(false);
-        _memories.TryRemove(KeyValuePair.Create(shim, memory));
+        (_membership, _lifetime, _time) = (membership, options.Value.GrantLifetime, time);
+        _sweeping = time.CreateTimer(_ => Sweep(), null, _lifetime, _lifetime);
     }
 
-    /// <summary>The newest memory of a shim on any silo that answers.</summary>
-    internal async Task<PackedMemory?> RecallAsync(string shim)
+    public void Dispose() => _sweeping.Dispose();
+
+    internal void Keep(string service, string host, string site, Grant grant, long askedAt) =>
+        _memories.GetOrAdd((service, host), static (_, shelf) => new(shelf._lifetime, shelf._time), this).Keep(site, grant, askedAt);
+
+    internal PackedMemory? Find(string service, string host) => _memories.GetValueOrDefault((service, host))?.Pack();
+
+    /// <summary>The newest memory of a host on any silo that answers.</summary>
+    internal async Task<PackedMemory?> RecallAsync(string service, string host)
     {
-        var asking = membership.CurrentSnapshot.Members.Values.Where(member => member.Status == SiloStatus.Active)
-            .Select(member => GetGrainService(member.SiloAddress).Find(shim).WaitAsync(GrantTimes.Broker, time)).ToList();
+        var asking = _membership.CurrentSnapshot.Members.Values.Where(member => member.Status == SiloStatus.Active)
+            .Select(member => GetGrainService(member.SiloAddress).Find(service, host).WaitAsync(GrantTimes.Broker / 2, _time)).ToList();
         await ((Task)Task.WhenAll(asking)).ConfigureAwait(
             ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
         var answers = await Task.WhenAll(asking.Where(answer => answer.IsCompletedSuccessfully));
         return answers.OfType<PackedMemory>().MinBy(packed => packed.Age);
+    }
+
+    private void Sweep()
+    {
+        foreach (var stale in _memories.Where(row => row.Value.Pack()?.Age > _lifetime))
+        {
+            _memories.TryRemove(stale);
+        }
     }
 }
 
@@ -45,11 +61,11 @@ public sealed record PackedMemory(string Site, Grant Grant, TimeSpan Age);
 public interface IMemoryService : IGrainService
 {
     [Alias("find")]
-    Task<PackedMemory?> Find(string shim);
+    Task<PackedMemory?> Find(string service, string host);
 }
 
 public sealed class MemoryService(GrainId id, Silo silo, ILoggerFactory logs, MemoryShelf shelf)
     : GrainService(id, silo, logs), IMemoryService
 {
-    public Task<PackedMemory?> Find(string shim) => Task.FromResult(shelf.Find(shim));
+    public Task<PackedMemory?> Find(string service, string host) => Task.FromResult(shelf.Find(service, host));
 }
