@@ -28,10 +28,6 @@ internal sealed partial class SiloWatch(
 
     public bool IsAnswering(SiloId silo) => silo == silos.Self || _peers.GetValueOrDefault(silo)?.IsAnswering == true;
 
-    /// <summary>Whether a silo in service is new or merely slow. Here an answer counts however late it comes.</summary>
-    public bool Spares(SiloAddress address) =>
-        silos.Others.Any(silo => silo.Address == address.ToParsableString() && _peers.GetValueOrDefault(silo)?.IsLost != true);
-
     public async Task PingAsync(CancellationToken stopping)
     {
         using var ticks = new PeriodicTimer(Failover.ProbeTimeout / Suspicion.PingsPerTimeout, time);
