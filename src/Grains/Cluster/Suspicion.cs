@@ -16,8 +16,8 @@ public sealed class Suspicion(TimeSpan probeTimeout)
 
     public bool IsAnswering => _hasAnswered && _unanswered <= 2;
 
-    /// <summary>A silo that has only just joined is still compiling its code, and gets twice the time.</summary>
-    public bool IsLost => _unanswered > (_wasRefused ? PingsIfRefused : PingsPerTimeout) * (_hasAnswered ? 1 : 2);
+    /// <summary>A silo that has only just joined is still compiling its code, and gets four times as long.</summary>
+    public bool IsLost => _unanswered > (_wasRefused ? PingsIfRefused : PingsPerTimeout) * (_hasAnswered ? 1 : 4);
 
     public bool WasRefused => _wasRefused;
 

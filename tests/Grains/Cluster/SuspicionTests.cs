@@ -7,7 +7,7 @@ public sealed class SuspicionTests
     [Theory]
     [InlineData(true, false, 11)]
     [InlineData(true, true, 5)]
-    [InlineData(false, false, 21)]
+    [InlineData(false, false, 41)]
     public void A_silo_is_lost_sooner_if_it_refuses_and_later_if_it_is_new(bool hasAnswered, bool refuses, int pings)
     {
         var suspicion = new Suspicion(TimeSpan.FromSeconds(1));
