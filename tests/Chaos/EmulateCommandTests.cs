@@ -37,7 +37,8 @@ public sealed class EmulateCommandTests : IDisposable
         await using var thin = Emulate("thin.yaml");
         await SeeAsync(thin, line => line.GetProperty("breaches").GetInt32() > 0);
         Assert.Equal(1, await thin.StopAsync());
-        Assert.Contains("safety rule 1: Link a>b carries 800 Mbps", thin.LastLines, StringComparison.Ordinal);
+        var breach = File.ReadLines(thin.LogPath).First(line => line.StartsWith("error:", StringComparison.Ordinal));
+        Assert.StartsWith("error: safety rule 1: Link a>b carries 800 Mbps", breach, StringComparison.Ordinal);
     }
 
     [Theory]

@@ -67,25 +67,13 @@ internal sealed class RemoteEmulation(Network network, EmulatedNetwork emulated,
                 ?? throw new InvalidDataException($"The cluster has no service {Printable.Quote(service.Name)}. Add it, or give --put.");
         }
 
-        await AwaitRulesAsync(stopping);
+        // These switches start empty, while brokers may still grant what an earlier run's switches could carry.
+        emulated.Observer.ExcuseUntilWhole(Script.Intervals.SelectMany(interval => interval.Demands, (_, demand) => demand.Key).Distinct());
         var follower = new ClusterFollower(api, emulated.Observer, Script.Intervals);
         await follower.RefreshAsync(stopping);
         await using var player = new DemandPlayer(Script, emulated, api.Connect, TimeProvider.System);
         await player.StartAsync().WaitAsync(stopping);
         using var intervals = new Timer(_ => player.Advance(), null, Interval, Interval);
         await EveryAsync(Second, () => follower.RefreshAsync(stopping), stopping);
-    }
-
-    /// <summary>These switches start empty, while brokers may still grant what an earlier run's switches could carry.</summary>
-    private async Task AwaitRulesAsync(CancellationToken stopping)
-    {
-        var switches = network.Sites.SelectMany(site => site.Switches).Select(device => emulated.Switch(device.Name)).ToList();
-        long before, after = 0;
-        do
-        {
-            await Task.Delay(Second, stopping);
-            (before, after) = (after, switches.Sum(device => device.Operations));
-        }
-        while (after == 0 || after != before);
     }
 }

@@ -55,6 +55,8 @@ internal sealed class DataPlane
 
     public void RecordGrant(string sender, FlowKey key, TimedRate rate) => Set(sender, key, rate.Until, state => state.Grant = rate);
 
+    public void Excuse(FlowKey key) => Flow(key).IsExcused = true;
+
     public double SendingMbps(FlowKey key) => _flows.GetValueOrDefault(key)?.Senders.Values.Sum(host => host.Sending.RateMbps) ?? 0;
 
     public void Believe(IReadOnlyDictionary<FlowKey, double> ratesMbps)

@@ -76,6 +76,16 @@ public sealed class Observer
         }
     }
 
+    /// <summary>Lets these flows' traffic be lost until the tables first carry them all the way.</summary>
+    public void ExcuseUntilWhole(IEnumerable<FlowKey> flows)
+    {
+        using var moment = _plane.Enter();
+        foreach (var flow in flows)
+        {
+            _plane.Excuse(flow);
+        }
+    }
+
     /// <summary>The highest load / capacity of any link since the last call.</summary>
     public double TakePeakLoad()
     {
