@@ -3,10 +3,18 @@ using SwanOrleans.Contracts;
 namespace SwanOrleans.Broker;
 
 /// <summary>Reaches the broker through an Orleans client that is connected to the cluster.</summary>
-public sealed class OrleansGrantTransport(IClusterClient client, string service, string host) : IGrantTransport
+/// <param name="token">A token for the service's hosts, or null for a server that asks for none.</param>
+public sealed class OrleansGrantTransport(IClusterClient client, string service, string host, string? token = null) : IGrantTransport
 {
     private readonly IHostShimGrain _shim = client.GetGrain<IHostShimGrain>(CompoundKey.Join(service, host));
 
-    public Task<Grant> AskAsync(GrantRequest request, CancellationToken cancellationToken) =>
-        _shim.Ask(request).WaitAsync(cancellationToken);
+    public async Task<Grant> AskAsync(GrantRequest request, CancellationToken cancellationToken)
+    {
+        if (token is not null)
+        {
+            RequestContext.Set(CallToken.Entry, token);
+        }
+
+        return await _shim.Ask(request).WaitAsync(cancellationToken).ConfigureAwait(false);
+    }
 }

@@ -66,11 +66,17 @@ internal static class SwanCommand
             .SelectMany(argument => argument.Tokens, (_, token) => token.Value)
             .Concat(parsed.UnmatchedTokens)
             .Where(token => token is ['-', _, ..] && !args.Contains("--"))
-            .Select(token => Spelling.Unknown("option", token, command.Options.Select(option => option.Name), "remove it"))
+            .Select(token => Spelling.Unknown("option", token.Split('=')[0], command.Options.Select(option => option.Name), "remove it"))
             .ToList();
         if (options is not [])
         {
             return options;
+        }
+
+        // What is left over may be a token, or the rest of a connection string.
+        if (command.Name == "serve" && parsed.UnmatchedTokens is not [])
+        {
+            return ["serve takes only options, each with one value; put quotes round a value that has spaces"];
         }
 
         return command is RootCommand && parsed.Errors is not [] && parsed.UnmatchedTokens is [var word, ..]

@@ -16,6 +16,9 @@ public enum Refusal
 
     /// <summary>A switch needs another master, and so the controller a new epoch.</summary>
     Moved,
+
+    /// <summary>The caller has no valid token, or one that does not allow this.</summary>
+    Denied,
 }
 
 /// <summary>A request was refused, and changed nothing.</summary>

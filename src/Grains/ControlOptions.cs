@@ -9,6 +9,8 @@ public sealed class ControlOptions
     /// <summary>How long a grant is valid, and so the most that a silent host can hold up a round.</summary>
     public TimeSpan GrantLifetime { get; set; } = TimeSpan.FromSeconds(10);
 
+    public int MostServices { get; set; } = 10_000;
+
     /// <summary>How long a switch may take over one batch. Below 15 s: a batch may wait behind another, and a call gets 30.</summary>
     public TimeSpan SwitchTimeout { get; set; } = TimeSpan.FromSeconds(10);
 

@@ -1,7 +1,7 @@
 namespace SwanOrleans.Grains;
 
-/// <summary>The rule for the names of services and hosts.</summary>
-internal static class Names
+/// <summary>The rule for the names of services, hosts and tokens.</summary>
+public static class Names
 {
     private const int MaxLength = 253;
 

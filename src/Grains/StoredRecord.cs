@@ -11,7 +11,7 @@ public abstract class StoredRecord
     public int Format { get; set; } = CurrentFormat;
 
     /// <summary>Refuses a record that a later release wrote, since writing it back would lose what this one cannot read.</summary>
-    internal void EnsureReadable()
+    public void EnsureReadable()
     {
         if (Format != CurrentFormat)
         {

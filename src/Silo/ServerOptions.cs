@@ -1,5 +1,6 @@
 using System.Net;
 using SwanOrleans.Grains;
+using SwanOrleans.Silo.Security;
 using SwanOrleans.Silo.Storage;
 
 namespace SwanOrleans.Silo;
@@ -38,6 +39,8 @@ public sealed record ServerOptions
 
     /// <summary>False when emulated switches stand in for the network's, so that no real switch is touched at its address.</summary>
     public bool DialsSwitches { get; init; } = true;
+
+    public SecurityOptions Security { get; init; } = new();
 
     public ControlOptions Control { get; init; } = new();
 

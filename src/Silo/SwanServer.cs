@@ -11,6 +11,7 @@ using SwanOrleans.Planning;
 using SwanOrleans.Silo.Api;
 using SwanOrleans.Silo.Cluster;
 using SwanOrleans.Silo.Fencing;
+using SwanOrleans.Silo.Security;
 using SwanOrleans.Silo.Storage;
 using SwanOrleans.Silo.Switches;
 
@@ -47,6 +48,7 @@ public sealed class SwanServer : IAsyncDisposable
     public static async Task<SwanServer> StartAsync(
         ServerOptions options, Action<IServiceCollection> configure, CancellationToken cancellationToken)
     {
+        Exposure.Check(options);
         var database = options.Storage is null ? SqliteGrainStorage.Open(options.DataFolder) : null;
         await (options.Storage?.PrepareAsync(options.ClusterId, cancellationToken) ?? Task.CompletedTask);
         var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions { ApplicationName = "swan" });
@@ -62,11 +64,12 @@ public sealed class SwanServer : IAsyncDisposable
             .AddSingleton(options)
             .AddSingleton(Options.Create(options.Control))
             .AddSingleton<IntentCache>()
-            .AddSingleton<SwitchHub>()
+            .AddSingleton(services => SwitchGateway.CreateHub(options.Security, services.GetRequiredService<TimeProvider>()))
             .AddSingleton<SwitchGateway>()
             .AddHostedService(services => services.GetRequiredService<ClusterNode>())
             .AddHostedService(services => services.GetRequiredService<SwitchGateway>())
             .AddApi();
+        builder.AddSecurity(options.Security, await ClusterKey.LoadAsync(options, cancellationToken));
 
         // While this category is heard at all, every request pays for an activity and a scope.
         builder.Logging.AddFilter("Microsoft.AspNetCore.Hosting.Diagnostics", LogLevel.None);

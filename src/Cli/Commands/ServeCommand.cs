@@ -12,6 +12,7 @@ internal sealed partial class ServeCommand
 {
     private readonly Settings _settings = new(Environment.GetEnvironmentVariable);
     private readonly ServeOptions _server = new();
+    private readonly SecurityFlags _security = new(Environment.GetEnvironmentVariable);
     private readonly Option<string> _logFormat = SharedOptions.Choice("--log-format", "An event a line. [default: text]", ["text", "json"]);
     private readonly Option<string> _logLevel =
         SharedOptions.Choice("--log-level", "The least that is logged. [default: information]", ["information", "warning", "error"]);
@@ -20,7 +21,8 @@ internal sealed partial class ServeCommand
     {
         var serve = new ServeCommand();
         var command = new Command("serve", "Run one silo. Each option is also a variable, such as SWAN_SILO_PORT, and a key of --config.");
-        foreach (var option in (Option[])[serve._settings.File, .. serve._server.All, serve._logFormat, serve._logLevel])
+        Option[] options = [serve._settings.File, .. serve._server.All, .. serve._security.All, serve._logFormat, serve._logLevel];
+        foreach (var option in options)
         {
             command.Add(option);
         }
@@ -35,7 +37,7 @@ internal sealed partial class ServeCommand
 
     private async Task<int> RunAsync(Terminal terminal, ParseResult parsed, CancellationToken stopping)
     {
-        var options = _server.Read(parsed);
+        var options = _security.Apply(_server.Read(parsed), parsed);
         var least = Enum.Parse<LogLevel>(parsed.GetValue(_logLevel) ?? "information", ignoreCase: true);
         using var logs = new LineLogs(terminal.Error, parsed.GetValue(_logFormat) == "json", least);
         await using var server = await SwanServer.StartAsync(options, services => services.AddSingleton<ILoggerProvider>(logs), stopping);

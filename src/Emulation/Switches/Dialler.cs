@@ -14,6 +14,8 @@ internal sealed class Dialler(Func<MessageStream, ControlChannel> open)
     private readonly Dictionary<IPEndPoint, CancellationTokenSource> _dialling = [];
     private Task _loops = Task.CompletedTask;
 
+    public TlsFolder? Tls { get; set; }
+
     /// <summary>Dials those of <paramref name="controllers"/> that are new, and hangs up on any other.</summary>
     /// <returns>A task that ends when all the connections made so far have been given up.</returns>
     public Task Keep(IReadOnlyCollection<IPEndPoint> controllers)
@@ -56,7 +58,9 @@ internal sealed class Dialler(Func<MessageStream, ControlChannel> open)
             {
                 using var socket = new Socket(controller.AddressFamily, SocketType.Stream, ProtocolType.Tcp) { NoDelay = true };
                 await ConnectAsync(socket, controller, cancellationToken);
-                await using var stream = new MessageStream(new NetworkStream(socket, ownsSocket: true));
+                Stream plain = new NetworkStream(socket, ownsSocket: true);
+                await using var stream =
+                    new MessageStream(Tls is { } tls ? await OpenFlowTls.ToSiloAsync(plain, tls, cancellationToken) : plain);
                 await open(stream).RunAsync(cancellationToken);
             }
             catch (Exception lost) when (lost is IOException or SocketException or OperationCanceledException)

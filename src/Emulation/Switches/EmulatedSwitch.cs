@@ -1,4 +1,5 @@
 using System.Net;
+using SwanOrleans.OpenFlow;
 
 namespace SwanOrleans.Emulation;
 
@@ -19,6 +20,13 @@ public sealed class EmulatedSwitch
     }
 
     public SwitchFaults Faults { get; } = new();
+
+    /// <summary>The certificate with which it dials from now on, or null for plain TCP.</summary>
+    public TlsFolder? Tls
+    {
+        get => _dialler.Tls;
+        set => _dialler.Tls = value;
+    }
 
     /// <summary>How many flow-mods and group-mods have written or removed an entry.</summary>
     public long Operations => Locked(() => Agent.Writer.Operations);

@@ -1,3 +1,4 @@
+using Microsoft.Extensions.Options;
 using Orleans.GrainDirectory;
 using SwanOrleans.Contracts;
 using SwanOrleans.Formats;
@@ -9,6 +10,7 @@ namespace SwanOrleans.Grains.Intent;
 [KeepAlive, SiloBound, GrainDirectory(SiloBound.Directory)]
 internal sealed class IntentGrain(
     [PersistentState("intent", StoredRecord.Storage)] IPersistentState<IntentRecord> stored,
+    IOptions<ControlOptions> options,
     IntentCache cache,
     Silos silos,
     TimeProvider time) : Grain, IIntentGrain, IIncomingGrainCallFilter
@@ -56,6 +58,11 @@ internal sealed class IntentGrain(
         }
 
         var merged = services.UnionBy(stored.State.Services, service => service.Name);
+        if (options.Value.MostServices is var most && merged.Count() > Math.Max(most, stored.State.Services.Length))
+        {
+            throw new RefusedException(Refusal.Invalid, $"There may be at most {most} services. Remove one, or raise --max-services.");
+        }
+
         return SaveAsync(Document with { Services = [.. merged.OrderBy(service => service.Name, StringComparer.Ordinal)] });
     }
 

@@ -1,5 +1,6 @@
 using System.Net;
 using System.Net.Sockets;
+using System.Security.Cryptography.X509Certificates;
 
 namespace SwanOrleans.OpenFlow;
 
@@ -8,7 +9,7 @@ internal static class Handshake
 {
     /// <param name="dial">Where to connect the socket, or null if it was accepted.</param>
     public static async Task<SwitchConnection> OpenAsync(
-        Socket socket, EndPoint? dial, TimeSpan timeout, TimeProvider time, CancellationToken cancellationToken)
+        Socket socket, EndPoint? dial, TlsFolder? tls, TimeSpan timeout, TimeProvider time, CancellationToken cancellationToken)
     {
         using var late = new CancellationTokenSource(timeout, time);
         using var either = CancellationTokenSource.CreateLinkedTokenSource(late.Token, cancellationToken);
@@ -20,8 +21,14 @@ internal static class Handshake
                 await socket.ConnectAsync(dial, either.Token);
             }
 
-            var stream = new MessageStream(new NetworkStream(socket, ownsSocket: true));
-            return new(stream, await GreetAsync(stream, either.Token));
+            // Which name the certificate must bear is known only once the switch has said who it is.
+            Stream plain = new NetworkStream(socket, ownsSocket: true);
+            var secured = tls is null ? null : await OpenFlowTls.SecureAsync(plain, tls, dial is not null, _ => true, either.Token);
+            var stream = new MessageStream(secured ?? plain);
+            return new(stream, await GreetAsync(stream, either.Token))
+            {
+                CertifiedNames = secured is null ? [] : PeerNames.Of((X509Certificate2)secured.RemoteCertificate!),
+            };
         }
         catch (OperationCanceledException) when (late.IsCancellationRequested)
         {

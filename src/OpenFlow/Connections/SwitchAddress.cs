@@ -4,6 +4,9 @@ namespace SwanOrleans.OpenFlow;
 
 public static class SwitchAddress
 {
+    internal static bool IsLoopback(EndPoint address) =>
+        address is DnsEndPoint { Host: "localhost" } || (address is IPEndPoint { Address: var ip } && IPAddress.IsLoopback(ip));
+
     /// <summary>Reads <c>tcp:HOST:PORT</c>, with an IPv6 address in brackets.</summary>
     /// <exception cref="FormatException">The text is anything else.</exception>
     public static EndPoint Parse(string address)

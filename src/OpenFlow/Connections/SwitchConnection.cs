@@ -25,6 +25,9 @@ public sealed class SwitchConnection
 
     public ulong DatapathId { get; }
 
+    /// <summary>The names in the switch's certificate.</summary>
+    internal string[] CertifiedNames { get; init; } = [];
+
     /// <summary>Completes when the connection has ended, with the reason.</summary>
     public Task<string> Closed => _closed.Task;
 

@@ -8,6 +8,8 @@ namespace SwanOrleans.OpenFlow;
 /// <remarks>Its events are raised on the connection's own reader, so handlers must neither block nor throw.</remarks>
 public sealed class SwitchHub(TimeProvider time) : IAsyncDisposable
 {
+    private const int MostReportsAMinute = 60;
+
     private static readonly TimeSpan FirstBackOff = TimeSpan.FromMilliseconds(50);
     private static readonly TimeSpan LongestBackOff = TimeSpan.FromSeconds(1);
 
@@ -16,7 +18,8 @@ public sealed class SwitchHub(TimeProvider time) : IAsyncDisposable
     private readonly Dictionary<ulong, SwitchConnection> _connections = [];
     private readonly Dictionary<(ulong DatapathId, EndPoint Address), CancellationTokenSource> _dialling = [];
     private readonly List<Task> _work = [];
-    private HashSet<ulong> _expected = [];
+    private Dictionary<ulong, string> _expected = [];
+    private (long Since, int Count) _reports;
     private bool _disposed;
 
     /// <summary>Gives the datapath id of a switch that has connected, disconnected or reported a port's status.</summary>
@@ -30,6 +33,11 @@ public sealed class SwitchHub(TimeProvider time) : IAsyncDisposable
 
     /// <summary>How often a switch is sent an echo. One that stays silent through two in a row is dropped.</summary>
     public TimeSpan EchoInterval { get; init; } = TimeSpan.FromSeconds(5);
+
+    /// <summary>With it, every connection is under TLS, and a switch's certificate must bear the switch's name.</summary>
+    public TlsFolder? Tls { get; init; }
+
+    public bool DialsPlainBeyondLoopback { get; init; }
 
     /// <summary>Accepts switches that dial in, and gives the address taken, which matters when the port asked for is 0.</summary>
     public IPEndPoint Listen(IPEndPoint address)
@@ -54,8 +62,8 @@ public sealed class SwitchHub(TimeProvider time) : IAsyncDisposable
         lock (_gate)
         {
             ObjectDisposedException.ThrowIf(_disposed, this);
-            _expected = [.. all.Select(device => device.DatapathId)];
-            foreach (var connection in _connections.Values.Where(connection => !_expected.Contains(connection.DatapathId)).ToList())
+            _expected = all.ToDictionary(device => device.DatapathId, device => device.Name);
+            foreach (var connection in _connections.Values.Where(connection => Objection(connection) is not null).ToList())
             {
                 connection.Close("The switch is no longer in the network.");
             }
@@ -152,7 +160,12 @@ public sealed class SwitchHub(TimeProvider time) : IAsyncDisposable
         try
         {
             peer ??= socket.RemoteEndPoint;
-            connection = await Handshake.OpenAsync(socket, dial?.Address, HandshakeTimeout, time, stopping);
+            if (dial is { Address: var address } && Tls is null && !DialsPlainBeyondLoopback && !SwitchAddress.IsLoopback(address))
+            {
+                throw new IOException("Beyond loopback, OpenFlow needs TLS. Give --openflow-tls, or --allow-insecure plain-openflow.");
+            }
+
+            connection = await Handshake.OpenAsync(socket, dial?.Address, Tls, HandshakeTimeout, time, stopping);
             Admit(connection, dial?.DatapathId);
         }
         catch (Exception failure) when (failure is IOException or SocketException or OperationCanceledException)
@@ -190,9 +203,9 @@ public sealed class SwitchHub(TimeProvider time) : IAsyncDisposable
 
         lock (_gate)
         {
-            if (!_expected.Contains(datapathId))
+            if (Objection(connection) is { } objection)
             {
-                throw new IOException($"The network has no switch with datapath id 0x{datapathId:x}.");
+                throw new IOException(objection);
             }
 
             _connections.Remove(datapathId, out var older);
@@ -201,9 +214,24 @@ public sealed class SwitchHub(TimeProvider time) : IAsyncDisposable
         }
     }
 
+    private string? Objection(SwitchConnection connection) =>
+        !_expected.TryGetValue(connection.DatapathId, out var name)
+            ? $"The network has no switch with datapath id 0x{connection.DatapathId:x}."
+            : Tls is not null && !connection.CertifiedNames.Contains(name)
+                ? $"Datapath id 0x{connection.DatapathId:x} is that of {name}, and the certificate does not bear that name."
+                : null;
+
+    /// <summary>Anyone can fail a handshake, so only so many are reported.</summary>
     private void Report(string subject, Exception failure, CancellationToken stopping)
     {
-        if (!stopping.IsCancellationRequested)
+        int count;
+        lock (_gate)
+        {
+            _reports = time.GetElapsedTime(_reports.Since).TotalMinutes < 1 ? _reports : (time.GetTimestamp(), 0);
+            count = ++_reports.Count;
+        }
+
+        if (!stopping.IsCancellationRequested && count <= MostReportsAMinute)
         {
             Dropped?.Invoke($"{subject}: {failure.Message}");
         }

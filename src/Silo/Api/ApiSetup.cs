@@ -4,6 +4,7 @@ using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.Extensions.DependencyInjection;
 using SwanOrleans.Silo.Cluster;
+using SwanOrleans.Silo.Security;
 
 namespace SwanOrleans.Silo.Api;
 
@@ -19,20 +20,21 @@ internal static class ApiSetup
     {
         app.UseStatusCodePages();
         app.Use(Problems.TranslateAsync);
-        app.Use(LoopbackOnly.GuardAsync);
+        app.Use(app.Services.GetRequiredService<HttpGuard>().InvokeAsync);
 
-        app.MapOpenApi();
-        app.MapGet("/healthz", () => "ok").WithSummary("The process is alive.");
+        app.MapOpenApi().Allow(Role.Viewer);
+        app.MapGet("/healthz", () => "ok").AllowAnyone().WithSummary("The process is alive.");
         app.MapGet("/readyz", (ClusterNode node) => node.IsReady
             ? Results.Text("ok")
             : Results.Problem("This silo is joining or leaving the cluster.", statusCode: StatusCodes.Status503ServiceUnavailable))
-            .WithSummary("This silo can serve grants.");
+            .AllowAnyone().WithSummary("This silo can serve grants.");
 
         var api = app.MapGroup("/api/v1");
         api.MapController();
         api.MapNetwork();
         api.MapServices();
         api.MapPolicy();
-        api.MapGrants();
+        api.MapTokens();
+        api.MapGroup("").Allow(Role.Host).MapGrants();
     }
 }

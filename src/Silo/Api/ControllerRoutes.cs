@@ -4,6 +4,7 @@ using Microsoft.AspNetCore.Routing;
 using SwanOrleans.Contracts;
 using SwanOrleans.Grains.Cluster;
 using SwanOrleans.Silo.Cluster;
+using SwanOrleans.Silo.Security;
 
 namespace SwanOrleans.Silo.Api;
 
@@ -13,8 +14,8 @@ internal static class ControllerRoutes
 
     public static void MapController(this IEndpointRouteBuilder api)
     {
-        api.MapGet("/status", GetStatusAsync).WithSummary("The controller, and how many rounds it has finished.");
-        api.MapGet("/plan", GetPlanAsync).WithSummary("The plan in force.");
+        api.MapGet("/status", GetStatusAsync).Allow(Role.Viewer).WithSummary("The controller, and how many rounds it has finished.");
+        api.MapGet("/plan", GetPlanAsync).Allow(Role.Viewer).WithSummary("The plan in force.");
     }
 
     /// <summary>It comes from this silo's copy of the lease, so it waits for no other silo.</summary>

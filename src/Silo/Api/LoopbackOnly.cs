@@ -13,12 +13,7 @@ public static class LoopbackOnly
         host.Equals("localhost", StringComparison.OrdinalIgnoreCase)
             || (IPAddress.TryParse(host, out var address) && IPAddress.IsLoopback(address));
 
-    internal static Task GuardAsync(HttpContext context, RequestDelegate next)
-    {
-        var request = context.Request;
-        return IsLoopback(request.Host.Host) && request.Headers.Origin.All(origin => origin == $"{request.Scheme}://{request.Host}")
-            ? next(context)
-            : Problems.Of(StatusCodes.Status403Forbidden, ["This server answers only for a loopback Host, and only to its own pages."])
-                .ExecuteAsync(context);
-    }
+    /// <param name="anyHost">True where the operator has opened a server without tokens beyond loopback.</param>
+    internal static bool IsForeign(HttpRequest request, bool anyHost) =>
+        !(anyHost || IsLoopback(request.Host.Host)) || request.Headers.Origin.Any(origin => origin != $"{request.Scheme}://{request.Host}");
 }

@@ -4,6 +4,7 @@ using Microsoft.AspNetCore.Routing;
 using SwanOrleans.Contracts;
 using SwanOrleans.Formats;
 using SwanOrleans.Grains.Intent;
+using SwanOrleans.Silo.Security;
 
 namespace SwanOrleans.Silo.Api;
 
@@ -11,8 +12,9 @@ internal static class NetworkRoutes
 {
     public static void MapNetwork(this IEndpointRouteBuilder api)
     {
-        api.MapGet("/network", GetAsync).WithSummary("The network, with every default spelled out.");
-        api.MapPut("/network", PutAsync).WithSummary("Replaces the network. The body is a network file, in JSON or YAML.");
+        api.MapGet("/network", GetAsync).Allow(Role.Viewer).WithSummary("The network, with every default spelled out.");
+        api.MapPut("/network", PutAsync).Allow(Role.Admin).WithMetadata(new TakesNetwork())
+            .WithSummary("Replaces the network. The body is a network file, in JSON or YAML.");
     }
 
     private static async Task<IResult> GetAsync(IntentCache intent) => (await intent.RefreshAsync()).Network is { } network

@@ -3,6 +3,7 @@ using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
 using SwanOrleans.Contracts;
 using SwanOrleans.Grains.Intent;
+using SwanOrleans.Silo.Security;
 
 namespace SwanOrleans.Silo.Api;
 
@@ -12,8 +13,9 @@ internal static class PolicyRoutes
 
     public static void MapPolicy(this IEndpointRouteBuilder api)
     {
-        api.MapGet("/policy", GetAsync).WithSummary("How rounds are run.");
-        api.MapPut("/policy", PutAsync).WithSummary("Replaces the policy, and starts a round. What is left out takes its default.");
+        api.MapGet("/policy", GetAsync).Allow(Role.Viewer).WithSummary("How rounds are run.");
+        api.MapPut("/policy", PutAsync).Allow(Role.Admin)
+            .WithSummary("Replaces the policy, and starts a round. What is left out takes its default.");
     }
 
     private static async Task<Policy> GetAsync(IntentCache intent) => (await intent.RefreshAsync()).Policy;

@@ -5,6 +5,7 @@ using SwanOrleans.Contracts;
 using SwanOrleans.Formats;
 using SwanOrleans.Grains.Intent;
 using SwanOrleans.Model;
+using SwanOrleans.Silo.Security;
 
 namespace SwanOrleans.Silo.Api;
 
@@ -14,10 +15,10 @@ internal static class ServiceRoutes
 
     public static void MapServices(this IEndpointRouteBuilder api)
     {
-        api.MapGet("/services", ListAsync).WithSummary("Every service, by name.");
-        api.MapGet("/services/{service}", GetAsync).WithSummary("One service.");
-        api.MapPut("/services/{service}", PutAsync).WithSummary("Adds a service, or changes its class and weight.");
-        api.MapDelete("/services/{service}", DeleteAsync).WithSummary("Removes a service. Its grants run out.");
+        api.MapGet("/services", ListAsync).Allow(Role.Viewer).WithSummary("Every service, by name.");
+        api.MapGet("/services/{service}", GetAsync).Allow(Role.Viewer).WithSummary("One service.");
+        api.MapPut("/services/{service}", PutAsync).Allow(Role.Admin).WithSummary("Adds a service, or changes its class and weight.");
+        api.MapDelete("/services/{service}", DeleteAsync).Allow(Role.Admin).WithSummary("Removes a service. Its grants run out.");
     }
 
     private static async Task<IEnumerable<Service>> ListAsync(IntentCache intent) =>

@@ -6,6 +6,7 @@ using SwanOrleans.Grains.Cluster;
 using SwanOrleans.Grains.Intent;
 using SwanOrleans.Model;
 using SwanOrleans.OpenFlow;
+using SwanOrleans.Silo.Security;
 
 namespace SwanOrleans.Silo.Switches;
 
@@ -18,6 +19,9 @@ internal sealed partial class SwitchGateway(
     private volatile Dictionary<ulong, string> _names = [];
 
     public IPEndPoint Address { get; private set; } = new(options.Listen, options.OpenFlowPort ?? 0);
+
+    public static SwitchHub CreateHub(SecurityOptions security, TimeProvider time) =>
+        new(time) { Tls = security.OpenFlowTls, DialsPlainBeyondLoopback = security.Allowed.HasFlag(Insecure.PlainOpenFlow) };
 
     public Task StartAsync(CancellationToken cancellationToken)
     {

@@ -1,0 +1,66 @@
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Routing;
+using SwanOrleans.Formats;
+using SwanOrleans.Grains;
+using SwanOrleans.Silo.Security;
+
+namespace SwanOrleans.Silo.Api;
+
+internal static class TokenRoutes
+{
+    private static readonly string[] Keys = ["name", "role", "service"];
+    private static readonly Dictionary<string, Role> Roles = Enum.GetValues<Role>().ToDictionary(role => $"{role}".ToLowerInvariant());
+
+    public static void MapTokens(this IEndpointRouteBuilder api)
+    {
+        api.MapGet("/tokens", ListAsync).Allow(Role.Admin).WithSummary("Every stored token, without its secret.");
+        api.MapPost("/tokens", CreateAsync).Allow(Role.Admin).WithSummary("Makes a token, and shows it this once.");
+        api.MapDelete("/tokens/{id}", RevokeAsync).Allow(Role.Admin).WithSummary("Revokes a token on every silo.");
+    }
+
+    private static async Task<IEnumerable<Listed>> ListAsync(TokenStore store) =>
+        (await store.ReadAsync()).Tokens.Select(token => new Listed(token.Id, token.Name, token.Role, token.Service, token.Created));
+
+    private static async Task<IResult> CreateAsync(HttpContext http, TokenStore store, TokenCache cache)
+    {
+        if (cache.IsOpen)
+        {
+            return Problems.Of(StatusCodes.Status409Conflict, ["This server asks for no tokens. Run swan serve with SWAN_ADMIN_TOKEN."]);
+        }
+
+        var (name, role, service) = await JsonFields.ReadAsync(http.Request, Keys, Read);
+        var (stored, token) = await store.CreateAsync(name, role, service);
+        http.Response.Headers.CacheControl = "no-store";
+        return Results.Created($"/api/v1/tokens/{stored.Id}", new Made(stored.Id, name, role, service, stored.Created, token));
+    }
+
+    private static async Task<IResult> RevokeAsync(string id, TokenStore store, TokenCache cache)
+    {
+        await store.RevokeAsync(id);
+        await cache.CatchUpAsync();
+        return Results.NoContent();
+    }
+
+    private static (string Name, Role Role, string? Service) Read(JsonFields fields)
+    {
+        var (name, text, role) = (fields.Text("name"), fields.Text("role"), Role.Viewer);
+        if (text is not null && !Roles.TryGetValue(text, out role))
+        {
+            fields.Add(Spelling.Unknown("role", text, Roles.Keys, "give admin, viewer or host"));
+        }
+
+        var service = fields.Text("service", required: role == Role.Host);
+        if (service is not null && role != Role.Host)
+        {
+            fields.Add("Only a host's token is tied to a service. Leave the service out, or give the role host.");
+        }
+
+        Names.Faults("token", name ?? "-").Concat(Names.Faults("service", service ?? "-")).ToList().ForEach(fields.Add);
+        return (name!, role, service);
+    }
+
+    private sealed record Listed(string Id, string Name, Role Role, string? Service, DateTimeOffset Created);
+
+    private sealed record Made(string Id, string Name, Role Role, string? Service, DateTimeOffset Created, string Token);
+}

@@ -1,0 +1,39 @@
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Http;
+
+namespace SwanOrleans.Silo.Security;
+
+internal enum Role
+{
+    Admin,
+    Viewer,
+    Host,
+}
+
+/// <summary>Who sent a request. A route takes it as a parameter.</summary>
+/// <param name="Id">Tells apart callers whose names are the same.</param>
+/// <param name="Service">The service of a <see cref="Role.Host"/>.</param>
+internal sealed record Caller(string Id, string Name, Role Role, string? Service = null, CancellationToken Revoked = default)
+{
+    /// <summary>Whoever calls a server that has no tokens.</summary>
+    public static Caller Anonymous { get; } = new("anonymous", "anonymous", Role.Admin);
+
+    public static ValueTask<Caller?> BindAsync(HttpContext context) => ValueTask.FromResult(context.Features.Get<Caller>());
+
+    public bool May(Role needed, string? service) =>
+        Role == Role.Admin || (Role == needed && (Role != Role.Host || (service is not null && service == Service)));
+}
+
+/// <summary>Says who may call a route. A route without it is refused to everyone.</summary>
+/// <param name="Role">Null when no token is needed.</param>
+internal sealed record Access(Role? Role);
+
+internal static class AccessConventions
+{
+    /// <summary>Admits this role, and admins. A host is admitted only where the route's <c>{service}</c> is its own.</summary>
+    public static T Allow<T>(this T route, Role role)
+        where T : IEndpointConventionBuilder => route.WithMetadata(new Access(role));
+
+    public static T AllowAnyone<T>(this T route)
+        where T : IEndpointConventionBuilder => route.WithMetadata(new Access(Role: null));
+}

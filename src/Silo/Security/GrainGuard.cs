@@ -1,0 +1,70 @@
+using System.Diagnostics.CodeAnalysis;
+using Microsoft.Extensions.DependencyInjection;
+using Orleans.Metadata;
+using SwanOrleans.Contracts;
+
+namespace SwanOrleans.Silo.Security;
+
+/// <summary>Lets an Orleans client ask for its own service's grants, and do nothing else.</summary>
+internal sealed class GrainGuard(ClusterKey key, Gatekeeper gate) : IIncomingGrainCallFilter
+{
+    /// <summary>A client cannot start without the list of grain types. Orleans does not make this interface public.</summary>
+    private const string Manifest = "Orleans.Runtime.IClusterManifestSystemTarget";
+
+    public static RefusedException SilosOnly() => new(Refusal.Denied, "An Orleans client may only ask for grants.");
+
+    public Task Invoke(IIncomingGrainCallContext context)
+    {
+        if (key.IsPresent || gate.IsOpen)
+        {
+            return context.Invoke();
+        }
+
+        var method = context.InterfaceMethod;
+        return method.DeclaringType == typeof(IHostShimGrain) && method.Name == nameof(IHostShimGrain.Ask) ? AskAsync(context)
+            : method.DeclaringType?.FullName == Manifest ? context.Invoke()
+            : throw SilosOnly();
+    }
+
+    private async Task AskAsync(IIncomingGrainCallContext context)
+    {
+        var caller = await gate.IdentifyAsync(RequestContext.Get(CallToken.Entry) as string)
+            ?? throw new RefusedException(Refusal.Denied, Gatekeeper.Unknown);
+        RequestContext.Clear();
+        if (!gate.TryCount(caller))
+        {
+            throw new GatewayTooBusyException(gate.TooFast);
+        }
+
+        if (!caller.May(Role.Host, CompoundKey.Split(context.TargetId.Key.ToString()!).First))
+        {
+            throw new RefusedException(Refusal.Denied, "The token's role or service does not allow this.");
+        }
+
+        try
+        {
+            await context.Invoke().WaitAsync(caller.Revoked);
+        }
+        catch (OperationCanceledException) when (caller.Revoked.IsCancellationRequested)
+        {
+            throw new RefusedException(Refusal.Denied, Gatekeeper.Unknown);
+        }
+    }
+}
+
+/// <summary>Orleans starts a grain before any filter sees the call, and a controller that has started acts. So this comes first.</summary>
+internal sealed class ActivationGuard(ClusterKey key, IServiceProvider services) : IConfigureGrainContextProvider, IConfigureGrainContext
+{
+    public bool TryGetConfigurator(
+        GrainType grainType, GrainProperties properties, [NotNullWhen(true)] out IConfigureGrainContext? configurator)
+    {
+        configurator = this;
+        return true;
+    }
+
+    public void Configure(IGrainContext context) =>
+        context.ObservableLifecycle.Subscribe(nameof(ActivationGuard), GrainLifecycleStage.First, _ =>
+            context.GrainInstance is IHostShimGrain || key.IsPresent || services.GetRequiredService<TokenCache>().IsOpen
+                ? Task.CompletedTask
+                : throw GrainGuard.SilosOnly());
+}
