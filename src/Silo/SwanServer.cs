@@ -6,7 +6,6 @@ using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
 using Microsoft.Extensions.Options;
 using SwanOrleans.Grains.Intent;
-using SwanOrleans.OpenFlow;
 using SwanOrleans.Planning;
 using SwanOrleans.Silo.Api;
 using SwanOrleans.Silo.Cluster;

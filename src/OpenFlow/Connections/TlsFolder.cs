@@ -52,7 +52,7 @@ public sealed class TlsFolder
 
     /// <summary>Has a server show the certificate.</summary>
     public void Present(SslServerAuthenticationOptions server) =>
-        (server.ServerCertificate, server.ServerCertificateContext) = (null, Current.Identity);
+        (server.ServerCertificate, server.ServerCertificateSelectionCallback, server.ServerCertificateContext) = (null, null, Current.Identity);
 
     /// <summary>Has a server show the certificate, and ask for one from the authority. No session is resumed past a change.</summary>
     public void Accept(SslServerAuthenticationOptions server)
@@ -64,7 +64,7 @@ public sealed class TlsFolder
     /// <summary>Has a client show the certificate, and expect one from the authority.</summary>
     public void Dial(SslClientAuthenticationOptions client)
     {
-        (client.ClientCertificates, client.ClientCertificateContext) = (null, Current.Identity);
+        (client.ClientCertificates, client.LocalCertificateSelectionCallback, client.ClientCertificateContext) = (null, null, Current.Identity);
         (client.TargetHost, client.CertificateChainPolicy, client.AllowTlsResume) = ("", Trust(), false);
     }
 

@@ -52,6 +52,7 @@ internal static class GrantRoutes
         if (!asking.IsCompleted || asking.Exception?.InnerException is TimeoutException or OrleansException)
         {
             asking.Ignore();
+            http.HttpContext.RequestAborted.ThrowIfCancellationRequested();
             http.HttpContext.Response.Headers.RetryAfter = "1";
             return Problems.Of(StatusCodes.Status503ServiceUnavailable, ["The broker is out of reach. Try again."]);
         }

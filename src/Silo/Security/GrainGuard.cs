@@ -22,9 +22,13 @@ internal sealed class GrainGuard(ClusterKey key, Gatekeeper gate) : IIncomingGra
 
         var method = context.InterfaceMethod;
         return method.DeclaringType == typeof(IHostShimGrain) && method.Name == nameof(IHostShimGrain.Ask) ? AskAsync(context)
-            : method.DeclaringType?.FullName == Manifest ? context.Invoke()
+            : method.DeclaringType?.FullName == Manifest || IsTick(context) ? context.Invoke()
             : throw SilosOnly();
     }
+
+    /// <summary>A timer's tick passes the filters too. Its request has no serializer, so a client cannot send one.</summary>
+    private static bool IsTick(IIncomingGrainCallContext context) =>
+        context.Request.GetType() is { Name: "TimerTickInvoker", Namespace: "Orleans.Runtime" };
 
     private async Task AskAsync(IIncomingGrainCallContext context)
     {
