@@ -11,6 +11,9 @@ public sealed class ControlOptions
 
     public int MostServices { get; set; } = 10_000;
 
+    /// <summary>For one service at one site.</summary>
+    public int MostHosts { get; set; } = 100_000;
+
     /// <summary>How long a switch may take over one batch. Below 15 s: a batch may wait behind another, and a call gets 30.</summary>
     public TimeSpan SwitchTimeout { get; set; } = TimeSpan.FromSeconds(10);
 

@@ -37,6 +37,8 @@ internal sealed class EmulateCommand
         AllowMultipleArgumentsPerToken = true,
     };
 
+    private readonly Option<string?> _tls =
+        new("--tls") { Description = "Dial under TLS, with the certificates in the folder of each switch's name.", HelpName = "DIR" };
     private readonly Option<bool> _put =
         new("--put") { Description = "Replace the cluster's network with this one, and add the services that it lacks. Needs --api." };
     private readonly Option<TimeSpan> _interval = SharedOptions.Duration("--interval", "How long each interval is played. [default: 5s]");
@@ -51,7 +53,7 @@ internal sealed class EmulateCommand
         var command = new Command("emulate", "Run emulated switches and hosts for silos in other processes, and watch the safety rules.")
         {
             emulate._network, emulate._demands, emulate._controllers, emulate._api, emulate._put, emulate._interval, emulate._for,
-            emulate._scale, emulate._mix, emulate._json,
+            emulate._tls, emulate._scale, emulate._mix, emulate._json,
         };
         command.SetAction((parsed, stopping) =>
             ServerRun.GuardAsync(terminal, () => emulate.RunAsync(terminal, parsed, stopping), stopping));
@@ -92,6 +94,12 @@ internal sealed class EmulateCommand
             : []);
         using var http = new HttpClient(new SocketsHttpHandler { PooledConnectionLifetime = TimeSpan.FromMinutes(1) });
         var emulated = new EmulatedNetwork(network, new PlanningOptions().Scratch, TimeProvider.System);
+        foreach (var device in network.Switches)
+        {
+            emulated.Switch(device.Name).Tls =
+                parsed.GetValue(_tls) is { } folder ? new(Path.Combine(folder, device.Name), TimeProvider.System) : null;
+        }
+
         var printer = new EmulationPrinter(terminal, network, emulated, parsed.GetValue(_json));
         var run = new RemoteEmulation(network, emulated, new ControllerFinder(controllers, Dns.GetHostAddressesAsync, terminal.Warn))
         {

@@ -34,12 +34,13 @@ internal sealed class SecurityFlags(Func<string, string?> environment)
     private readonly Option<int> _network = SharedOptions.Count("--max-network-kb", "The largest network. [default: 65536]", 1 << 20);
     private readonly Option<int> _rate = SharedOptions.Count("--max-request-rate", "Requests a second for a token. [default: 50000]");
     private readonly Option<int> _services = SharedOptions.Count("--max-services", "The most services. [default: 10000]");
+    private readonly Option<int> _hosts = SharedOptions.Count("--max-hosts", "The most hosts of a service at a site. [default: 100000]");
     private readonly Option<int> _tokens = SharedOptions.Count("--max-tokens", "The most stored tokens. [default: 10000]");
 
     public IEnumerable<Option> All =>
     [
         _tokenFile, _tls, _httpTls, _openFlowTls, _insecure, _authority, _keys, _issuer, _audience, _claim,
-        _body, _network, _rate, _services, _tokens,
+        _body, _network, _rate, _services, _hosts, _tokens,
     ];
 
     /// <exception cref="InputException">The options contradict each other, or one lacks another.</exception>
@@ -51,6 +52,7 @@ internal sealed class SecurityFlags(Func<string, string?> environment)
         var tls = Folder(_tls);
         Refuse(tls is not null && !PeerNames.IsSilo(tls.Certificate), _tls, $"tls.crt lacks the DNS name {PeerNames.Silo}; add it");
         server.Control.MostServices = parsed.GetOptional(_services) ?? server.Control.MostServices;
+        server.Control.MostHosts = parsed.GetOptional(_hosts) ?? server.Control.MostHosts;
         return server with
         {
             Security = new SecurityOptions

@@ -129,6 +129,8 @@ internal sealed class GrantLedger(TimeSpan lifetime, bool recovering, long first
         return new BrokerReport(lanes.MoveToImmutable(), _recovering ? TimeSpan.FromTicks(Math.Max(1, (_counted - Now).Ticks)) : default);
     }
 
+    public bool HasRoomFor(string host, int mostHosts) => _hosts.Count < mostHosts || _hosts.ContainsKey(host);
+
     /// <summary>Forgets grants that have run out and hosts that have fallen silent, and ends recovery when it is due.</summary>
     public void Expire()
     {

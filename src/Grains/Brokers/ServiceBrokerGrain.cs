@@ -77,6 +77,11 @@ internal sealed class ServiceBrokerGrain(
             ?? (await intent.RefreshAsync()).Services.GetValueOrDefault(_id.Service)?.Class
             ?? throw RefusedException.NoService(_id.Service);
         fence.EnsureMember();
+        if (options.Value.MostHosts is var most && !_ledger.HasRoomFor(host, most))
+        {
+            throw new RefusedException(Refusal.Invalid, $"A service may have at most {most} hosts at a site. Raise --max-hosts.");
+        }
+
         var askedAt = time.GetTimestamp();
         var grant = _ledger.Grant(host, request, trafficClass);
         if (fence.IsClustered && (!_ledger.IsRecovering || request.Holding is not null))

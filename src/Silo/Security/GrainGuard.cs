@@ -62,8 +62,9 @@ internal sealed class ActivationGuard(ClusterKey key, IServiceProvider services)
     public bool TryGetConfigurator(
         GrainType grainType, GrainProperties properties, [NotNullWhen(true)] out IConfigureGrainContext? configurator)
     {
+        // A pool of stateless workers has no lifecycle. The filter still refuses the call.
         configurator = this;
-        return true;
+        return properties.Properties.GetValueOrDefault(WellKnownGrainTypeProperties.PlacementStrategy) != "StatelessWorkerPlacement";
     }
 
     public void Configure(IGrainContext context) =>

@@ -92,9 +92,11 @@ internal sealed class HttpGuard(Gatekeeper gate, ServerOptions options)
             ? (options.Security.Limits.BodyKilobytes, "--max-body-kb")
             : (options.Security.Limits.NetworkKilobytes, "--max-network-kb");
 
-        // The server enforces this on a body that states no length.
-        context.Features.GetRequiredFeature<IHttpMaxRequestBodySizeFeature>().MaxRequestBodySize = kilobytes * 1024L;
-        if (context.Request.ContentLength > kilobytes * 1024L)
+        // The server enforces this on a body that states no length. One refused here it discards for some seconds, since a sender
+        // that is cut off never sees the answer.
+        var isTooLong = context.Request.ContentLength > kilobytes * 1024L;
+        context.Features.GetRequiredFeature<IHttpMaxRequestBodySizeFeature>().MaxRequestBodySize = isTooLong ? null : kilobytes * 1024L;
+        if (isTooLong)
         {
             throw new BadHttpRequestException(
                 $"The body may have at most {kilobytes} KB. Send less, or raise {option}.", StatusCodes.Status413PayloadTooLarge);

@@ -90,7 +90,7 @@ public sealed partial class TokenTests
         await using var server = await StartAsync(new()
         {
             Security = new() { AdminToken = Admin, Limits = new() { BodyKilobytes = 1, NetworkKilobytes = 4, Tokens = 1 } },
-            Control = new() { MostServices = 2 },
+            Control = new() { MostServices = 2, MostHosts = 1, GrantLifetime = TimeSpan.FromMinutes(10) },
         });
         await server.FurnishAsync();
         var padding = new string(' ', 2000);
@@ -99,6 +99,9 @@ public sealed partial class TokenTests
         Assert.Equal(RequestEntityTooLarge, (await server.SendAsync(Admin, "PUT", "policy", "{}" + padding, chunked: true)).StatusCode);
         Assert.Equal(OK, await server.StatusAsync(Admin, "PUT", "network", Live.LiveSystem.OneLink + padding));
         Assert.Equal(RequestEntityTooLarge, await server.StatusAsync(Admin, "PUT", "network", padding + padding + padding));
+        Assert.Equal(OK, await server.StatusAsync(Admin, "POST", "services/mine/hosts/first/grants", Demand));
+        Assert.Equal(BadRequest, await server.StatusAsync(Admin, "POST", "services/mine/hosts/second/grants", Demand));
+        Assert.Equal(OK, await server.StatusAsync(Admin, "POST", "services/mine/hosts/first/grants", Demand));
         Assert.Equal(BadRequest, await server.StatusAsync(Admin, "PUT", "services/third", """{"class": "elastic"}"""));
         Assert.Equal(OK, await server.StatusAsync(Admin, "PUT", "services/mine", """{"class": "background"}"""));
         Assert.Equal(BadRequest, await server.StatusAsync(Admin, "POST", "tokens", """{"name": "n", "role": "host"}"""));
