@@ -51,8 +51,11 @@ public sealed class TlsFolder
     }
 
     /// <summary>Has a server show the certificate.</summary>
-    public void Present(SslServerAuthenticationOptions server) =>
-        (server.ServerCertificate, server.ServerCertificateSelectionCallback, server.ServerCertificateContext) = (null, null, Current.Identity);
+    public void Present(SslServerAuthenticationOptions server)
+    {
+        (server.ServerCertificate, server.ServerCertificateSelectionCallback) = (null, null);
+        server.ServerCertificateContext = Current.Identity;
+    }
 
     /// <summary>Has a server show the certificate, and ask for one from the authority. No session is resumed past a change.</summary>
     public void Accept(SslServerAuthenticationOptions server)
@@ -64,7 +67,8 @@ public sealed class TlsFolder
     /// <summary>Has a client show the certificate, and expect one from the authority.</summary>
     public void Dial(SslClientAuthenticationOptions client)
     {
-        (client.ClientCertificates, client.LocalCertificateSelectionCallback, client.ClientCertificateContext) = (null, null, Current.Identity);
+        (client.ClientCertificates, client.LocalCertificateSelectionCallback) = (null, null);
+        client.ClientCertificateContext = Current.Identity;
         (client.TargetHost, client.CertificateChainPolicy, client.AllowTlsResume) = ("", Trust(), false);
     }
 
