@@ -25,7 +25,7 @@ public sealed class Azurite : IAsyncDisposable
     public string ConnectionString => $"DefaultEndpointsProtocol=http;AccountName={Account};AccountKey={_key};"
         + $"BlobEndpoint=http://{_blobs}/{Account};TableEndpoint=http://{_tables}/{Account}";
 
-    private static string? Program => Environment.GetEnvironmentVariable("SWAN_AZURITE") ?? Programs.Find("azurite");
+    public static string? Program => Environment.GetEnvironmentVariable("SWAN_AZURITE") ?? Programs.Find("azurite");
 
     /// <param name="address">Where it listens. Loopback unless given.</param>
     public static async Task<Azurite> StartAsync(IPAddress? address = null, CancellationToken cancellationToken = default)

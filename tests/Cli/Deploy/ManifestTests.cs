@@ -58,7 +58,7 @@ public sealed class ManifestTests
     public async Task Every_variable_is_an_option_of_serve(string overlay)
     {
         var variables = (await Manifests.RenderAsync(overlay)).Deployment("swan").Spec.Template.Spec.Containers.Single().Env;
-        var help = (await Swan.RunAsync("serve", "--help")).Output;
+        var help = (await Swan.RunAsync("serve", "--help")).Out;
 
         Assert.All(variables, variable => Assert.Contains($"-{variable.Name[4..].Replace('_', '-').ToLowerInvariant()} ", help));
     }
