@@ -1,3 +1,5 @@
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Logging;
 using Microsoft.Extensions.Options;
 using Orleans.Concurrency;
 using SwanOrleans.Contracts;
@@ -9,7 +11,7 @@ using SwanOrleans.Model;
 namespace SwanOrleans.Grains.Brokers;
 
 [Reentrant]
-internal sealed class ServiceBrokerGrain(
+internal sealed partial class ServiceBrokerGrain(
     IntentCache intent, SiloFence fence, MemoryShelf shelf, IOptions<ControlOptions> options, TimeProvider time)
     : Grain, IServiceBrokerGrain, IGrainMigrationParticipant
 {
@@ -37,6 +39,8 @@ internal sealed class ServiceBrokerGrain(
     {
         var (service, site) = CompoundKey.Split(this.GetPrimaryKeyString());
         _id = new BrokerId(service, site);
+        var logger = ServiceProvider.GetRequiredService<ILogger<ServiceBrokerGrain>>();
+        LogStarted(logger, service, site);
         this.RegisterGrainTimer(OnTick, new GrainTimerCreationOptions(Tick, Tick) { Interleave = true });
 
         // The answer can only spare it the recovery, so it starts without one (safety rule 6).
@@ -119,6 +123,9 @@ internal sealed class ServiceBrokerGrain(
         fence.EnsureMember();
         return settled;
     }
+
+    [LoggerMessage(510, LogLevel.Information, "The broker of {Service} at {Site} starts on this silo.")]
+    private static partial void LogStarted(ILogger logger, string service, string site);
 
     private async Task EnlistAsync()
     {

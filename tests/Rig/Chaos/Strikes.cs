@@ -26,8 +26,8 @@ internal sealed class Strikes(ChaosRig rig, Random random)
                 Fault.FreezeControllerMidUpdate => LoseMidUpdateAsync(Freeze, cancellationToken),
                 Fault.CutOffController => CutOffAsync(Controller, cancellationToken),
                 Fault.KillStandby => LoseAsync([await FindStandbyAsync(cancellationToken)], Kill, cancellationToken),
-                Fault.KillBroker => LoseAsync([await FindBrokerAsync(cancellationToken)], Kill, cancellationToken),
-                Fault.FreezeBroker => LoseAsync([await FindBrokerAsync(cancellationToken)], Freeze, cancellationToken),
+                Fault.KillBroker => LoseAsync([FindBroker()], Kill, cancellationToken),
+                Fault.FreezeBroker => LoseAsync([FindBroker()], Freeze, cancellationToken),
                 Fault.KillTwo => LoseAsync([Controller, await FindStandbyAsync(cancellationToken)], KillAndRestart, cancellationToken),
                 Fault.RestartAllOnNewPorts => LoseAsync([Controller], _ => MoveAllAsync(), cancellationToken),
                 Fault.RestartOneByOne => RestartOneByOneAsync(cancellationToken),
@@ -75,8 +75,7 @@ internal sealed class Strikes(ChaosRig rig, Random random)
     }
 
     /// <summary>The controller's silo is taken only if it has all the brokers.</summary>
-    private async Task<SiloProcess> FindBrokerAsync(CancellationToken cancellationToken) =>
-        (await rig.Cluster.FindBrokersAsync(cancellationToken)).OrderBy(silo => silo == Controller).First();
+    private SiloProcess FindBroker() => rig.Cluster.FindBrokers().OrderBy(silo => silo == Controller).First();
 
     private async Task<Blow> LoseAsync(IReadOnlyList<SiloProcess> silos, Func<SiloProcess, Task> harm, CancellationToken cancellationToken)
     {

@@ -2,8 +2,6 @@ using System.Net;
 using System.Security.Cryptography;
 using Azure;
 using Azure.Data.Tables;
-using Microsoft.Extensions.DependencyInjection;
-using Microsoft.Extensions.Hosting;
 using SwanOrleans.Emulation.Remote;
 
 namespace SwanOrleans.Rig.Cluster;
@@ -77,21 +75,15 @@ public sealed class SiloCluster : IAsyncDisposable
         }
     }
 
-    /// <summary>Asks Orleans which silos have a service broker on them.</summary>
-    public async Task<List<SiloProcess>> FindBrokersAsync(CancellationToken cancellationToken)
-    {
-        var builder = Host.CreateEmptyApplicationBuilder(null);
-        builder.UseOrleansClient(client => client.UseStaticClustering([.. Silos.Select(silo => silo.Gateway)])
-            .Configure<Orleans.Configuration.ClusterOptions>(cluster => cluster.ClusterId = cluster.ServiceId = "swan"));
-        builder.Services.AddSingleton<IHostLifetime, NoSignals>();
-        using var host = builder.Build();
-        await host.StartAsync(cancellationToken);
-        var grains = await host.Services.GetRequiredService<IClusterClient>().GetGrain<IManagementGrain>(0)
-            .GetSimpleGrainStatistics(cancellationToken);
-        await host.StopAsync(cancellationToken);
-        return [.. Silos.Where(silo => grains.Any(kind => kind.ActivationCount > 0 && kind.SiloAddress.Endpoint.Equals(silo.Peer)
-            && kind.GrainType.Contains("ServiceBroker", StringComparison.Ordinal)))];
-    }
+    /// <summary>The silos on which some service broker last started, going by their logs, whose lines begin with the time.</summary>
+    public List<SiloProcess> FindBrokers() =>
+    [
+        .. Silos
+            .SelectMany(silo => File.ReadLines(silo.LogPath), (silo, line) => (Silo: silo, Parts: line.Split("ServiceBrokerGrain[510]")))
+            .Where(entry => entry.Parts.Length == 2)
+            .OrderByDescending(entry => entry.Parts[0], StringComparer.Ordinal)
+            .DistinctBy(entry => entry.Parts[1]).Select(entry => entry.Silo).Distinct(),
+    ];
 
     public async ValueTask DisposeAsync()
     {
@@ -100,13 +92,5 @@ public sealed class SiloCluster : IAsyncDisposable
         await Task.WhenAll(Silos.Select(silo => silo.DisposeAsync().AsTask()));
         await (Storage?.DisposeAsync() ?? default);
         await (Lan?.DisposeAsync() ?? default);
-    }
-
-    /// <summary>Leaves Ctrl-C to the program that uses the rig.</summary>
-    private sealed class NoSignals : IHostLifetime
-    {
-        public Task WaitForStartAsync(CancellationToken cancellationToken) => Task.CompletedTask;
-
-        public Task StopAsync(CancellationToken cancellationToken) => Task.CompletedTask;
     }
 }

@@ -8,7 +8,6 @@ public sealed class SiloProcess : IAsyncDisposable
     private readonly Lock _gate = new();
     private readonly IPAddress _address;
     private readonly string[] _command;
-    private readonly string _logPath;
     private readonly IReadOnlyDictionary<string, string> _settings;
     private Daemon? _daemon;
     private int _siloPort;
@@ -17,13 +16,15 @@ public sealed class SiloProcess : IAsyncDisposable
     /// <param name="enter">What puts a command in the silo's network namespace.</param>
     internal SiloProcess(string name, IPAddress address, string[] enter, string folder, IReadOnlyDictionary<string, string> settings)
     {
-        (Name, _address, _settings, _logPath) = (name, address, settings, Path.Combine(folder, $"{name}.log"));
+        (Name, _address, _settings, LogPath) = (name, address, settings, Path.Combine(folder, $"{name}.log"));
         Url = new Uri($"http://{address}:{FreePorts.Next()}");
         _command = [.. enter, .. Programs.Swan, "serve", "--name", name, "--urls", $"{Url}", "--advertise", $"{address}"];
         TakeNewPorts();
     }
 
     public string Name { get; }
+
+    public string LogPath { get; }
 
     public Uri Url { get; }
 
@@ -70,7 +71,7 @@ public sealed class SiloProcess : IAsyncDisposable
             {
                 string[] ports =
                     ["--silo-port", $"{_siloPort}", "--gateway-port", $"{Gateway.Port}", "--openflow-port", $"{OpenFlow.Port}"];
-                _daemon = new Daemon([.. _command, .. ports], _logPath, _settings);
+                _daemon = new Daemon([.. _command, .. ports], LogPath, _settings);
             }
         }
     }
