@@ -78,7 +78,7 @@ internal sealed partial class ServiceBrokerGrain(
     public async Task<BrokerGrant> Grant(string host, GrantRequest request)
     {
         var trafficClass = Class
-            ?? (await intent.RefreshAsync()).Services.GetValueOrDefault(_id.Service)?.Class
+            ?? (await intent.LatestAsync()).Services.GetValueOrDefault(_id.Service)?.Class
             ?? throw RefusedException.NoService(_id.Service);
         fence.EnsureMember();
         if (options.Value.MostHosts is var most && !_ledger.HasRoomFor(host, most))

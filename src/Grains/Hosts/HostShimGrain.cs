@@ -66,7 +66,7 @@ internal sealed class HostShimGrain(
     {
         // This silo's copy may be behind, so look again before refusing.
         if (GrantRequestRules.Check(_service, _host, request, intent.Current) is not null
-            && GrantRequestRules.Check(_service, _host, request, await intent.RefreshAsync()) is { } refusal)
+            && GrantRequestRules.Check(_service, _host, request, await intent.LatestAsync()) is { } refusal)
         {
             if (_requests == 0)
             {

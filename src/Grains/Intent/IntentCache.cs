@@ -26,7 +26,7 @@ public sealed class IntentCache(IGrainFactory grains)
     /// The intent with every change that has been acknowledged. Silos are told of a change before that, so this calls nobody, and only
     /// waits for a read that is under way.
     /// </summary>
-    public async Task<OperatorIntent> RefreshAsync()
+    public async Task<OperatorIntent> LatestAsync()
     {
         await ((Task?)_loading ?? Task.CompletedTask).WaitAsync(LoadPatience)
             .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
@@ -37,7 +37,7 @@ public sealed class IntentCache(IGrainFactory grains)
     public Task<OperatorIntent> LoadAsync() => _loading = ReadAsync();
 
     internal async ValueTask<OperatorIntent> AtLeastAsync(long version) =>
-        _current.Version >= version || (await RefreshAsync()).Version >= version ? _current : await LoadAsync();
+        _current.Version >= version || (await LatestAsync()).Version >= version ? _current : await LoadAsync();
 
     /// <summary>The network that a command was worked out for.</summary>
     /// <exception cref="RefusedException">

@@ -17,7 +17,7 @@ internal static class NetworkRoutes
             .WithSummary("Replaces the network. The body is a network file, in JSON or YAML.");
     }
 
-    private static async Task<IResult> GetAsync(IntentCache intent) => (await intent.RefreshAsync()).Network is { } network
+    private static async Task<IResult> GetAsync(IntentCache intent) => (await intent.LatestAsync()).Network is { } network
         ? Results.Text(NetworkFile.ToJson(network), "application/json")
         : Problems.Of(StatusCodes.Status404NotFound, ["No network has been given yet."]);
 

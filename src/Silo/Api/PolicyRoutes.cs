@@ -18,7 +18,7 @@ internal static class PolicyRoutes
             .WithSummary("Replaces the policy, and starts a round. What is left out takes its default.");
     }
 
-    private static async Task<Policy> GetAsync(IntentCache intent) => (await intent.RefreshAsync()).Policy;
+    private static async Task<Policy> GetAsync(IntentCache intent) => (await intent.LatestAsync()).Policy;
 
     private static async Task<Policy> PutAsync(HttpRequest request, IGrainFactory grains)
     {

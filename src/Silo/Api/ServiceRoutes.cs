@@ -22,10 +22,10 @@ internal static class ServiceRoutes
     }
 
     private static async Task<IEnumerable<Service>> ListAsync(IntentCache intent) =>
-        (await intent.RefreshAsync()).Services.Values.OrderBy(service => service.Name, StringComparer.Ordinal);
+        (await intent.LatestAsync()).Services.Values.OrderBy(service => service.Name, StringComparer.Ordinal);
 
     private static async Task<Service> GetAsync(RouteName service, IntentCache intent) =>
-        (await intent.RefreshAsync()).Services.GetValueOrDefault(service.Text) ?? throw RefusedException.NoService(service.Text);
+        (await intent.LatestAsync()).Services.GetValueOrDefault(service.Text) ?? throw RefusedException.NoService(service.Text);
 
     private static async Task<Service> PutAsync(RouteName service, HttpRequest request, IGrainFactory grains)
     {
