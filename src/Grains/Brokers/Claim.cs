@@ -14,7 +14,7 @@ internal sealed class Claim(Lane lane)
     public double GrantedMbps => _grants.Count == 0 ? 0 : _grants[^1].RateMbps;
 
     /// <summary>The most that the host can be sending. An answer can be lost, so a lower grant alone proves nothing.</summary>
-    public double OutstandingMbps => _grants.Count == 0 ? 0 : _grants[0].RateMbps;
+    public double OutstandingMbps { get; private set; }
 
     public void Issue(long id, double rateMbps, TimeSpan expiry)
     {
@@ -24,6 +24,7 @@ internal sealed class Claim(Lane lane)
         }
 
         _grants.Add((id, rateMbps, expiry));
+        OutstandingMbps = _grants[0].RateMbps;
     }
 
     /// <summary>Forgets the grants that have run out, and those older than the one that the host has acknowledged.</summary>
@@ -36,5 +37,6 @@ internal sealed class Claim(Lane lane)
         }
 
         _grants.RemoveRange(0, count);
+        OutstandingMbps = _grants.Count == 0 ? 0 : _grants[0].RateMbps;
     }
 }

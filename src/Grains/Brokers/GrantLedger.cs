@@ -23,6 +23,10 @@ internal sealed class GrantLedger(TimeSpan lifetime, bool recovering, long first
     private readonly Dictionary<LaneId, Lane> _lanes = [];
     private readonly Dictionary<string, HostAccount> _hosts = [];
     private readonly OrderedDictionary<Claim, double> _wanted = [];
+
+    // With these two, a tick costs as much as has happened since the last, and not as much as there are hosts.
+    private readonly Queue<(HostAccount Account, TimeSpan At)> _expiries = [];
+    private readonly HashSet<HostAccount> _waiting = [];
     private long _nextGrantId = firstGrantId;
     private bool _recovering = recovering;
     private bool _hasAllocation;
@@ -46,7 +50,9 @@ internal sealed class GrantLedger(TimeSpan lifetime, bool recovering, long first
         var (account, now) = (AccountOf(host), Now);
         var acknowledged = request.Acknowledge is { } known && known >= account.FirstGrantId && known <= account.LastGrantId ? known : 0;
         var id = account.LastGrantId = _nextGrantId++;
-        (account.AskedAt, account.IsWaiting, account.Class) = (now, request.WaitSeconds > 0, trafficClass);
+        account.Class = trafficClass;
+        Hear(account, now);
+        _ = request.WaitSeconds > 0 ? _waiting.Add(account) : _waiting.Remove(account);
 
         // Interactive traffic needs no leave. A host that asks all the same is told to go ahead.
         _wanted.Clear();
@@ -95,9 +101,9 @@ internal sealed class GrantLedger(TimeSpan lifetime, bool recovering, long first
         {
             var account = AccountOf(entry.Host);
             var claim = ClaimOf(account, entry.Lane);
-            account.AskedAt = Now;
+            Hear(account, Now);
             claim.Lane.SetDemand(claim, entry.DemandMbps);
-            claim.Lane.Issue(claim, 0, entry.OutstandingMbps, Now + _counted);
+            claim.Lane.Issue(claim, 0, entry.OutstandingMbps, account.AskedAt + _counted);
         }
 
         Allocate(books.Allocation);
@@ -135,8 +141,9 @@ internal sealed class GrantLedger(TimeSpan lifetime, bool recovering, long first
     public void Expire()
     {
         var now = Now;
-        foreach (var (host, account) in _hosts)
+        while (_expiries.TryPeek(out var due) && due.At <= now)
         {
+            var account = _expiries.Dequeue().Account;
             var silent = now - account.AskedAt >= _counted;
             foreach (var claim in account.Claims.Values)
             {
@@ -149,7 +156,9 @@ internal sealed class GrantLedger(TimeSpan lifetime, bool recovering, long first
 
             if (silent)
             {
-                _hosts.Remove(host);
+                account.Claims.Clear();
+                _hosts.Remove(account.Host);
+                _waiting.Remove(account);
             }
         }
 
@@ -175,12 +184,12 @@ internal sealed class GrantLedger(TimeSpan lifetime, bool recovering, long first
     public List<string> TakeHostsToWake(TrafficClass? currentClass)
     {
         List<string> hosts = [];
-        foreach (var (host, account) in _hosts)
+        foreach (var account in _waiting)
         {
-            if (account.IsWaiting && !_recovering && (account.Class != currentClass || account.WouldGetAnotherGrant()))
+            if (!_recovering && (account.Class != currentClass || account.WouldGetAnotherGrant()))
             {
-                account.IsWaiting = false;
-                hosts.Add(host);
+                _waiting.Remove(account);
+                hosts.Add(account.Host);
             }
         }
 
@@ -192,7 +201,14 @@ internal sealed class GrantLedger(TimeSpan lifetime, bool recovering, long first
             ? rates.ToDictionary(held => held.Destination, held => held.RateMbps)
             : [];
 
-    private HostAccount AccountOf(string host) => _hosts.TryGetValue(host, out var account) ? account : _hosts[host] = new(_nextGrantId);
+    private void Hear(HostAccount account, TimeSpan now)
+    {
+        account.AskedAt = now;
+        _expiries.Enqueue((account, now + _counted));
+    }
+
+    private HostAccount AccountOf(string host) =>
+        _hosts.TryGetValue(host, out var account) ? account : _hosts[host] = new(host, _nextGrantId);
 
     private Claim ClaimOf(HostAccount account, LaneId laneId) =>
         account.Claims.TryGetValue(laneId, out var claim) ? claim : account.Claims[laneId] = LaneOf(laneId).Join();

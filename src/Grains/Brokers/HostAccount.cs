@@ -4,15 +4,15 @@ using SwanOrleans.Model;
 namespace SwanOrleans.Grains.Brokers;
 
 /// <summary>What a broker knows of one host.</summary>
-internal sealed class HostAccount(long firstGrantId)
+internal sealed class HostAccount(string host, long firstGrantId)
 {
+    public string Host => host;
+
     public long FirstGrantId { get; } = firstGrantId;
 
     public long LastGrantId { get; set; }
 
     public TimeSpan AskedAt { get; set; }
-
-    public bool IsWaiting { get; set; }
 
     public TrafficClass Class { get; set; }
 

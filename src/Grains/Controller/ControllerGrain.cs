@@ -157,7 +157,7 @@ internal sealed class ControllerGrain(
             id => GrainFactory.GetGrain<IServiceBrokerGrain>(id.Key()),
             roster,
             new RateBounds(store.Record.Bounds, bounds => store.WriteAsync(record => record.Bounds = bounds)),
-            belief => all.ForEach(watcher => watcher.Believes(belief)));
+            all is [] ? null : belief => all.ForEach(watcher => watcher.Believes(belief)));
         var rounds = new RoundRunner(authority, Agent, rates, options.Value, time);
         (rounds.Finished, rounds.Paths) = (lease.Record.Round, _standby.Paths);
         rounds.Holding += (scratch, maxLoad) => all.ForEach(watcher => watcher.Holds(scratch, maxLoad));

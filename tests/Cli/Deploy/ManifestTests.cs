@@ -27,7 +27,8 @@ public sealed class ManifestTests
         var silos = manifests.Deployment("swan");
         var silo = silos.Spec.Template.Spec.Containers.Single();
         Assert.All(
-            [silo.StartupProbe, silo.LivenessProbe, silo.ReadinessProbe], probe => Assert.Contains(probe.HttpGet.Port.Value, PortsOf(silos)));
+            [silo.StartupProbe, silo.LivenessProbe, silo.ReadinessProbe],
+            probe => Assert.Contains(probe.HttpGet.Port.Value, PortsOf(silos)));
         Assert.All(
             manifests.All<V1NetworkPolicy>().Single(policy => policy.Name() == "swan").Spec.Ingress.SelectMany(rule => rule.Ports),
             port => Assert.Contains(port.Port.Value, PortsOf(silos)));

@@ -72,7 +72,7 @@ internal sealed class Node : IAsyncDisposable
                 "--no-new-privs", "--pdeathsig=KILL", "env", "-i", "HOME=/",
                 .. (container.Env ?? []).Select(variable => $"{variable.Name}={ValueOf(variable, name)}"),
                 .. entryPoint,
-                .. container.Args.Select(argument => argument.StartsWith("/examples/", StringComparison.Ordinal) ? $"/run{argument}" : argument),
+                .. container.Args.Select(argument => argument.Replace("/examples/", "/run/examples/", StringComparison.Ordinal)),
             ],
             PathOf($"{name}.log")));
     }

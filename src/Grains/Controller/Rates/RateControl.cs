@@ -10,7 +10,7 @@ internal sealed class RateControl(
     Func<BrokerId, IServiceBrokerGrain> brokers,
     BrokerRoster roster,
     RateBounds bounds,
-    Action<IReadOnlyDictionary<FlowKey, double>> believe)
+    Action<IReadOnlyDictionary<FlowKey, double>>? believe)
 {
     private RoundRates? _last;
 

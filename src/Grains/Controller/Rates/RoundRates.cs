@@ -13,14 +13,14 @@ internal sealed class RoundRates
 {
     private readonly Dictionary<FlowKey, FlowAccount> _flows;
     private readonly Dictionary<BrokerId, BrokerLink> _links;
-    private readonly Action<IReadOnlyDictionary<FlowKey, double>> _believe;
+    private readonly Action<IReadOnlyDictionary<FlowKey, double>>? _believe;
     private bool _isPublished;
 
     public RoundRates(
         TrafficView traffic,
         double[] finalMbps,
         Func<BrokerId, IEnumerable<Share>, BrokerLink> connect,
-        Action<IReadOnlyDictionary<FlowKey, double>> believe)
+        Action<IReadOnlyDictionary<FlowKey, double>>? believe)
     {
         _believe = believe;
         _links = traffic.Shares.Where(share => share.Broker is not null).GroupBy(share => share.Broker!)
@@ -57,7 +57,7 @@ internal sealed class RoundRates
         if (!_isPublished)
         {
             _isPublished = true;
-            _believe(_flows.ToDictionary(flow => flow.Key, flow => flow.Value.BelievedMbps.Sum()));
+            _believe?.Invoke(_flows.ToDictionary(flow => flow.Key, flow => flow.Value.BelievedMbps.Sum()));
         }
     }
 
