@@ -137,9 +137,10 @@ internal sealed class ControllerGrain(
         }
         catch (Exception failure)
         {
-            _started.TrySetException(failure);
+            // A silo that loses the lease while it starts is a good standby.
             if (!deposed.IsCancellationRequested)
             {
+                _started.TrySetException(failure);
                 logger.CannotTakeOffice(failure);
             }
         }

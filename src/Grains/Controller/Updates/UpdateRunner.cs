@@ -6,7 +6,8 @@ using SwanOrleans.Planning.Updates.Scheduling;
 
 namespace SwanOrleans.Grains.Controller.Updates;
 
-/// <summary>Drives a schedule by the acknowledgements of switches and brokers. Nothing is sent that its guard has not passed.</summary>
+/// <summary>Drives a schedule by the acknowledgements of switches and brokers. Its guard passes each operation first.</summary>
+/// <remarks>Two things lie outside the schedule and add no load: removing orphans, and the rates that the guard starts from.</remarks>
 internal sealed class UpdateRunner(
     RoundUpdate update, RuleBook book, SwitchQueues switches, RoundRates rates, CancellationToken cancellationToken)
 {
