@@ -78,14 +78,11 @@ internal sealed class IntentGrain(
     private async Task SaveAsync(IntentDocument next)
     {
         var before = stored.State;
-        if (next.NetworkFile == before.Network && next.Services.SequenceEqual(before.Services) && next.Policy == before.Policy)
-        {
-            // It may be the repeat of a write that timed out and landed.
-            await SpreadAsync();
-            return;
-        }
+        var isSame = next.NetworkFile == before.Network && next.Services.SequenceEqual(before.Services) && next.Policy == before.Policy;
+        var version = isSame ? before.Version : before.Version + 1;
 
-        stored.State = new() { Version = before.Version + 1, Network = next.NetworkFile, Services = next.Services, Policy = next.Policy };
+        // What alters nothing is written too: an earlier write that timed out may still be on its way, and only a new tag stops it.
+        stored.State = new() { Version = version, Network = next.NetworkFile, Services = next.Services, Policy = next.Policy };
         await stored.WriteStateAsync();
         await SpreadAsync();
     }
