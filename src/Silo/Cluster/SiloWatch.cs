@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using System.Net.Sockets;
 using Microsoft.Extensions.Logging;
 using SwanOrleans.Contracts;
 using SwanOrleans.Grains;
@@ -50,8 +51,7 @@ internal sealed partial class SiloWatch(
                     && lease.Term is { } term && lease.EpochIn(term) is not null
                     && _evictions.GetValueOrDefault(silo)?.IsCompleted != false)
                 {
-                    LogEvicting(silo.Name, suspicion.Silence.TotalSeconds);
-                    (_evictions[silo] = membership.TryKill(SiloAddress.FromParsableString(silo.Address))).Ignore();
+                    (_evictions[silo] = EvictAsync(silo, suspicion, isOutnumbered, stopping)).Ignore();
                 }
             }
         }
@@ -69,6 +69,17 @@ internal sealed partial class SiloWatch(
             {
                 grains.On<ISiloControllerGrain>(silos.Self.Address).SiloLost().Ignore();
             }
+        }
+    }
+
+    // Orleans reports a lost route as it does a closed port, so a silo that may be the one cut off looks for itself.
+    private async Task EvictAsync(SiloId silo, Suspicion suspicion, bool isOutnumbered, CancellationToken stopping)
+    {
+        var address = SiloAddress.FromParsableString(silo.Address);
+        if (!isOutnumbered || await Knock.OnAsync(address, stopping) == SocketError.ConnectionRefused)
+        {
+            LogEvicting(silo.Name, suspicion.Silence.TotalSeconds);
+            await membership.TryKill(address);
         }
     }
 

@@ -6,7 +6,6 @@ namespace SwanOrleans.Silo.Cluster;
 internal static class StaleMembers
 {
     private const int Attempts = 10;
-    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(1);
 
     public static async Task StrikeOutAsync(IMembershipTable table, ILocalSiloDetails self, CancellationToken cancellationToken)
     {
@@ -24,19 +23,9 @@ internal static class StaleMembers
     }
 
     /// <summary>Silence alone may be this silo's own fault, so it counts only against a predecessor of the same name.</summary>
-    private static async Task<bool> IsGoneAsync(MembershipEntry entry, string ownName, CancellationToken cancellationToken)
-    {
-        using var socket = new Socket(SocketType.Stream, ProtocolType.Tcp);
-        try
-        {
-            await socket.ConnectAsync(entry.SiloAddress.Endpoint, cancellationToken).AsTask().WaitAsync(Patience, cancellationToken);
-            return false;
-        }
-        catch (Exception failure) when (failure is SocketException or TimeoutException)
-        {
-            return failure is SocketException { SocketErrorCode: SocketError.ConnectionRefused } || entry.SiloName == ownName;
-        }
-    }
+    private static async Task<bool> IsGoneAsync(MembershipEntry entry, string ownName, CancellationToken cancellationToken) =>
+        await Knock.OnAsync(entry.SiloAddress, cancellationToken) is not SocketError.Success and var error
+        && (error == SocketError.ConnectionRefused || entry.SiloName == ownName);
 
     private static async Task<bool> TryStrikeOutAsync(
         IMembershipTable table, MembershipEntry member, ILocalSiloDetails self, CancellationToken cancellationToken)

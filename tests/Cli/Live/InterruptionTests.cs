@@ -12,7 +12,7 @@ public sealed class InterruptionTests
         await using var system = await LiveSystem.StartAsync(
             RoundTests.Diamond, "source,destination,rate\na,b,5000", adjust: control => control.Period = Hour);
         var (observer, faults) = (system.Network.Observer, system.Network.Switch("a").Faults);
-        await Eventually.TrueAsync(() => observer.LoadMbps("up>b") > 999);
+        await Eventually.TrueAsync(() => observer.LoadMbps("up>b") > 999 && !system.Rounds.IsEmpty);
 
         // The rate comes down just before the new split goes to the slow switch.
         faults.OperationTime = TimeSpan.FromSeconds(2);
