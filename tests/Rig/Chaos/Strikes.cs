@@ -101,8 +101,11 @@ internal sealed class Strikes(ChaosRig rig, Random random)
         var reached = held.Faults.Hold();
         await rig.UntilAsync("an update has reached the held switch", () => reached.IsCompleted, cancellationToken);
         var (epoch, lost) = (held.MasterEpoch, LoseAsync([Controller], harm, cancellationToken));
-        await rig.UntilAsync("the held switch has a new master", () => held.MasterEpoch > epoch, cancellationToken);
+
+        // If the switch's master is a silo that survives, the new claim waits on the same connection, behind the held operation.
+        await rig.UntilAsync("the takeover is over", () => held.MasterEpoch > epoch || lost.IsCompleted, cancellationToken);
         held.Faults.Release();
+        await rig.UntilAsync("the held switch has a new master", () => held.MasterEpoch > epoch, cancellationToken);
         return await lost;
     }
 

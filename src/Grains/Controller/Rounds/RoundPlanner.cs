@@ -52,7 +52,8 @@ internal sealed class RoundPlanner
     public RoundPlan Plan(Planner planner, TimeProvider time, CancellationToken cancellationToken)
     {
         var flows = _traffic.Flows(_view.Network);
-        var (plan, isInterim) = Allocate(planner, [.. flows.Where(flow => !_pinned.Pins(flow.Key))], time, cancellationToken);
+        var (allocated, isInterim) = Allocate(planner, [.. flows.Where(flow => !_pinned.Pins(flow.Key))], time, cancellationToken);
+        var plan = (isInterim ? null : AsInstalled(allocated)) ?? allocated;
         var (ends, rates, final) = Aim(plan);
         var steady = PlanVerifier.Check(ends.To, _limits);
         RoundFailedException.ThrowIfRefused(steady, "plan");
@@ -63,9 +64,21 @@ internal sealed class RoundPlanner
         var trimmed = plan with { Flows = [.. plan.Flows.Select(planned => planned.At(rates[planned.Flow.Key]))] };
         return new RoundPlan(_pinned.AddTo(trimmed, flows), final, update, new RuleBook(_view, ends.To), steady.PeakLoad)
         {
-            Allocated = plan,
+            Allocated = allocated,
             IsInterim = isInterim,
         };
+    }
+
+    /// <summary>The plan on today's splits, if they are as good and may stay.</summary>
+    private Plan? AsInstalled(Plan plan)
+    {
+        var ratesMbps = plan.Flows.ToDictionary(planned => planned.Flow.Key, planned => planned.RateMbps);
+        var installed = _tables.Read(plan.Flows.Select(planned => planned.Flow), ratesMbps)
+            .Where(held => held.Tunnels.All(tunnel => _sites.Spread(tunnel.Route).All(_view.CanUse)));
+        return Deadband.Keep(plan, installed, _policy.Scratch) is { } kept
+            && _tables.HasRoomFor(kept) && PlanVerifier.Check(Aim(kept).Ends.To, _limits).IsSafe
+            ? kept
+            : null;
     }
 
     /// <summary>Trims each flow to the rate at which its rounded split loads no tunnel more than was planned.</summary>

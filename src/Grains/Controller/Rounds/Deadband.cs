@@ -1,0 +1,36 @@
+using SwanOrleans.Model;
+using SwanOrleans.Planning.Updates.Scheduling;
+
+namespace SwanOrleans.Grains.Controller.Rounds;
+
+/// <summary>
+/// Leaves the tables alone when they are as good as a new plan. Without this, noise in a measurement, or a new controller that allocates
+/// from nothing, would rewrite weights in their last digits.
+/// </summary>
+internal static class Deadband
+{
+    private const double Width = 0.01;
+
+    /// <summary>The plan on the splits that are installed, or null if that costs any flow's rate, or the mean latency, over 1%.</summary>
+    /// <param name="installed">At the plan's rates.</param>
+    public static Plan? Keep(Plan plan, IEnumerable<PlannedFlow> installed, double scratch)
+    {
+        var links = plan.Links.Where(link => link.CapacityMbps > 0).ToDictionary(link => link.Name);
+        var whole = installed.Where(held => held.Tunnels.All(tunnel => tunnel.Route.Links.All(links.ContainsKey)))
+            .ToDictionary(held => held.Flow.Key);
+        if (plan.Flows.Any(planned => planned.RateMbps > 0 && !whole.ContainsKey(planned.Flow.Key)))
+        {
+            return null;
+        }
+
+        var kept = plan with { Flows = [.. plan.Flows.Select(planned => planned.RateMbps > 0 ? whole[planned.Flow.Key] : planned)] };
+        double[] ratesMbps = [.. Headroom.RatesMbps(kept, scratch).Zip(plan.Flows, (mbps, planned) => Math.Min(mbps, planned.RateMbps))];
+        return Delay(kept) <= Delay(plan) * (1 + Width)
+            && ratesMbps.Zip(plan.Flows).All(row => row.First >= row.Second.RateMbps * (1 - Width))
+            ? kept with { Flows = [.. kept.Flows.Zip(ratesMbps, (held, mbps) => held.At(mbps))] }
+            : null;
+
+        double Delay(Plan of) => of.Flows.SelectMany(planned => planned.Tunnels).Where(tunnel => tunnel.RateMbps > 0)
+            .Sum(tunnel => tunnel.RateMbps * tunnel.Route.Links.Sum(link => links[link].LatencyMs));
+    }
+}
