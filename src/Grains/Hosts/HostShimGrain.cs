@@ -76,7 +76,8 @@ internal sealed class HostShimGrain(
             throw refusal;
         }
 
-        var (askedAt, number, last) = (time.GetTimestamp(), ++_requests, _memory.ValidAt(request.Site));
+        var (askedAt, number) = (time.GetTimestamp(), ++_requests);
+        var last = request.WaitSeconds > 0 ? _memory.ValidAt(request.Site) : null;
         _openRequest?.TrySetResult();
         var open = _openRequest = request.WaitSeconds > 0 ? new TaskCompletionSource() : null;
         var grant = await AskBrokerAsync(request, number, askedAt);

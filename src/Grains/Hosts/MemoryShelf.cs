@@ -46,7 +46,7 @@ public sealed class MemoryShelf : GrainServiceClient<IMemoryService>, IDisposabl
 
     private void Sweep()
     {
-        foreach (var stale in _memories.Where(row => row.Value.Pack()?.Age > _lifetime))
+        foreach (var stale in _memories.Where(row => row.Value.IsStale))
         {
             _memories.TryRemove(stale);
         }
