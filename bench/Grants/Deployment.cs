@@ -88,7 +88,12 @@ internal sealed class Deployment(Azurite storage, Workspace workspace) : IAsyncD
                 "--silo-port", $"{FreePorts.Next()}", "--gateway-port", $"{FreePorts.Next()}", "--openflow-port", $"{openFlow.Port}",
             ],
             workspace.NewPath("silo.log"),
-            new Dictionary<string, string> { ["SWAN_STORAGE"] = storage.ConnectionString, ["SWAN_ADMIN_TOKEN"] = _adminToken }));
+            new Dictionary<string, string>
+            {
+                ["SWAN_STORAGE"] = storage.ConnectionString,
+                ["SWAN_ADMIN_TOKEN"] = _adminToken,
+                ["DOTNET_GCgen0size"] = "8000000", // As in deploy/k8s.
+            }));
     }
 
     private async Task UntilReadyAsync(IPEndPoint api, CancellationToken cancellationToken)
