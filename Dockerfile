@@ -17,6 +17,8 @@ RUN apt-get update \
     && rm -rf /var/lib/apt/lists/*
 COPY --from=build /app /app
 COPY examples /examples
+# 128 MB, in hexadecimal. docs/cluster.md says why.
+ENV DOTNET_GCgen0size=8000000
 USER 65532:65532
 WORKDIR /tmp
 ENTRYPOINT ["/app/swan"]

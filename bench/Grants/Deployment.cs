@@ -92,7 +92,7 @@ internal sealed class Deployment(Azurite storage, Workspace workspace) : IAsyncD
             {
                 ["SWAN_STORAGE"] = storage.ConnectionString,
                 ["SWAN_ADMIN_TOKEN"] = _adminToken,
-                ["DOTNET_GCgen0size"] = "8000000", // As in deploy/k8s.
+                ["DOTNET_GCgen0size"] = "8000000", // As in the Dockerfile.
             }));
     }
 

@@ -60,8 +60,6 @@ spec:
             - {name: SWAN_TLS, value: /run/swan/tls}
             - {name: SWAN_ADMIN_TOKEN_FILE, value: /run/swan/admin/token}
             - {name: SWAN_LOG_FORMAT, value: json}
-            # 128 MB, in hexadecimal. docs/cluster.md says why.
-            - {name: DOTNET_GCgen0size, value: "8000000"}
           ports:
             - {name: api, containerPort: 5480}
             - {name: openflow, containerPort: 6653}
