@@ -19,7 +19,16 @@ internal sealed class GrantMemory(TimeSpan lifetime, TimeProvider time)
     private (double ValidForSeconds, int Dscp, long Id) _terms;
     private long _askedAt;
 
-    public bool IsStale => time.GetElapsedTime(Volatile.Read(ref _askedAt)) > lifetime && _site is not null;
+    public bool IsStale
+    {
+        get
+        {
+            lock (_gate)
+            {
+                return _site is not null && time.GetElapsedTime(_askedAt) > lifetime;
+            }
+        }
+    }
 
     public void Keep(string site, Grant grant, long askedAt)
     {
@@ -58,6 +67,7 @@ internal sealed class GrantMemory(TimeSpan lifetime, TimeProvider time)
     public void Unpack(PackedMemory packed) =>
         Keep(packed.Site, packed.Grant, time.GetTimestamp() - (long)((packed.Age + Transit).TotalSeconds * time.TimestampFrequency));
 
+    /// <summary>An equal name is left in place, so that the request's own copy of it dies young.</summary>
     private static void KeepName(ref string? kept, string name)
     {
         if (kept != name)
