@@ -33,6 +33,7 @@ internal static class ApiSetup
         api.MapController();
         api.MapNetwork();
         api.MapServices();
+        api.MapSites();
         api.MapPolicy();
         api.MapTokens();
         api.MapGroup("").Allow(Role.Host).MapGrants();

@@ -26,13 +26,18 @@ internal sealed record Caller(string Id, string Name, Role Role, string? Service
 
 /// <summary>Says who may call a route. A route without it is refused to everyone.</summary>
 /// <param name="Role">Null when no token is needed.</param>
-internal sealed record Access(Role? Role);
+/// <param name="Also">A second role that is admitted.</param>
+internal sealed record Access(Role? Role, Role? Also = null)
+{
+    public bool Admits(Caller caller, string? service) =>
+        (Role is { } role && caller.May(role, service)) || (Also is { } also && caller.May(also, service));
+}
 
 internal static class AccessConventions
 {
     /// <summary>Admits this role, and admins. A host is admitted only where the route's <c>{service}</c> is its own.</summary>
-    public static T Allow<T>(this T route, Role role)
-        where T : IEndpointConventionBuilder => route.WithMetadata(new Access(role));
+    public static T Allow<T>(this T route, Role role, Role? also = null)
+        where T : IEndpointConventionBuilder => route.WithMetadata(new Access(role, also));
 
     public static T AllowAnyone<T>(this T route)
         where T : IEndpointConventionBuilder => route.WithMetadata(new Access(Role: null));

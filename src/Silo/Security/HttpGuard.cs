@@ -38,7 +38,7 @@ internal sealed class HttpGuard(Gatekeeper gate, ServerOptions options)
             context.Response.Headers.RetryAfter = "1";
             await RefuseAsync(context, StatusCodes.Status429TooManyRequests, gate.TooFast);
         }
-        else if (route is not null && !(access?.Role is { } role && caller.May(role, ServiceOf(context))))
+        else if (route is not null && access?.Admits(caller, ServiceOf(context)) != true)
         {
             await RefuseAsync(context, StatusCodes.Status403Forbidden, "The token's role or service does not allow this.");
         }

@@ -23,7 +23,7 @@ public sealed partial class TokenTests
         foreach (var (method, path) in routes)
         {
             var isOpen = path is "/healthz" or "/readyz";
-            var isForHosts = path.EndsWith("/grants", StringComparison.Ordinal);
+            var isForHosts = path.EndsWith("/grants", StringComparison.Ordinal) || path == "/api/v1/services/mine/sites";
             var isForViewers = method == "GET" && !path.Contains("/tokens", StringComparison.Ordinal);
             Assert.Equal(
                 (method, path, isOpen, isOpen, isOpen || isForHosts, isForViewers, true),
@@ -33,6 +33,7 @@ public sealed partial class TokenTests
         }
 
         Assert.Equal(Forbidden, await server.StatusAsync(host, "POST", "services/other/hosts/mine/grants", Demand));
+        Assert.Equal(Forbidden, await server.StatusAsync(host, "GET", "services/other/sites"));
         Assert.Equal(NotFound, await server.StatusAsync(viewer, "GET", "nothing"));
         using var refused = await server.SendAsync(null, "GET", "status");
         Assert.Equal("application/problem+json", refused.Content.Headers.ContentType?.MediaType);
