@@ -28,6 +28,9 @@ public sealed class GrantClient(IGrantTransport transport, string site, TimeProv
     /// <summary>A request failed and will be tried again. The grant in hand goes on running out.</summary>
     public event Action<Exception>? Failed;
 
+    /// <summary>For a host that takes time to obey. It is awaited before the grant is held, and so before it is acknowledged.</summary>
+    internal Func<HeldGrant, Task> Obey { get; init; } = _ => Task.CompletedTask;
+
     /// <summary>What the host may send to a site at this moment. Zero without a valid grant.</summary>
     public double RateMbps(string destination) => _held?.RateMbps(destination) ?? 0;
 
@@ -69,6 +72,7 @@ public sealed class GrantClient(IGrantTransport transport, string site, TimeProv
             isReplacement = held is null;
             if (held is not null)
             {
+                await Obey(held).ConfigureAwait(false);
                 _held = held;
                 Granted?.Invoke(held);
                 retry = FirstRetry;

@@ -82,5 +82,6 @@ internal sealed record Problem(ImmutableArray<string>? Faults);
 [JsonSourceGenerationOptions(JsonSerializerDefaults.Web, DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull)]
 [JsonSerializable(typeof(GrantRequest))]
 [JsonSerializable(typeof(Grant))]
+[JsonSerializable(typeof(ServiceSites))]
 [JsonSerializable(typeof(Problem))]
 internal sealed partial class GrantJson : JsonSerializerContext;

@@ -21,6 +21,7 @@ internal static class SwanCommand
             UpCommand.Create(terminal),
             ServeCommand.Create(terminal),
             EmulateCommand.Create(terminal),
+            AgentCommand.Create(terminal),
             CheckCommand.Create(terminal),
         };
 

@@ -74,10 +74,8 @@ internal sealed class EmulateCommand
         }
     }
 
-    private Uri ReadUrl(string text) =>
-        Uri.TryCreate(text, UriKind.Absolute, out var url) && url is { Scheme: "http" or "https", PathAndQuery: "/" }
-            ? url
-            : throw Refusal(_api, $"{Printable.Quote(text)} is no silo's address; give one such as http://127.0.0.1:5480");
+    private Uri ReadUrl(string text) => SharedOptions.SiloUrl(text)
+        ?? throw Refusal(_api, $"{Printable.Quote(text)} is no silo's address; give one such as http://127.0.0.1:5480");
 
     private async Task<int> RunAsync(Terminal terminal, ParseResult parsed, CancellationToken stopping)
     {

@@ -71,6 +71,10 @@ internal static class SharedOptions
         "a time above 0 with its unit, such as 500ms, 5s or 5m",
         text => Units.TryParseDuration(text, out var value) && value > TimeSpan.Zero ? value : (TimeSpan?)null);
 
+    /// <summary>Null for text that is not the address of a silo's HTTP API.</summary>
+    public static Uri? SiloUrl(string text) =>
+        Uri.TryCreate(text, UriKind.Absolute, out var url) && url is { Scheme: "http" or "https", PathAndQuery: "/" } ? url : null;
+
     /// <param name="parse">Gives null for text that is not <paramref name="expected"/>.</param>
     public static Option<T> Parsed<T>(string name, string description, string expected, Func<string, T?> parse)
         where T : struct

@@ -1,0 +1,116 @@
+using SwanOrleans.Contracts;
+
+namespace SwanOrleans.Broker.Agent.Kernel;
+
+/// <summary>
+/// Keeps the kernel's rules in step with the layout and the grants, one change at a time. If a change fails, as after a firewall has
+/// flushed every table, it installs everything afresh; only a failure of that is thrown.
+/// </summary>
+/// <param name="marks">Each service's DSCP, until its first grant.</param>
+internal sealed class Enforcer(Survey survey, Layout layout, int[] marks, ITools tools, TimeProvider time, Action<string> warn)
+    : IDisposable
+{
+    private readonly SemaphoreSlim _turn = new(1);
+    private readonly HeldGrant?[] _held = new HeldGrant?[marks.Length];
+    private Layout _layout = layout;
+    private ServiceGate[] _gates = [];
+    private OfferedCounters _counters = null!;
+
+    /// <summary>Takes over what an earlier agent left. On an interface that had nothing, a failure leaves nothing.</summary>
+    public async Task InstallAsync()
+    {
+        var found = await survey.Device.ReadQueuesAsync().ConfigureAwait(false);
+        try
+        {
+            await InstallAsync(found).ConfigureAwait(false);
+        }
+        catch (IOException) when (found is { IsOurs: false, Foreign: null })
+        {
+            await survey.Device.CleanAsync().ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            throw;
+        }
+    }
+
+    public Task ObeyAsync(int service, HeldGrant held) => InTurnAsync(() => _gates[service].ObeyAsync(_held[service] = held));
+
+    public Task FollowAsync(Layout next) => InTurnAsync(() =>
+    {
+        var isSame = next.HasSitesOf(_layout);
+        _layout = next;
+        return isSame ? Task.CompletedTask : ReinstallAsync();
+    });
+
+    /// <summary>For each service, what it has offered to every remote site since the last time. Empty if that could not be read.</summary>
+    public async Task<List<DestinationRate[]>> MeasureAsync()
+    {
+        List<DestinationRate[]> offered = [];
+        await InTurnAsync(async () =>
+        {
+            var rates = _counters.Read(await tools.RunAsync(survey.Nft.ListOffered).ConfigureAwait(false));
+            offered.AddRange(_gates.Select((_, service) => _layout.Sites
+                .Select((site, n) => new DestinationRate(site.Name, rates.GetValueOrDefault(_layout.LaneOf(service, n)))).ToArray()));
+            if (survey.Cgroups.HaveChanged(_layout.Cgroups))
+            {
+                await tools.ApplyAsync(SetCgroups()).ConfigureAwait(false);
+            }
+        }).ConfigureAwait(false);
+        return offered;
+    }
+
+    /// <summary>Nothing else would show that the qdisc has gone, and without it a granted lane has no limit.</summary>
+    public Task CheckAsync() => InTurnAsync(async () =>
+    {
+        var found = await survey.Device.ReadQueuesAsync().ConfigureAwait(false);
+        if (!found.Leaves.IsSupersetOf(_gates.SelectMany(gate => gate.Lanes).Append(ClassId.Sink)))
+        {
+            throw new IOException($"The qdisc of {survey.Device.Name} has been changed.");
+        }
+    });
+
+    /// <summary>Ends every grant now. Nothing else may be under way.</summary>
+    public async Task BlockAsync()
+    {
+        await tools.ApplyAsync(survey.Nft.Block(_layout)).ConfigureAwait(false);
+        await tools.ApplyAsync(survey.Tc.Close((await survey.Device.ReadQueuesAsync().ConfigureAwait(false)).Lanes)).ConfigureAwait(false);
+    }
+
+    public void Dispose() => _turn.Dispose();
+
+    private Script SetCgroups() => survey.Nft.SetCgroups(_layout, survey.Cgroups.Find(_layout.Cgroups));
+
+    private async Task InTurnAsync(Func<Task> change)
+    {
+        await _turn.WaitAsync().ConfigureAwait(false);
+        try
+        {
+            await change().ConfigureAwait(false);
+        }
+        catch (IOException failure)
+        {
+            warn($"Installing the rules again. {failure.Message}");
+            await ReinstallAsync().ConfigureAwait(false);
+        }
+        finally
+        {
+            _turn.Release();
+        }
+    }
+
+    private async Task ReinstallAsync() =>
+        await InstallAsync(await survey.Device.ReadQueuesAsync().ConfigureAwait(false)).ConfigureAwait(false);
+
+    /// <summary>The new table closes every lane before the old classes go, so no selected packet gets out unshaped on the way.</summary>
+    private async Task InstallAsync(Queues found)
+    {
+        int[] current = [.. marks.Zip(_held, (mark, held) => held?.Grant.Dscp ?? mark)];
+        await tools.ApplyAsync(survey.Tc.Install(found)).ConfigureAwait(false);
+        await tools.ApplyAsync(Script.Nft([.. survey.Nft.Install(_layout, current).Lines, .. SetCgroups().Lines])).ConfigureAwait(false);
+        await tools.ApplyAsync(survey.Tc.Close(found.Lanes)).ConfigureAwait(false);
+        _counters = new OfferedCounters(Shape.EthernetHeaderBytes + survey.Options.OverheadBytes, time);
+        _gates = [.. current.Select((dscp, service) => new ServiceGate(survey, _layout, service, dscp, tools, time))];
+        foreach (var (gate, held) in _gates.Zip(_held).Where(pair => pair.Second is not null))
+        {
+            await gate.ObeyAsync(held!).ConfigureAwait(false);
+        }
+    }
+}
