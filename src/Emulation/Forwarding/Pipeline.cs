@@ -1,3 +1,4 @@
+using SwanOrleans.Model;
 using SwanOrleans.OpenFlow;
 
 namespace SwanOrleans.Emulation;
@@ -97,19 +98,22 @@ internal sealed class Pipeline(Datapath datapath, IPacketListener listener)
     private void Spread(GroupEntry group, Packet packet, double share)
     {
         var (select, watches) = (group.Type == GroupType.Select, group.Type is GroupType.Select or GroupType.FastFailover);
-        var usable = group.Buckets.Where(bucket => (!select || bucket.Weight > 0) && (!watches || IsUp(bucket) is not null)).ToList();
-        if (usable.Count == 0)
+        if (!group.Buckets.Any(bucket => (!select || bucket.Weight > 0) && (!watches || IsUp(bucket) is not null)))
         {
             listener.Drop(datapath, $"finds no bucket to take in group {group.GroupId}");
             return;
         }
 
-        usable.RemoveAll(bucket => watches && IsUp(bucket) is false);
-        var totalWeight = usable.Sum(bucket => (double)bucket.Weight);
-        foreach (var bucket in group.Type == GroupType.FastFailover ? usable.Take(1) : usable)
+        var buckets = group.Buckets.ToList();
+        Predicate<int> isLive = at => !watches || IsUp(buckets[at]) is true;
+        var shares = select
+            ? SelectGroup.Shares(buckets.ConvertAll(bucket => bucket.Weight), isLive)
+            : [.. buckets.Select((_, at) => isLive(at) ? 1.0 : 0)];
+        var taken = buckets.Zip(shares).Where(bucket => bucket.Second > 0);
+        foreach (var (bucket, part) in group.Type == GroupType.FastFailover ? taken.Take(1) : taken)
         {
             var copy = packet;
-            if (!Apply(bucket.Actions, ref copy, select ? share * bucket.Weight / totalWeight : share))
+            if (!Apply(bucket.Actions, ref copy, share * part))
             {
                 listener.Drop(datapath, $"is dropped by a bucket of group {group.GroupId}");
             }

@@ -2,48 +2,61 @@ using SwanOrleans.Model;
 
 namespace SwanOrleans.Planning.Splits;
 
-/// <summary>Turns a flow's split into the whole-number weights that a switch takes.</summary>
+/// <summary>Turns a flow's split into whole parts, as many as its switch can tell apart.</summary>
 public static class SplitRounding
 {
-    /// <summary>Fits OpenFlow's 16 bits, and is divisible by every number up to 12, so that even splits are exact.</summary>
-    internal const int TotalWeight = 55_440;
+    /// <summary>The most slots that Open vSwitch gives a select group.</summary>
+    public const int GroupParts = 256;
 
     /// <summary>Keeps a split that is whole but for arithmetic noise from being rounded down.</summary>
-    private const double Noise = 1e-3;
+    private const double Noise = 1e-7;
 
-    /// <summary>A weight for each tunnel, in lowest terms. A flow that sends nothing is split evenly.</summary>
-    public static ushort[] Weights(ImmutableArray<Tunnel> tunnels)
+    /// <summary>
+    /// A weight for each tunnel, in lowest terms, that allows the highest <see cref="SafeRateMbps"/> (Jefferson's method of
+    /// apportionment). A flow that sends nothing is split evenly.
+    /// </summary>
+    public static ushort[] Weights(ImmutableArray<Tunnel> tunnels, int parts = GroupParts)
     {
-        var rateMbps = tunnels.Sum(tunnel => tunnel.RateMbps);
-        if (rateMbps == 0)
+        var isIdle = tunnels.All(tunnel => tunnel.RateMbps == 0);
+        double[] rates = [.. tunnels.Select(tunnel => isIdle ? 1 : tunnel.RateMbps)];
+        var weights = RoundDown(rates, parts);
+        for (var left = tunnels.IsEmpty ? 0 : parts - weights.Sum(); left > 0; left--)
         {
-            return [.. tunnels.Select(_ => (ushort)1)];
+            weights[Enumerable.Range(0, rates.Length).MaxBy(tunnel => rates[tunnel] / (weights[tunnel] + 1))]++;
         }
 
-        // Round down, and give what is left to the largest tunnel, which it burdens least.
-        var weights = tunnels.Select(tunnel => (int)((tunnel.RateMbps / rateMbps * TotalWeight) + Noise)).ToArray();
-        weights[Array.IndexOf(weights, weights.Max())] += TotalWeight - weights.Sum();
-        var divisor = weights.Aggregate(GreatestCommonDivisor);
+        var divisor = weights.Aggregate(0, GreatestCommonDivisor);
         return [.. weights.Select(weight => (ushort)(weight / divisor))];
     }
 
     /// <summary>The highest rate at which the rounded split puts on no tunnel more than was planned for it.</summary>
-    public static double SafeRateMbps(ImmutableArray<Tunnel> tunnels)
+    public static double SafeRateMbps(ImmutableArray<Tunnel> tunnels, int parts = GroupParts)
     {
-        var weights = Weights(tunnels);
+        var weights = Weights(tunnels, parts);
         double total = weights.Sum(weight => weight);
         return tunnels.Select((tunnel, index) => weights[index] > 0 ? tunnel.RateMbps * (total / weights[index]) : double.MaxValue)
             .DefaultIfEmpty(0).Min();
     }
 
     /// <summary>The tunnels that the rounded split uses, with what each carries when the flow sends at a given rate.</summary>
-    public static ImmutableArray<Tunnel> At(ImmutableArray<Tunnel> tunnels, double rateMbps)
+    public static ImmutableArray<Tunnel> At(ImmutableArray<Tunnel> tunnels, double rateMbps, int parts = GroupParts)
     {
-        var weights = Weights(tunnels);
+        var weights = Weights(tunnels, parts);
         double total = weights.Sum(weight => weight);
         return [.. tunnels.Index().Where(row => weights[row.Index] > 0)
             .Select(row => row.Item with { RateMbps = rateMbps * (weights[row.Index] / total) })];
     }
+
+    /// <summary>The whole parts that each rate has earned. Fewer are left over than there are rates.</summary>
+    internal static int[] RoundDown(double[] rates, int parts)
+    {
+        var total = rates.Sum();
+        return Array.ConvertAll(rates, rate => WholeParts(rate / total, parts));
+    }
+
+    internal static int WholeParts(double share, int parts) => (int)((share * parts) + Noise);
+
+    internal static bool IsWhole(double share, int parts) => (share * parts) - WholeParts(share, parts) < Noise;
 
     private static int GreatestCommonDivisor(int one, int other) => other == 0 ? one : GreatestCommonDivisor(other, one % other);
 }

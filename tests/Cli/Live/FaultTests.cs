@@ -38,8 +38,9 @@ public sealed class FaultTests
                 all.ForEach(faults => faults.TableLimit = null);
             }
 
+            // Two thirds of a flow is 171 parts of 256.
             await system.CarriesAsync("down>b", 1000);
-            await system.CarriesAsync("up>b", 500);
+            await system.CarriesAsync("up>b", 1000.0 * 85 / 171);
 
             all.ForEach(faults => faults.OperationTime = TimeSpan.Zero);
             await system.PutAsync("network", Network(upMbps: 1000, downMbps: 500, apartMbps: 100));
@@ -88,7 +89,7 @@ public sealed class FaultTests
             Network(upMbps: 1000, downMbps: 500, apartMbps: 100), "source,destination,rate\nx,y,5000",
             adjust: control => control.Period = control.GrantLifetime = TimeSpan.FromHours(1));
         await system.PutAsync("services/s", """{"class": "background"}""");
-        await Eventually.TrueAsync(async () => await system.PollAsync("s", "h", 5000) > 1499);
+        await Eventually.TrueAsync(async () => await system.PollAsync("s", "h", 5000) > (1000.0 * 256 / 171) - 1);
 
         await system.PutAsync("network", Network(upMbps: 500, downMbps: 250, apartMbps: 300));
 

@@ -126,11 +126,12 @@ public sealed class RoundTests
             "source,destination,rate\na,b,5000");
         await Eventually.TrueAsync(() => system.Network.Observer.LoadMbps("m-2>b-1") > 249);
 
+        // Two switches divide 512 parts among the three wires that are left, so the fullest has 171.
         system.Network.SetLinkUp("m-1>b-1", up: false);
-        var cut = await system.RoundWhereAsync(round => Math.Abs(round.RateMbps("a>b/background") - 750) < 1);
+        var cut = await system.RoundWhereAsync(round => Math.Abs(round.RateMbps("a>b/background") - (250.0 * 512 / 171)) < 1);
 
         Assert.Contains(cut.Plan.Links, link => link.Name == "m>m-1");
-        await Eventually.TrueAsync(() => Math.Abs(system.Network.Observer.LoadMbps("m-1>b-2") - 250) < 1);
+        await Eventually.TrueAsync(() => system.Network.Observer.LoadMbps("m-1>b-2") is > (250.0 * 170 / 171) - 0.01 and < 250.01);
         system.AssertSafe();
     }
 

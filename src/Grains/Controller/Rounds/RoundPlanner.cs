@@ -53,16 +53,15 @@ internal sealed class RoundPlanner
     {
         var flows = _traffic.Flows(_view.Network);
         var (allocated, isInterim) = Allocate(planner, [.. flows.Where(flow => !_pinned.Pins(flow.Key))], time, cancellationToken);
-        var plan = (isInterim ? null : AsInstalled(allocated)) ?? allocated;
-        var (ends, rates, final) = Aim(plan);
+        var fresh = Aim(allocated);
+        var (plan, ends, final) = (isInterim ? null : AsInstalled(fresh.Plan)) ?? fresh;
         var steady = PlanVerifier.Check(ends.To, _limits);
         RoundFailedException.ThrowIfRefused(steady, "plan");
         var update = _policy.Method == Policy.Dynamic
             ? new DynamicRound(ends, _limits, _tables.FreeEntries).Plan()
             : new StagedRound(ends, _policy, _limits, cancellationToken).Plan(_tables.FreeEntries);
 
-        var trimmed = plan with { Flows = [.. plan.Flows.Select(planned => planned.At(rates[planned.Flow.Key]))] };
-        return new RoundPlan(_pinned.AddTo(trimmed, flows), final, update, new RuleBook(_view, ends.To), steady.PeakLoad)
+        return new RoundPlan(_pinned.AddTo(plan, flows), final, update, new RuleBook(_view, ends.To), steady.PeakLoad)
         {
             Allocated = allocated,
             IsInterim = isInterim,
@@ -70,27 +69,28 @@ internal sealed class RoundPlanner
     }
 
     /// <summary>The plan on today's splits, if they are as good and may stay.</summary>
-    private Plan? AsInstalled(Plan plan)
+    private Target? AsInstalled(Plan plan)
     {
         var ratesMbps = plan.Flows.ToDictionary(planned => planned.Flow.Key, planned => planned.RateMbps);
         var installed = _tables.Read(plan.Flows.Select(planned => planned.Flow), ratesMbps)
             .Where(held => held.Tunnels.All(tunnel => _sites.Spread(tunnel.Route).All(_view.CanUse)));
-        return Deadband.Keep(plan, installed, _policy.Scratch) is { } kept
-            && _tables.HasRoomFor(kept) && PlanVerifier.Check(Aim(kept).Ends.To, _limits).IsSafe
-            ? kept
+        return Deadband.Keep(plan, installed, _policy.Scratch) is { } kept && _tables.HasRoomFor(kept)
+            && Aim(kept, _tables.Parts) is var target && PlanVerifier.Check(target.Ends.To, _limits).IsSafe
+            ? target
             : null;
     }
 
-    /// <summary>Trims each flow to the rate at which its rounded split loads no tunnel more than was planned.</summary>
-    private (UpdateEnds Ends, Dictionary<FlowKey, double> RatesMbps, double[] FinalMbps) Aim(Plan plan)
+    /// <summary>Rounds the splits at each switch, and trims the flows that would then overload a wire.</summary>
+    /// <param name="held">The parts whose installed splits are to stay.</param>
+    private Target Aim(Plan plan, IEnumerable<PlannedFlow>? held = null)
     {
-        var spread = _sites.Spread(plan);
+        var rounding = new PlanRounding { Scratch = _policy.Scratch, TiedBy = part => _view.SiteKey(part.Key) };
+        var to = rounding.Round(HeldSplits.Restore(_sites.Spread(plan), held ?? [], rounding.PartsOf));
         var rates = plan.Flows.ToDictionary(planned => planned.Flow.Key, planned => planned.RateMbps);
-        new SwitchParts(_view, _sites)
-            .Limit(rates, spread.Flows.Select(planned => (planned.Flow, SplitRounding.SafeRateMbps(planned.Tunnels))));
-        var to = spread with { Flows = [.. spread.Flows.Select(planned => Rounded(planned, rates))] };
+        new SwitchParts(_view, _sites).Limit(rates, to.Flows.Select(planned => (planned.Flow, planned.RateMbps)));
         var final = _traffic.Divide(rates.Concat(_pinned.RatesMbps).ToDictionary(), [.. _traffic.Shares.Select(PinnedOrDemand)]);
-        return (new UpdateEnds(_view, _traffic, _pinned, to, final, _policy.Scratch), rates, final);
+        var trimmed = plan with { Flows = [.. plan.Flows.Select(planned => planned.At(rates[planned.Flow.Key]))] };
+        return new(trimmed, new UpdateEnds(_view, _traffic, _pinned, to, final, _policy.Scratch), final);
     }
 
     private double PinnedOrDemand(Share share) =>
@@ -132,10 +132,6 @@ internal sealed class RoundPlanner
         return last.Flows.AddRange(_tables.Read(unlisted, sending)) is [_, ..] known ? last with { Flows = known } : null;
     }
 
-    private PlannedFlow Rounded(PlannedFlow planned, Dictionary<FlowKey, double> siteRatesMbps)
-    {
-        var key = _view.SiteKey(planned.Flow.Key);
-        var rateMbps = siteRatesMbps[key] / _sites.IngressSwitches(key.Source).Length;
-        return planned with { RateMbps = rateMbps, Tunnels = SplitRounding.At(planned.Tunnels, rateMbps) };
-    }
+    /// <param name="Plan">Between sites, at the trimmed rates.</param>
+    private sealed record Target(Plan Plan, UpdateEnds Ends, double[] FinalMbps);
 }

@@ -34,7 +34,7 @@ internal sealed class StagedRound(UpdateEnds ends, Policy policy, SafetyLimits l
 
         var found = outcome.Update as StagedUpdate ?? throw new RoundFailedException(outcome.Refusal!);
         var flows = ends.From.Flows.ToDictionary(planned => planned.Flow.Name, planned => planned.Flow);
-        ends.Parts.Limit(held, RoundedUpdate.SafeRates(found).Select(safe => (flows[safe.Flow], safe.RateMbps)));
+        ends.Parts.Limit(held, RoundedUpdate.SafeRates(found, ends.To.Links).Select(safe => (flows[safe.Flow], safe.RateMbps)));
         var (from, to) = (ends.Installed(held), Target(held));
         var update = RoundedUpdate.Of(found, from, to);
 

@@ -49,6 +49,9 @@ internal sealed class TableUse
     public Dictionary<string, int> FreeEntries => _view.Network.Switches.Where(device => device.Rules is not null)
         .ToDictionary(device => device.Name, device => Math.Max(0, device.Rules!.Value - Entries[device.Name]));
 
+    /// <summary>The splits that the switches hold for the flows that can move and are whole, at a nominal rate.</summary>
+    public IEnumerable<PlannedFlow> Parts => _movable.Values.Where(flow => flow.AreWhole).SelectMany(flow => flow.At(1));
+
     private HashSet<Route> WireRoutes => field ??= [.. _movable.Values.SelectMany(flow => flow.Parts).SelectMany(RoutesOf)];
 
     /// <summary>A route or flow that only some of its switches hold counts as new.</summary>

@@ -95,9 +95,9 @@ internal sealed class RuleBook
     private static FlowKey KeyOf(string switchName, IngressRule rule) => new(switchName, rule.Destination, rule.Class);
 
     private ImmutableArray<Bucket> Buckets(ImmutableArray<Tunnel> tunnels) =>
-        [.. tunnels.Zip(SplitRounding.Weights(tunnels), (tunnel, weight) =>
-                new Bucket(_labels[tunnel.Route], _view.Wires[tunnel.Route.Links[0]].FromPort, weight))
-            .Where(bucket => bucket.Weight > 0).OrderBy(bucket => bucket.Label)];
+        [.. GroupWeights.Of(tunnels)
+            .Select(bucket => new Bucket(_labels[bucket.Route], _view.Wires[bucket.Route.Links[0]].FromPort, bucket.Weight))
+            .OrderBy(bucket => bucket.Label)];
 
     private IEnumerable<(string Switch, uint? OutPort)> Hops(Route route) => route.Links.Select((link, at) =>
         (_view.Wires[link].To, at + 1 < route.Links.Length ? _view.Wires[route.Links[at + 1]].FromPort : (uint?)null));

@@ -71,9 +71,8 @@ internal sealed class NetworkView
             // A switch skips a bucket whose port is down. If all are, counting them as they stand errs on the safe side.
             var isLive = (Bucket bucket) => WireAt(key.Source, bucket.Port)?.CapacityMbps > 0;
             var anyLive = rule.Buckets.Any(bucket => bucket.Weight > 0 && isLive(bucket));
-            var weights = rule.Buckets
-                .Select(bucket => (Route: Follow(key, bucket), Weight: isLive(bucket) || !anyLive ? bucket.Weight : 0.0))
-                .ToList();
+            var taken = SelectGroup.Shares([.. rule.Buckets.Select(bucket => bucket.Weight)], at => !anyLive || isLive(rule.Buckets[at]));
+            var weights = rule.Buckets.Zip(taken, (bucket, share) => (Route: Follow(key, bucket), Weight: share)).ToList();
             var total = weights.Sum(bucket => bucket.Weight);
             isWhole &= total > 0 && weights.All(bucket => bucket.Route is not null);
             foreach (var (route, weight) in weights.Where(bucket => bucket.Route is not null)

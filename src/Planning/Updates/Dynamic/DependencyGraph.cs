@@ -104,6 +104,7 @@ internal sealed class DependencyGraph
         var finalMbps = after.Tunnels.IsEmpty ? 0 : Math.Abs(after.RateMbps - oldMbps) <= RateNoise * oldMbps ? oldMbps : after.RateMbps;
         Leg[] legs = [.. after.Tunnels.Concat(before.Tunnels).Select(tunnel => tunnel.Route).Distinct()
             .Select(route => new Leg(route, _gauges.Of(route, flow)))];
+        int? parts = _request.WholeWeights ? _request.PartsOf(flow) : null;
         var mover = new Mover(Flows.Count, flow, legs)
         {
             RateMbps = oldMbps,
@@ -112,8 +113,9 @@ internal sealed class DependencyGraph
             FinalMbps = finalMbps,
             Entry = _tables.At(flow.Source, _request.Costs.PerFlow(flow.Destination)),
             HasIngressRule = !before.Tunnels.IsEmpty,
-            HasFinalSplit = Shares.Read(before.Tunnels, after.Tunnels, legs, _request.WholeWeights),
-            CanMoveInParts = flow.Splittable && !before.Tunnels.IsEmpty,
+            HasFinalSplit = Shares.Read(before.Tunnels, after.Tunnels, legs, parts),
+            CanMoveInParts = flow.Splittable && !before.Tunnels.IsEmpty && Shares.AreWhole(legs, parts),
+            Parts = parts,
             Vanishes = after.Tunnels.IsEmpty,
         };
         Flows.Add(mover);

@@ -1,9 +1,9 @@
 namespace SwanOrleans.Planning.Updates.Dynamic;
 
 /// <summary>Decides what a flow does next: its rules, then its split, then its rate. One that cannot go on is put on wait lists.</summary>
-internal sealed class Dispatcher(Agenda agenda, RuleWork rules, FlowWork work, bool wholeWeights)
+internal sealed class Dispatcher(Agenda agenda, RuleWork rules, FlowWork work)
 {
-    private readonly SplitChoice _choice = new(wholeWeights);
+    private readonly SplitChoice _choice = new();
     private readonly List<Claim> _blockers = [];
 
     public void Advance(Mover flow)

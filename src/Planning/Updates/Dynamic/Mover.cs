@@ -39,6 +39,9 @@ internal sealed class Mover(int index, Flow flow, Leg[] legs)
 
     public bool CanMoveInParts { get; set; }
 
+    /// <summary>Into how many equal parts its switch can divide it, or null if any share will do.</summary>
+    public int? Parts { get; init; }
+
     /// <summary>Its rules at every hop, under WCMP.</summary>
     public HopRules? Hops { get; set; }
 

@@ -9,10 +9,10 @@ internal static class Shares
     private const double Noise = 1e-10;
 
     /// <returns>True if the ingress has nothing to change.</returns>
-    public static bool Read(ImmutableArray<Tunnel> before, ImmutableArray<Tunnel> after, Leg[] legs, bool wholeWeights)
+    public static bool Read(ImmutableArray<Tunnel> before, ImmutableArray<Tunnel> after, Leg[] legs, int? parts)
     {
-        var (old, wanted) = (Of(before, legs, false), Of(after, legs, wholeWeights));
-        var isSame = AreSame(old, wanted) || (wholeWeights && AreSame(Of(before, legs, true), wanted));
+        var (old, wanted) = (Of(before, legs, parts, isRounded: false), Of(after, legs, parts, isRounded: true));
+        var isSame = AreSame(old, wanted);
         if (IsIdle(after))
         {
             // Any split will do for a flow that sends nothing, if it is over the right tunnels.
@@ -25,7 +25,7 @@ internal static class Shares
         }
 
         // A switch names a tunnel in its group, however little it sends there, and must stop before the tunnel goes.
-        isSame &= !wholeWeights || before.All(held => after.Any(tunnel => tunnel.Route.Equals(held.Route)));
+        isSame &= parts is null || before.All(held => after.Any(tunnel => tunnel.Route.Equals(held.Route)));
         for (var leg = 0; leg < legs.Length; leg++)
         {
             legs[leg].Share = legs[leg].Next = old[leg];
@@ -34,6 +34,10 @@ internal static class Shares
 
         return isSame;
     }
+
+    /// <summary>From weights that somebody else chose, a part of the way need not lead to any that a switch can hold.</summary>
+    public static bool AreWhole(Leg[] legs, int? parts) =>
+        parts is not { } count || Array.TrueForAll(legs, leg => SplitRounding.IsWhole(leg.Share, count));
 
     private static bool IsIdle(ImmutableArray<Tunnel> tunnels) => tunnels.All(tunnel => tunnel.RateMbps == 0);
 
@@ -51,15 +55,16 @@ internal static class Shares
     }
 
     /// <summary>A flow that sends nothing is split evenly, as <see cref="SplitRounding"/> has it.</summary>
-    private static double[] Of(ImmutableArray<Tunnel> tunnels, Leg[] legs, bool isRounded)
+    private static double[] Of(ImmutableArray<Tunnel> tunnels, Leg[] legs, int? parts, bool isRounded)
     {
         var shares = new double[legs.Length];
-        var weights = (isRounded && tunnels.Length > 1) || IsIdle(tunnels) ? SplitRounding.Weights(tunnels) : null;
-        var total = weights?.Sum(weight => weight) ?? tunnels.Sum(tunnel => tunnel.RateMbps);
+        var isIdle = IsIdle(tunnels);
+        var weights = isRounded && tunnels.Length > 1 && parts is { } count ? SplitRounding.Weights(tunnels, count) : null;
+        var total = weights?.Sum(weight => weight) ?? (isIdle ? tunnels.Length : tunnels.Sum(tunnel => tunnel.RateMbps));
         for (var i = 0; i < tunnels.Length; i++)
         {
             var route = tunnels[i].Route;
-            shares[Array.FindIndex(legs, leg => leg.Route.Equals(route))] += (weights?[i] ?? tunnels[i].RateMbps) / total;
+            shares[Array.FindIndex(legs, leg => leg.Route.Equals(route))] += (weights?[i] ?? (isIdle ? 1 : tunnels[i].RateMbps)) / total;
         }
 
         return shares;

@@ -3,7 +3,7 @@ using SwanOrleans.Planning.Splits;
 namespace SwanOrleans.Planning.Updates.Dynamic;
 
 /// <summary>How far a flow can move with the room that there is now (Dionysus, Algorithm 3).</summary>
-internal sealed class SplitChoice(bool wholeWeights)
+internal sealed class SplitChoice
 {
     /// <summary>The least share of a flow that is moved, unless less is left. It bounds the number of moves.</summary>
     public const double SmallestMove = 0.01;
@@ -11,7 +11,6 @@ internal sealed class SplitChoice(bool wholeWeights)
     /// <summary>While more room is on its way, a move is worth an operation if it does this much of what is left.</summary>
     private const double WorthwhileMove = 1.0 / 3;
 
-    private const double Noise = 1e-9;
     private const double Residue = 1e-14;
 
     /// <summary>After a choice of null: what would let the flow go on. Empty if it waits only for rules.</summary>
@@ -48,10 +47,10 @@ internal sealed class SplitChoice(bool wholeWeights)
             return Array.ConvertAll(legs, leg => leg.Target);
         }
 
-        var least = inParts ? Math.Max(SmallestMove, isLastResort ? 0 : WorthwhileMove * left) : left;
-        if (inParts && grown >= least)
+        var least = inParts ? RoundUp(flow, Math.Max(SmallestMove, isLastResort ? 0 : WorthwhileMove * left)) : left;
+        if (inParts && grown >= least - Residue)
         {
-            return Shrink(legs, next);
+            return Shrink(legs, Array.ConvertAll(next, share => RoundDown(flow, share)));
         }
 
         // So far each blocker has what its leg needs in all. Less will do if it brings the move up to the least.
@@ -66,6 +65,11 @@ internal sealed class SplitChoice(bool wholeWeights)
 
     /// <summary>A move in parts costs operations, and is of use only to whoever waits for the room that it leaves.</summary>
     private static bool IsAwaited(Mover flow) => Array.Exists(flow.Legs, leg => leg.Share > leg.Target && Pressure(leg) > 0);
+
+    private static double RoundDown(Mover flow, double share) =>
+        flow.Parts is { } parts ? (double)SplitRounding.WholeParts(share, parts) / parts : share;
+
+    private static double RoundUp(Mover flow, double share) => flow.Parts is { } parts ? Math.Ceiling(share * parts) / parts : share;
 
     private static int Pressure(Leg leg)
     {
@@ -91,7 +95,9 @@ internal sealed class SplitChoice(bool wholeWeights)
         if (wantedMbps > 0 && roomMbps < wantedMbps)
         {
             Blockers.Add(new(bottleneck!, bottleneck!.Claimed + wantedMbps));
-            wanted = Math.Max(0, roomMbps - bottleneck.Tolerance) / flow.MostMbps;
+
+            // Rounded here, so that what counts as progress is what the switch will move.
+            wanted = RoundDown(flow, Math.Max(0, roomMbps - bottleneck.Tolerance) / flow.MostMbps);
             wanted = wanted < SmallestMove / 100 ? 0 : wanted;
         }
 
@@ -104,14 +110,8 @@ internal sealed class SplitChoice(bool wholeWeights)
     }
 
     /// <summary>Takes what some legs have gained off the others, first where the room is needed most.</summary>
-    private double[] Shrink(Leg[] legs, double[] next)
+    private static double[] Shrink(Leg[] legs, double[] next)
     {
-        if (wholeWeights)
-        {
-            // Rounding down adds load nowhere, and what it loses stays on the legs that are to shrink.
-            next = Array.ConvertAll(next, share => Math.Floor((share * SplitRounding.TotalWeight) + Noise) / SplitRounding.TotalWeight);
-        }
-
         var excess = next.Sum() - 1;
         foreach (var i in Enumerable.Range(0, legs.Length).Where(i => next[i] > legs[i].Target).OrderByDescending(i => Pressure(legs[i])))
         {

@@ -30,7 +30,7 @@ public sealed class DynamicSchedule : IUpdateSchedule
         _order = new(_graph, _agenda);
         _rules = new(_agenda, _outbox);
         _work = new(_agenda, _outbox, _rules);
-        _dispatcher = new(_agenda, _rules, _work, request.WholeWeights);
+        _dispatcher = new(_agenda, _rules, _work);
     }
 
     public bool IsFinished => _outbox.IsIdle

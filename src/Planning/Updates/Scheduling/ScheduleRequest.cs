@@ -24,5 +24,8 @@ public sealed record ScheduleRequest(Plan From, Plan To)
     /// <summary>True if every split on the way must be one that <see cref="Splits.SplitRounding"/> leaves as it is.</summary>
     public bool WholeWeights { get; init; }
 
+    /// <summary>With <see cref="WholeWeights"/>, into how many parts a flow's switch can divide it.</summary>
+    public Func<Flow, int> PartsOf { get; init; } = _ => Splits.SplitRounding.GroupParts;
+
     public Forwarding Forwarding { get; init; }
 }

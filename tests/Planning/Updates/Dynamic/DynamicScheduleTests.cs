@@ -12,11 +12,20 @@ public sealed class DynamicScheduleTests
     [Fact]
     public void Nothing_is_sent_for_what_is_unchanged()
     {
-        var plan = new Plan(Square, [Elastic("F", ("a b d", 3), ("a c d", 4))]);
+        var plan = new Plan(Square, [Elastic("F", ("a b d", 3), ("a c d", 5))]);
         var schedule = new DynamicSchedule(new(plan, plan) { WholeWeights = true });
 
         Assert.Empty(schedule.Start());
         Assert.True(schedule.IsFinished);
+    }
+
+    [Fact]
+    public void Weights_that_only_round_to_the_wanted_ones_are_rewritten()
+    {
+        var from = new Plan(Square, [Elastic("F", ("a b d", 3.001), ("a c d", 4.999))]);
+        var to = new Plan(Square, [Elastic("F", ("a b d", 3), ("a c d", 5))]);
+
+        Assert.Equal(["split F"], Run(new(from, to) { WholeWeights = true }));
     }
 
     [Fact]

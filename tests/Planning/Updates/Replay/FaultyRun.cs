@@ -89,7 +89,7 @@ internal sealed class FaultyRun(ScheduleRequest request, SwitchModel model, Rand
     {
         AddRule add => _guard.AddRule(add.Switch, add.Route),
         RemoveRule remove => _guard.RemoveRule(remove.Switch, remove.Route),
-        SetSplit split => _guard.SetSplit(split.Flow, model.Shares(split.Tunnels)),
+        SetSplit split => _guard.SetSplit(split.Flow, model.Shares(split.Flow, split.Tunnels)),
         SetRate rate => _guard.SetRate(rate.Flow, rate.RateMbps),
         _ => throw new ArgumentException($"{operation} is no known operation.", nameof(operation)),
     };

@@ -1,4 +1,5 @@
 using SwanOrleans.Model;
+using SwanOrleans.Planning.Splits;
 using SwanOrleans.Planning.Updates.Scheduling;
 
 namespace SwanOrleans.Planning.Tests.Updates.Replay;
@@ -11,6 +12,12 @@ internal static class RandomUpdate
     {
         string[] nodes = [.. Enumerable.Range(0, random.Next(4, 7)).Select(number => $"n{number}")];
         var (before, after) = Flows(random, nodes);
+        var parts = random.Next(2) == 0 ? null : nodes.ToDictionary(node => node, _ => random.GetItems([4, 16, 256], 1)[0]);
+        if (parts is not null)
+        {
+            (before, after) = (before.ConvertAll(Rounded), after.ConvertAll(Rounded));
+        }
+
         var scratch = staged ? 0.25 : random.GetItems([0, 0.1, 0.25], 1)[0];
         var (oldLinks, newLinks) = Links(random, before, after, scratch, mayVanish: !staged);
         var costs = random.Next(2) == 0 ? new RuleCosts() : new RuleCosts { PerTunnelStart = 0, PerFlow = _ => 2 };
@@ -20,13 +27,17 @@ internal static class RandomUpdate
         {
             Scratch = scratch,
             Costs = costs,
-            WholeWeights = random.Next(2) == 0,
+            WholeWeights = parts is not null,
+            PartsOf = flow => parts![flow.Source],
             FreeEntries = limited.ToDictionary(
                 node => node, node => Math.Max(0, needed.GetValueOrDefault(node) - taken.GetValueOrDefault(node)) + (random.Next(5) / 3)),
             HeldMbps = before.Join(after, old => old.Flow.Name, next => next.Flow.Name, (old, next) => (old, next))
                 .Where(_ => random.Next(10) == 0)
                 .ToDictionary(pair => pair.old.Flow.Name, pair => Math.Min(pair.old.RateMbps, pair.next.RateMbps) / 2),
         };
+
+        PlannedFlow Rounded(PlannedFlow planned) =>
+            planned with { Tunnels = SplitRounding.At(planned.Tunnels, planned.RateMbps, parts[planned.Flow.Source]) };
 
         Dictionary<string, int> Entries(List<PlannedFlow> flows) => SwitchModel.Entries(SwitchModel.RulesOf(flows), flows, costs);
     }
@@ -62,7 +73,7 @@ internal static class RandomUpdate
         return (before, after);
     }
 
-    /// <summary>Weights are small whole numbers, which a switch takes as they are. A tunnel after the first may be idle.</summary>
+    /// <summary>Weights are small whole numbers. A tunnel after the first may be idle.</summary>
     private static PlannedFlow Spread(Random random, Flow flow, Route[] routes, double rateMbps)
     {
         random.Shuffle(routes);

@@ -29,14 +29,16 @@ internal sealed class StagedRound : IUpdateSchedule
 
         if (request.WholeWeights)
         {
-            var safeMbps = RoundedUpdate.SafeRates(update).ToLookup(safe => safe.Flow, safe => safe.RateMbps);
+            var safeMbps = RoundedUpdate.SafeRates(update, to.Links, PartsOf).ToLookup(safe => safe.Flow, safe => safe.RateMbps);
             Limit(planned => safeMbps[planned.Flow.Name].Append(planned.RateMbps).Min());
-            update = RoundedUpdate.Of(update, from, to);
+            update = RoundedUpdate.Of(update, from, to, PartsOf);
         }
 
         _parts.Enqueue(new Rates(from));
         _parts.Enqueue(new StagedSchedule(from, to, update));
         _parts.Enqueue(new Rates(to));
+
+        int PartsOf(string name) => request.PartsOf(from.Flows.Single(planned => planned.Flow.Name == name).Flow);
 
         void Limit(Func<PlannedFlow, double> mostMbps) =>
             from = new(to.Links, [.. from.Flows.Select(planned => planned.At(Math.Min(planned.RateMbps, mostMbps(planned))))]);

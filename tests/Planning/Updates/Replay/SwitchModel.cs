@@ -28,7 +28,7 @@ internal sealed class SwitchModel
         _capacities = request.To.Links.ToDictionary(link => link.Name, link => link.CapacityMbps);
         foreach (var planned in request.From.Flows)
         {
-            _flows[planned.Flow.Name] = planned with { Tunnels = Shares(planned.Tunnels) };
+            _flows[planned.Flow.Name] = planned with { Tunnels = Shares(planned.Flow, planned.Tunnels) };
         }
 
         var taken = Entries();
@@ -53,10 +53,10 @@ internal sealed class SwitchModel
     }
 
     /// <summary>The split that a switch makes of these rates, as shares of 1.</summary>
-    public ImmutableArray<Tunnel> Shares(ImmutableArray<Tunnel> tunnels)
+    public ImmutableArray<Tunnel> Shares(Flow flow, ImmutableArray<Tunnel> tunnels)
     {
         double[] weights = _request.WholeWeights
-            ? [.. SplitRounding.Weights(tunnels).Select(weight => (double)weight)]
+            ? [.. SplitRounding.Weights(tunnels, _request.PartsOf(flow)).Select(weight => (double)weight)]
             : [.. tunnels.Select(tunnel => tunnels.Any(other => other.RateMbps > 0) ? tunnel.RateMbps : 1)];
         return [.. tunnels.Select((tunnel, index) => tunnel with { RateMbps = weights[index] / weights.Sum() })];
     }
@@ -74,7 +74,7 @@ internal sealed class SwitchModel
                 _rules.Remove((remove.Switch, remove.Route));
                 break;
             case SetSplit split:
-                _flows[split.Flow.Name] = Held(split.Flow) with { Tunnels = Shares(split.Tunnels) };
+                _flows[split.Flow.Name] = Held(split.Flow) with { Tunnels = Shares(split.Flow, split.Tunnels) };
                 break;
             case SetRate rate:
                 _flows[rate.Flow.Name] = Held(rate.Flow) with { RateMbps = rate.RateMbps };
