@@ -4,10 +4,12 @@ namespace SwanOrleans.Broker;
 internal sealed class DemandMeter
 {
     public const double BytesPerMegabit = 125_000;
+    public const double Headroom = 1.25;
 
-    private const double OpeningMbps = 10;
-    private const double Headroom = 1.25;
-    private const double MostGrowth = 4;
+    // The controller answers a new demand at once, but a grown one only every few seconds. So both of these are bold.
+    public const double OpeningMbps = 100;
+    public const double MostGrowth = 10;
+
     private const double LeastChange = 0.1;
     private const int IdlePeriodsToForget = 5;
 

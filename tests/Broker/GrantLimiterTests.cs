@@ -95,8 +95,8 @@ public sealed class GrantLimiterTests : IGrantTransport, IAsyncLifetime
 
     [Theory]
     [InlineData(false, 100, 125)]
-    [InlineData(true, 100, 400)]
-    [InlineData(true, 0, 10)]
+    [InlineData(true, 100, 1000)]
+    [InlineData(true, 0, 100)]
     public void Demand_follows_what_was_sent_and_whether_writers_waited_until_they_go_idle(bool isHeldBack, int sentMbps, double expected)
     {
         var meter = new DemandMeter();

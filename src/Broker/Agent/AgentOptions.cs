@@ -12,7 +12,7 @@ public sealed record AgentOptions(string Site, string Interface, ImmutableArray<
     public int OverheadBytes { get; init; } = DefaultOverheadBytes;
 
     /// <summary>The least that is asked for while traffic is held back.</summary>
-    public double OpeningMbps { get; init; } = DemandEstimator.DefaultOpeningMbps;
+    public double OpeningMbps { get; init; } = DemandMeter.OpeningMbps;
 
     /// <summary>Whether a stopped agent leaves its services blocked, rather than removing its rules.</summary>
     public bool BlocksOnExit { get; init; }

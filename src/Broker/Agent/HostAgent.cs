@@ -81,7 +81,7 @@ public sealed class HostAgent(AgentOptions options, IAgentController controller,
         Task[] loops =
         [
             .. clients.Select(client => client.RunAsync(ending.Token)),
-            RepeatAsync(DemandEstimator.Period, MeasureAsync, ending.Token),
+            RepeatAsync(DemandMeter.Period, MeasureAsync, ending.Token),
             RepeatAsync(ReviewPeriod, enforcer.CheckAsync, ending.Token),
             RepeatAsync(ReviewPeriod, () => FollowNetworkAsync(enforcer, sites, ending.Token), ending.Token),
         ];

@@ -5,12 +5,6 @@ namespace SwanOrleans.Broker.Agent;
 /// <summary>Estimates one service's demand to each site from what it offered to the kernel.</summary>
 internal sealed class ServiceDemand(double openingMbps)
 {
-    /// <summary>
-    /// TCP slows to the limit, and with pacing leaves neither a queue nor drops, so a grant that is nearly used up is the one sign.
-    /// A sender that has the estimator's headroom stays below this share.
-    /// </summary>
-    private const double HeldBackShare = 0.85;
-
     private Dictionary<string, (DemandEstimator Estimator, double GrantedMbps)> _sites = [];
 
     /// <param name="offeredMbps">For every remote site, over the period that has just ended.</param>
@@ -24,8 +18,7 @@ internal sealed class ServiceDemand(double openingMbps)
         {
             var (estimator, grantedBefore) = before.TryGetValue(site, out var known) ? known : (new(openingMbps), 0);
             var grantedNow = grantedMbps(site);
-            var granted = Math.Min(grantedBefore, grantedNow);
-            estimator.Observe(offered, granted, isHeldBack: offered > HeldBackShare * granted);
+            estimator.Observe(offered, Math.Min(grantedBefore, grantedNow));
             _sites[site] = (estimator, grantedNow);
             if (estimator.DemandMbps > 0)
             {

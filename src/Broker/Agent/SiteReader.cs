@@ -19,7 +19,7 @@ internal sealed class SiteReader(AgentOptions options, IAgentController controll
         return (Layout.Of(options, answers[^1].Sites), [.. answers.Select(answer => answer.Dscp)]);
     }
 
-    /// <summary>The layout, for as long as the controller accepts any one service.</summary>
+    /// <summary>The layout, for as long as the controller accepts any one service. Each is asked, which renews its token.</summary>
     public async Task<Layout> ReadLayoutAsync(CancellationToken cancellationToken)
     {
         ServiceSites? answer = null;

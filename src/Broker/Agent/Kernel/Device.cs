@@ -40,6 +40,11 @@ internal sealed partial class Device(string name, ITools tools)
     public async Task CleanAsync()
     {
         await tools.ApplyAsync(new NftScripts(this).Remove()).ConfigureAwait(false);
+        await RemoveQdiscAsync().ConfigureAwait(false);
+    }
+
+    public async Task RemoveQdiscAsync()
+    {
         if ((await ReadQueuesAsync().ConfigureAwait(false)).IsOurs)
         {
             await tools.ApplyAsync(new TcScripts(this, overheadBytes: 0).Remove()).ConfigureAwait(false);

@@ -16,6 +16,8 @@ internal sealed class Enforcer(Survey survey, Layout layout, int[] marks, ITools
     private ServiceGate[] _gates = [];
     private OfferedCounters _counters = null!;
 
+    private int[] Marks => [.. marks.Zip(_held, (mark, held) => held?.Grant.Dscp ?? mark)];
+
     /// <summary>Takes over what an earlier agent left. On an interface that had nothing, a failure leaves nothing.</summary>
     public async Task InstallAsync()
     {
@@ -26,7 +28,7 @@ internal sealed class Enforcer(Survey survey, Layout layout, int[] marks, ITools
         }
         catch (IOException) when (found is { IsOurs: false, Foreign: null })
         {
-            await survey.Device.CleanAsync().ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            await survey.Device.RemoveQdiscAsync().ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
             throw;
         }
     }
@@ -71,7 +73,8 @@ internal sealed class Enforcer(Survey survey, Layout layout, int[] marks, ITools
     public async Task BlockAsync()
     {
         await tools.ApplyAsync(survey.Nft.Block(_layout)).ConfigureAwait(false);
-        await tools.ApplyAsync(survey.Tc.Close((await survey.Device.ReadQueuesAsync().ConfigureAwait(false)).Lanes)).ConfigureAwait(false);
+        var found = await survey.Device.ReadQueuesAsync().ConfigureAwait(false);
+        await tools.ApplyAsync(found.IsOurs ? survey.Tc.Close(found.Lanes) : survey.Nft.DropAll(Marks)).ConfigureAwait(false);
     }
 
     public void Dispose() => _turn.Dispose();
@@ -102,12 +105,11 @@ internal sealed class Enforcer(Survey survey, Layout layout, int[] marks, ITools
     /// <summary>The new table closes every lane before the old classes go, so no selected packet gets out unshaped on the way.</summary>
     private async Task InstallAsync(Queues found)
     {
-        int[] current = [.. marks.Zip(_held, (mark, held) => held?.Grant.Dscp ?? mark)];
         await tools.ApplyAsync(survey.Tc.Install(found)).ConfigureAwait(false);
-        await tools.ApplyAsync(Script.Nft([.. survey.Nft.Install(_layout, current).Lines, .. SetCgroups().Lines])).ConfigureAwait(false);
+        await tools.ApplyAsync(Script.Nft([.. survey.Nft.Install(_layout, Marks).Lines, .. SetCgroups().Lines])).ConfigureAwait(false);
         await tools.ApplyAsync(survey.Tc.Close(found.Lanes)).ConfigureAwait(false);
         _counters = new OfferedCounters(Shape.EthernetHeaderBytes + survey.Options.OverheadBytes, time);
-        _gates = [.. current.Select((dscp, service) => new ServiceGate(survey, _layout, service, dscp, tools, time))];
+        _gates = [.. Marks.Select((dscp, service) => new ServiceGate(survey, _layout, service, dscp, tools, time))];
         foreach (var (gate, held) in _gates.Zip(_held).Where(pair => pair.Second is not null))
         {
             await gate.ObeyAsync(held!).ConfigureAwait(false);

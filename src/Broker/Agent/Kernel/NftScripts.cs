@@ -56,6 +56,10 @@ internal sealed class NftScripts(Device device)
 
     public Script Block(Layout layout) => Script.Nft(layout.Services.Select((_, service) => $"flush set {_table} granted{service}"));
 
+    /// <summary>Blocks without the help of the qdisc, for when that has been taken away.</summary>
+    public Script DropAll(IEnumerable<int> marks) => Script.Nft(
+        marks.Index().Where(mark => NeedsGrant(mark.Item)).Select(mark => $"insert rule {_table} service{mark.Index} drop"));
+
     /// <summary>Adding the table first makes it no error if there is none.</summary>
     public Script Remove() => Script.Nft($"add table {_table}", $"delete table {_table}");
 
@@ -70,7 +74,8 @@ internal sealed class NftScripts(Device device)
             ? [
                 $"meta priority set ip daddr map @lanes{service}",
                 "update @offered { meta priority counter }",
-                $"meta priority @granted{service} ip dscp set {dscp} accept",
+                $"ip dscp set {dscp}",
+                $"meta priority @granted{service} accept",
 
                 // A drop here fails a datagram's send with EPERM, which ends many programs, and one in the qdisc does not.
                 // TCP takes the first for loss and backs off, but gives a connection up after seconds of the second.

@@ -14,7 +14,7 @@ internal sealed class OfferedCounters(int overheadBytes, TimeProvider time)
     public Dictionary<ClassId, double> Read(string json)
     {
         // A new table has seen only part of a period, which would make a small burst look like a flood.
-        var seconds = Math.Max(time.GetElapsedTime(_readAt).TotalSeconds, DemandEstimator.Period.TotalSeconds);
+        var seconds = Math.Max(time.GetElapsedTime(_readAt).TotalSeconds, DemandMeter.Period.TotalSeconds);
         var before = _bytes;
         (_bytes, _readAt) = ([], time.GetTimestamp());
         foreach (var element in JsonNode.Parse(json)!["nftables"]!.AsArray().SelectMany(item => item?["set"]?["elem"]?.AsArray() ?? []))
@@ -28,6 +28,6 @@ internal sealed class OfferedCounters(int overheadBytes, TimeProvider time)
 
         return _bytes.ToDictionary(
             lane => lane.Key,
-            lane => Math.Max(0, lane.Value - before.GetValueOrDefault(lane.Key)) / seconds / DemandEstimator.BytesPerMegabit);
+            lane => Math.Max(0, lane.Value - before.GetValueOrDefault(lane.Key)) / seconds / DemandMeter.BytesPerMegabit);
     }
 }

@@ -23,7 +23,7 @@ internal sealed record Shape(double RateMbps, int FrameBytes, long MostQueuedByt
     /// <summary>For how long packets go on leaving once no more are let in.</summary>
     public TimeSpan DrainTime => TimeSpan.FromSeconds((MostQueuedBytes + BurstBytes) / BytesPerSecond);
 
-    private double BytesPerSecond => RateMbps * DemandEstimator.BytesPerMegabit;
+    private double BytesPerSecond => RateMbps * DemandMeter.BytesPerMegabit;
 
     /// <summary>If <see cref="MostQueuedBytes"/> comes out lower than before, the queue must be emptied.</summary>
     public static Shape Of(double rateMbps, int mtu, Shape? before)

@@ -1,25 +1,22 @@
-namespace SwanOrleans.Broker;
+namespace SwanOrleans.Broker.Agent;
 
 /// <summary>Turns one observation a second of the traffic to a site into the demand to ask for.</summary>
 internal sealed class DemandEstimator(double openingMbps)
 {
-    public const double DefaultOpeningMbps = 100;
-    public const double BytesPerMegabit = 125_000;
-
     /// <summary>Keeps a grant open for a sender that has paused, so that its next packet is not lost.</summary>
     public const double StandbyMbps = 0.1;
 
-    private const double Headroom = 1.25;
+    /// <summary>
+    /// TCP slows to the limit, and with pacing leaves neither a queue nor drops, so a grant that is nearly used up is the one sign.
+    /// A sender that has its headroom stays below this share.
+    /// </summary>
+    private const double HeldBackShare = 0.85;
+
     private const double LeastFall = 0.1;
     private const int PeriodsRemembered = 5;
 
-    /// <summary>A sender that is held back shows no pace of its own, and a controller hears of growth only every few seconds.</summary>
-    private const double Growth = 10;
-
     /// <summary>Longer than TCP's longest wait between retransmissions, or a connection could find the way closed at every try.</summary>
     private const int IdlePeriodsToForget = 130;
-
-    public static readonly TimeSpan Period = TimeSpan.FromSeconds(1);
 
     private readonly double[] _recentMbps = new double[PeriodsRemembered];
     private int _next;
@@ -29,10 +26,9 @@ internal sealed class DemandEstimator(double openingMbps)
 
     /// <param name="offeredMbps">What the senders tried to send, whether it went out or not.</param>
     /// <param name="grantedMbps">The least that they were allowed during the period.</param>
-    /// <param name="isHeldBack">Whether that limit was in their way.</param>
-    public void Observe(double offeredMbps, double grantedMbps, bool isHeldBack)
+    public void Observe(double offeredMbps, double grantedMbps)
     {
-        var isIdle = offeredMbps == 0 && !isHeldBack;
+        var isIdle = offeredMbps == 0;
         _idlePeriods = isIdle ? _idlePeriods + 1 : 0;
         if (isIdle && (DemandMbps == 0 || _idlePeriods >= IdlePeriodsToForget))
         {
@@ -47,7 +43,9 @@ internal sealed class DemandEstimator(double openingMbps)
             return;
         }
 
-        _recentMbps[_next] = Math.Max(Headroom * offeredMbps, isHeldBack ? Math.Max(openingMbps, Growth * grantedMbps) : StandbyMbps);
+        var isHeldBack = offeredMbps > HeldBackShare * grantedMbps;
+        var leastMbps = isHeldBack ? Math.Max(openingMbps, DemandMeter.MostGrowth * grantedMbps) : StandbyMbps;
+        _recentMbps[_next] = Math.Max(DemandMeter.Headroom * offeredMbps, leastMbps);
         _next = (_next + 1) % PeriodsRemembered;
         var peakMbps = _recentMbps.Max();
         if (peakMbps > DemandMbps || peakMbps < (1 - LeastFall) * DemandMbps)
