@@ -13,7 +13,7 @@ ENTRYPOINT ["azurite"]
 
 FROM ubuntu:24.04
 RUN apt-get update \
-    && apt-get install -y --no-install-recommends ca-certificates aspnetcore-runtime-10.0 \
+    && apt-get install -y --no-install-recommends ca-certificates aspnetcore-runtime-10.0 iproute2 nftables \
     && rm -rf /var/lib/apt/lists/*
 COPY --from=build /app /app
 COPY examples /examples

@@ -1,5 +1,7 @@
 using k8s.Models;
+using SwanOrleans.Cli.Tests.Security;
 using SwanOrleans.Cli.Tests.Support;
+using SwanOrleans.Rig;
 
 namespace SwanOrleans.Cli.Tests.Deploy;
 
@@ -51,6 +53,32 @@ public sealed class ManifestTests
             Assert.DoesNotContain("cpu", container.Resources?.Limits?.Keys ?? []);
             Assert.Equal(pod.Volumes.Select(volume => volume.Name).Order(), container.VolumeMounts.Select(mount => mount.Name).Order());
         }
+    }
+
+    [Fact]
+    public async Task The_agent_is_in_the_nodes_network_with_one_capability_and_arguments_that_it_takes()
+    {
+        Assert.SkipWhen(Programs.Find("ip") is null, "Needs iproute2 on the PATH.");
+        var manifests = await Manifests.RenderAsync("agent");
+        var pod = Assert.Single(manifests.All<V1DaemonSet>()).Spec.Template.Spec;
+        var container = pod.Containers.Single();
+        Assert.True(pod.HostNetwork);
+        Assert.True(container.SecurityContext.ReadOnlyRootFilesystem);
+        Assert.Equal(["ALL"], container.SecurityContext.Capabilities.Drop);
+        Assert.Equal(["NET_ADMIN"], container.SecurityContext.Capabilities.Add);
+        Assert.Equal(pod.Volumes.Select(volume => volume.Name).Order(), container.VolumeMounts.Select(mount => mount.Name).Order());
+
+        var variables = Assert.Single(manifests.All<V1ConfigMap>(), map => map.Name() == container.EnvFrom.Single().ConfigMapRef.Name).Data
+            .Concat(container.Env.Select(variable => KeyValuePair.Create(variable.Name, "node-1")));
+        var args = container.Args.Select(arg => variables.Aggregate(arg, (text, one) => text.Replace($"$({one.Key})", one.Value)));
+        Assert.DoesNotContain(args, arg => arg.Contains('$'));
+
+        // A dry run on an interface that is not there reads every argument, and goes no further.
+        using var authority = new Authority();
+        var folder = authority.Issue("agent");
+        var outcome = await Swan.RunAsync(
+            [.. args.Select(arg => arg.Replace("/run/swan/ca", folder).Replace("eth0", "none0")), "--dry-run"]);
+        Assert.Contains("'ip -json link show dev none0' failed", outcome.Error);
     }
 
     // A silo ignores a variable that it does not know, and the Azure overlay cannot be started without Azure.
