@@ -44,6 +44,9 @@ public sealed class RestraintTests
         Assert.Contains("CAP_NET_ADMIN", await bed.RefusalAsync(Backups, "setpriv", "--bounding-set=-all"), StringComparison.Ordinal);
         var path = $"PATH={bed.Folder}:{Environment.GetEnvironmentVariable("PATH")}";
         Assert.Contains("'nft -f -' failed", await bed.RefusalAsync(Backups, "env", path), StringComparison.Ordinal);
+        await bed.Host.RunAsync("ip link property add dev eth0 altname wan");
+        bed.Interface = "wan";
+        Assert.Contains("the interface's own, eth0", await bed.RefusalAsync(Backups), StringComparison.Ordinal);
         Assert.Equal(before, await bed.RulesAsync());
     }
 

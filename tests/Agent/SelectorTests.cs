@@ -1,4 +1,5 @@
 using SwanOrleans.Agent.Tests.Support;
+using SwanOrleans.Contracts;
 
 namespace SwanOrleans.Agent.Tests;
 
@@ -8,6 +9,8 @@ public sealed class SelectorTests
     public async Task Ports_and_users_select_traffic_to_other_sites_and_nothing_else()
     {
         await using var bed = await Testbed.StartAsync();
+        var many = Enumerable.Range(0, 500).Select(n => new SiteAddresses($"s{n}", [$"10.{4 + (n / 256)}.{n % 256}.0/24"]));
+        bed.Controller.Sites = [.. many, .. bed.Controller.Sites];
         await bed.StartAgentAsync(
             "--service backups=port:6001-6004 --service backups=source-port:7000 --service sync=user:1001 --service sync=user:root");
         bed.Traffic.Flood(6001, user: 1002);

@@ -6,7 +6,7 @@ namespace SwanOrleans.Broker.Agent;
 /// <summary>Holds the services of a Linux host to their grants, with no help from the services.</summary>
 /// <remarks>A fault of the host is an <see cref="IOException"/>, and the controller's refusal a <see cref="RefusedException"/>.</remarks>
 /// <param name="warn">Told of each trouble that the agent outlives, once while it lasts.</param>
-public sealed class HostAgent(AgentOptions options, IAgentController controller, TimeProvider time, Action<string> warn)
+public sealed class HostAgent(AgentOptions options, ControllerClient controller, TimeProvider time, Action<string> warn)
 {
     /// <summary>A demand to a site that is gone spoils the whole request, so the loss must be learnt before the grant runs out.</summary>
     private static readonly TimeSpan ReviewPeriod = TimeSpan.FromSeconds(4);
@@ -100,7 +100,10 @@ public sealed class HostAgent(AgentOptions options, IAgentController controller,
 
     private GrantClient CreateClient(string service, int index, Enforcer enforcer)
     {
-        var client = new GrantClient(controller.GrantsOf(service), options.Site, time) { Obey = held => enforcer.ObeyAsync(index, held) };
+        var client = new GrantClient(controller.TransportOf(service), options.Site, time)
+        {
+            Obey = held => enforcer.ObeyAsync(index, held),
+        };
         client.Failed += failure => _troubles.Report(client, $"No new grant for '{service}'. {failure.Message}");
         client.Granted += _ => _troubles.Clear(client);
         return client;

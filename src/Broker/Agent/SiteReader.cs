@@ -5,7 +5,7 @@ using SwanOrleans.Contracts;
 namespace SwanOrleans.Broker.Agent;
 
 /// <summary>Learns from the controller where the other sites are.</summary>
-internal sealed class SiteReader(AgentOptions options, IAgentController controller)
+internal sealed class SiteReader(AgentOptions options, ControllerClient controller)
 {
     /// <summary>The layout and each service's mark. Every service must be accepted.</summary>
     public async Task<(Layout Layout, int[] Marks)> ReadAsync(CancellationToken cancellationToken)

@@ -37,7 +37,7 @@ internal sealed class AgentCommand
 
         var (options, silos, host, tokens, authorities) = _flags.Read(parsed);
         using var http = AgentHttp.CreateClient(authorities);
-        var agent = new HostAgent(options, new HttpAgentController(http, silos, host, tokens.Of), TimeProvider.System, terminal.Warn);
+        var agent = new HostAgent(options, new ControllerClient(http, silos, host, tokens.Of), TimeProvider.System, terminal.Warn);
         if (parsed.GetValue(_dryRun))
         {
             return await DescribeAsync(terminal, agent, stopping);

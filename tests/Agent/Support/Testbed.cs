@@ -32,6 +32,8 @@ internal sealed class Testbed : IAsyncDisposable
 
     public string ControllerUrl { get; set; } = $"http://{Nyc}:{ControllerPort}";
 
+    public string Interface { get; set; } = "eth0";
+
     public static async Task<Testbed> StartAsync()
     {
         Assert.SkipWhen(Lan.Absence is not null, Lan.Absence ?? "");
@@ -64,7 +66,7 @@ internal sealed class Testbed : IAsyncDisposable
     }
 
     public string[] AgentCommand(string arguments) =>
-        [.. Programs.Swan, .. $"agent --controller {ControllerUrl} --site ams --host h1 --interface eth0 {arguments}".Split(' ')];
+        [.. Programs.Swan, .. $"agent --controller {ControllerUrl} --site ams --host h1 --interface {Interface} {arguments}".Split(' ')];
 
     /// <param name="wrapper">A command to run it under.</param>
     public async Task<Daemon> StartAgentAsync(string arguments, params string[] wrapper)

@@ -17,7 +17,7 @@ public sealed class AgentAccessTests
         await server.FurnishAsync();
         var (_, token) = await server.MakeTokenAsync("host", "mine");
         using var http = AgentHttp.CreateClient(authorities: null);
-        var controller = new HttpAgentController(http, [new Uri(server.Server.Urls.First())], "h", _ => token);
+        var controller = new ControllerClient(http, [new Uri(server.Server.Urls.First())], "h", _ => token);
 
         var first = await controller.ReadSitesAsync("mine", Cancellation);
         Assert.Equal(10, first.Dscp);

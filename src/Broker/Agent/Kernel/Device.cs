@@ -30,8 +30,15 @@ internal sealed partial class Device(string name, ITools tools)
         }
     }
 
-    public async Task<int> ReadMtuAsync() =>
-        (int)JsonNode.Parse(await tools.RunAsync(["ip", "-json", "link", "show", "dev", Name]).ConfigureAwait(false))![0]!["mtu"]!;
+    public async Task<int> ReadMtuAsync()
+    {
+        var link = JsonNode.Parse(await tools.RunAsync(["ip", "-json", "link", "show", "dev", Name]).ConfigureAwait(false))![0]!;
+
+        // ip and tc take an alternative name, but no packet would match it in a rule.
+        return (string?)link["ifname"] == Name
+            ? (int)link["mtu"]!
+            : throw new IOException($"{Name} is only an alternative name. Give the interface's own, {link["ifname"]}.");
+    }
 
     public async Task<Queues> ReadQueuesAsync() =>
         Queues.Parse(await tools.RunAsync(["tc", "-json", "qdisc", "show", "dev", Name]).ConfigureAwait(false));

@@ -9,8 +9,7 @@ namespace SwanOrleans.Broker.Agent;
 
 /// <summary>Reaches the controller through the HTTP API of any of its silos.</summary>
 /// <param name="tokenOf">A service's token. It is called again at each reading of the sites, so a token can be replaced.</param>
-public sealed class HttpAgentController(HttpClient http, IReadOnlyList<Uri> silos, string host, Func<string, string?> tokenOf)
-    : IAgentController
+public sealed class ControllerClient(HttpClient http, IReadOnlyList<Uri> silos, string host, Func<string, string?> tokenOf)
 {
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(3);
 
@@ -18,8 +17,8 @@ public sealed class HttpAgentController(HttpClient http, IReadOnlyList<Uri> silo
     private readonly ConcurrentDictionary<string, (EntityTagHeaderValue? Tag, ServiceSites Sites)> _known = [];
     private int _turn;
 
-    public IGrantTransport GrantsOf(string service) => TransportOf(service);
-
+    /// <exception cref="RefusedException">The service is unknown, there is no network, or the token is not good for it.</exception>
+    /// <exception cref="HttpRequestException">No silo gave an answer.</exception>
     public async Task<ServiceSites> ReadSitesAsync(string service, CancellationToken cancellationToken)
     {
         var token = TransportOf(service).Token = tokenOf(service);
@@ -44,7 +43,7 @@ public sealed class HttpAgentController(HttpClient http, IReadOnlyList<Uri> silo
         }
     }
 
-    private HttpGrantTransport TransportOf(string service) =>
+    internal HttpGrantTransport TransportOf(string service) =>
         _transports.GetOrAdd(service, _ => new HttpGrantTransport(http, service, host) { Silos = silos });
 
     private async Task<ServiceSites> GetAsync(Uri url, string service, string? token, CancellationToken cancellationToken)
