@@ -6,6 +6,7 @@ using System.Text.Json.Nodes;
 using SwanOrleans.Bench.Common;
 using SwanOrleans.Emulation;
 using SwanOrleans.Formats;
+using SwanOrleans.Lab;
 using SwanOrleans.Planning;
 using SwanOrleans.Rig;
 

@@ -20,6 +20,7 @@ internal static class SwanCommand
             VerifyCommand.Create(terminal),
             UpCommand.Create(terminal),
             ServeCommand.Create(terminal),
+            LabCommand.Create(terminal),
             EmulateCommand.Create(terminal),
             AgentCommand.Create(terminal),
             CheckCommand.Create(terminal),

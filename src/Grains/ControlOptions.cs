@@ -17,6 +17,9 @@ public sealed class ControlOptions
     /// <summary>How long a switch may take over one batch. Below 15 s: a batch may wait behind another, and a call gets 30.</summary>
     public TimeSpan SwitchTimeout { get; set; } = TimeSpan.FromSeconds(10);
 
+    /// <summary>How often each switch's tables are compared with the last reading, and its cables probed, between rounds.</summary>
+    public TimeSpan AuditPeriod { get; set; } = TimeSpan.FromSeconds(5);
+
     /// <summary>How long a switch that kept failing counts as out of reach, and one that was full as having no more room.</summary>
     public TimeSpan Probation { get; set; } = TimeSpan.FromMinutes(1);
 

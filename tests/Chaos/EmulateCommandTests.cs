@@ -1,4 +1,5 @@
 using System.Text.Json;
+using SwanOrleans.Lab;
 using SwanOrleans.Rig;
 
 namespace SwanOrleans.Chaos.Tests;
@@ -47,7 +48,7 @@ public sealed class EmulateCommandTests : IDisposable
     [InlineData("--controller tcp:127.0.0.1:6653 --api silo", "is no silo's address")]
     public async Task Bad_usage_is_named(string options, string message)
     {
-        await using var emulator = new Daemon([.. Programs.Swan, "emulate", In("network.yaml"), .. options.Split(' ')], In("usage.log"));
+        await using var emulator = new Daemon([.. SwanProgram.Command, "emulate", In("network.yaml"), .. options.Split(' ')], In("usage.log"));
 
         Assert.Equal(2, await emulator.Exited);
         Assert.Contains(message, emulator.LastLines, StringComparison.Ordinal);
@@ -66,7 +67,7 @@ public sealed class EmulateCommandTests : IDisposable
 
     private Daemon Serve() => new(
         [
-            .. Programs.Swan, "serve", "--data", In("data"), "--urls", _api, "--period", "1s", "--openflow-port", $"{_openFlowPort}",
+            .. SwanProgram.Command, "serve", "--data", In("data"), "--urls", _api, "--period", "1s", "--openflow-port", $"{_openFlowPort}",
             "--silo-port", $"{FreePorts.Next()}", "--gateway-port", $"{FreePorts.Next()}",
         ],
         In("serve.log"),
@@ -74,7 +75,7 @@ public sealed class EmulateCommandTests : IDisposable
 
     private Daemon Emulate(string network, params string[] more) => new(
         [
-            .. Programs.Swan, "emulate", In(network), In("demands.csv"), "--json", "--api", _api,
+            .. SwanProgram.Command, "emulate", In(network), In("demands.csv"), "--json", "--api", _api,
             "--controller", $"tcp:localhost:{_openFlowPort}", .. more,
         ],
         In($"{network}.log"),

@@ -17,9 +17,10 @@ public sealed class ArchitectureTests
         ["Contracts"] = ["Model"],
         ["Broker"] = ["Model", "Contracts"],
         ["Emulation"] = ["Model", "Contracts", "Broker", "OpenFlow"],
+        ["Lab"] = ["Model", "OpenFlow"],
         ["Grains"] = ["Model", "Contracts", "Formats", "OpenFlow", "Planning"],
         ["Silo"] = ["Model", "Contracts", "Formats", "OpenFlow", "Planning", "Grains"],
-        ["Cli"] = ["Model", "Contracts", "Formats", "OpenFlow", "Planning", "Grains", "Silo", "Broker", "Emulation"],
+        ["Cli"] = ["Model", "Contracts", "Formats", "OpenFlow", "Planning", "Grains", "Silo", "Broker", "Emulation", "Lab"],
     };
 
     private static IEnumerable<string> Projects => Directory.GetDirectories(Path.Combine(Repository.Root, "src")).Select(Path.GetFileName)!;

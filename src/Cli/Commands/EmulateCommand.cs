@@ -6,15 +6,12 @@ using SwanOrleans.Emulation;
 using SwanOrleans.Emulation.Hosts;
 using SwanOrleans.Emulation.Remote;
 using SwanOrleans.Formats;
-using SwanOrleans.OpenFlow;
 using SwanOrleans.Planning;
 
 namespace SwanOrleans.Cli.Commands;
 
 internal sealed class EmulateCommand
 {
-    private const string TokenVariable = "SWAN_TOKEN";
-
     private readonly Argument<string> _network = new("network") { Description = "A network file." };
     private readonly Argument<string?> _demands = new("demands")
     {
@@ -22,19 +19,10 @@ internal sealed class EmulateCommand
         Arity = ArgumentArity.ZeroOrOne,
     };
 
-    private readonly Option<string[]> _controllers = new("--controller")
+    private readonly ClusterOptions _cluster = new()
     {
-        Description = "A silo's OpenFlow port. Every switch dials each one, and every address of a name.",
-        HelpName = "tcp:HOST:PORT",
-        Required = true,
-        AllowMultipleArgumentsPerToken = true,
-    };
-
-    private readonly Option<string[]> _api = new("--api")
-    {
-        Description = $"A silo's HTTP API. The token is read from {TokenVariable}.",
-        HelpName = "URL",
-        AllowMultipleArgumentsPerToken = true,
+        Controllers = { Description = "A silo's OpenFlow port. Every switch dials each one, and every address of a name.", Required = true },
+        Api = { Description = $"A silo's HTTP API. The token is read from {ClusterOptions.TokenVariable}." },
     };
 
     private readonly Option<string?> _tls =
@@ -52,38 +40,20 @@ internal sealed class EmulateCommand
         var emulate = new EmulateCommand();
         var command = new Command("emulate", "Run emulated switches and hosts for silos in other processes, and watch the safety rules.")
         {
-            emulate._network, emulate._demands, emulate._controllers, emulate._api, emulate._put, emulate._interval, emulate._for,
-            emulate._tls, emulate._scale, emulate._mix, emulate._json,
+            emulate._network, emulate._demands, emulate._cluster.Controllers, emulate._cluster.Api, emulate._put, emulate._interval,
+            emulate._for, emulate._tls, emulate._scale, emulate._mix, emulate._json,
         };
         command.SetAction((parsed, stopping) =>
             ServerRun.GuardAsync(terminal, () => emulate.RunAsync(terminal, parsed, stopping), stopping));
         return command;
     }
 
-    private static InputException Refusal(Option option, string message) => new([new InputFault(option.Name, null, message)]);
-
-    private EndPoint ReadController(string text)
-    {
-        try
-        {
-            return SwitchAddress.Parse(text);
-        }
-        catch (FormatException error)
-        {
-            throw Refusal(_controllers, error.Message);
-        }
-    }
-
-    private Uri ReadUrl(string text) => SharedOptions.SiloUrl(text)
-        ?? throw Refusal(_api, $"{Printable.Quote(text)} is no silo's address; give one such as http://127.0.0.1:5480");
-
     private async Task<int> RunAsync(Terminal terminal, ParseResult parsed, CancellationToken stopping)
     {
-        EndPoint[] controllers = [.. parsed.GetRequiredValue(_controllers).Select(ReadController)];
-        Uri[] silos = [.. (parsed.GetValue(_api) ?? []).Select(ReadUrl)];
+        var (controllers, silos) = (_cluster.ReadControllers(parsed), _cluster.ReadSilos(parsed));
         if (silos is [] && (parsed.GetValue(_demands) is not null || parsed.GetValue(_put)))
         {
-            throw Refusal(_api, "demands and --put need the cluster's HTTP API; add its URL");
+            throw ClusterOptions.Refusal(_cluster.Api, "demands and --put need the cluster's HTTP API; add its URL");
         }
 
         var network = terminal.LoadNetwork(parsed.GetRequiredValue(_network));
@@ -101,7 +71,7 @@ internal sealed class EmulateCommand
         var printer = new EmulationPrinter(terminal, network, emulated, parsed.GetValue(_json));
         var run = new RemoteEmulation(network, emulated, new ControllerFinder(controllers, Dns.GetHostAddressesAsync, terminal.Warn))
         {
-            Api = silos is [] ? null : new ClusterApi(http, silos, Environment.GetEnvironmentVariable(TokenVariable), terminal.Warn),
+            Api = silos is [] ? null : ClusterOptions.Connect(http, silos, terminal),
             PutsIntent = parsed.GetValue(_put),
             Script = script,
             Interval = parsed.GetOptional(_interval) ?? TimeSpan.FromSeconds(5),

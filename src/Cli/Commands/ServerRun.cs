@@ -18,7 +18,7 @@ internal static class ServerRun
         }
         catch (Exception failure) when (OperatorsFault(failure) is { } cause)
         {
-            terminal.Fail(cause.Message);
+            Array.ForEach(cause.Message.Split('\n'), terminal.Fail);
             return ExitCode.BadInput;
         }
     }

@@ -21,12 +21,16 @@ internal sealed class ClockOptions
     };
 
     /// <exception cref="InputException">A value is malformed, or names a switch twice or one that neither plan has.</exception>
-    public Dictionary<string, double> SlowSwitches(ParseResult parsed, IEnumerable<Link> links)
+    public Dictionary<string, double> SlowSwitches(ParseResult parsed, IEnumerable<Link> links) => TimesBySwitch(
+        parsed, Slow, [.. links.SelectMany(link => (string[])[link.From, link.To])], "name one at the end of a link of the plans");
+
+    /// <summary>Reads an option whose values are SWITCH=MS.</summary>
+    /// <param name="cure">For a switch that is not known.</param>
+    public static Dictionary<string, double> TimesBySwitch(ParseResult parsed, Option<string[]> option, HashSet<string> known, string cure)
     {
-        var known = links.SelectMany(link => (string[])[link.From, link.To]).ToHashSet();
         var slow = new Dictionary<string, double>();
         ImmutableArray<InputFault> faults =
-            [.. (parsed.GetValue(Slow) ?? []).Select(Add).OfType<string>().Select(fault => new InputFault(Slow.Name, null, fault))];
+            [.. (parsed.GetValue(option) ?? []).Select(Add).OfType<string>().Select(fault => new InputFault(option.Name, null, fault))];
         return faults.IsEmpty ? slow : throw new InputException(faults);
 
         string? Add(string text)
@@ -38,7 +42,7 @@ internal sealed class ClockOptions
             }
 
             var name = text[..at];
-            return !known.Contains(name) ? Spelling.Unknown("switch", name, known, "name one at the end of a link of the plans")
+            return !known.Contains(name) ? Spelling.Unknown("switch", name, known, cure)
                 : !slow.TryAdd(name, ms) ? $"the switch {Printable.Quote(name)} is given twice; keep one"
                 : null;
         }

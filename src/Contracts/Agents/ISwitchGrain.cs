@@ -19,6 +19,14 @@ public interface ISwitchGrain : IGrainWithStringKey
     [Alias("apply")]
     Task<SwitchAck> Apply(CommandStamp stamp, TableChange change);
 
+    /// <summary>Null if the switch is out of this silo's reach.</summary>
+    [Alias("inspect")]
+    Task<SwitchState?> Inspect();
+
+    /// <summary>A sentence for each miswired port, or null if the switch is not connected to this silo.</summary>
+    [Alias("wiring-faults")]
+    Task<string[]?> WiringFaults();
+
     /// <summary>The switch has connected, gone, or told of a port.</summary>
     [Alias("connection-changed"), OneWay]
     Task ConnectionChanged();

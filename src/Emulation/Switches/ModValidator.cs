@@ -38,7 +38,7 @@ internal static class ModValidator
 
     private static ErrorCode? Check(FlowAction action, Datapath datapath) => action switch
     {
-        OutputAction { Port: 0 or (> Reserved.MaxPort and not Pipeline.InPort) } => ErrorCode.BadOutPort,
+        OutputAction { Port: 0 or (> Reserved.MaxPort and not (Pipeline.InPort or Reserved.Controller)) } => ErrorCode.BadOutPort,
         GroupAction group when !datapath.Groups.ContainsKey(group.GroupId) => ErrorCode.BadOutGroup,
         OpaqueAction => ErrorCode.BadActionType,
         _ => null,

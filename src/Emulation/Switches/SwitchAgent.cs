@@ -5,7 +5,7 @@ namespace SwanOrleans.Emulation;
 /// <summary>The OpenFlow agent of one switch: it answers the requests of all its connections, one at a time.</summary>
 internal sealed class SwitchAgent(Datapath datapath, DataPlane plane, SwitchFaults faults)
 {
-    private const uint FlowPortAndGroupStats = 0b1101;
+    private const uint FlowAndPortStats = 0b101;
     private const byte MultipartRequestType = 18;
     private const int ErrorDataBytes = 64;
 
@@ -65,10 +65,13 @@ internal sealed class SwitchAgent(Datapath datapath, DataPlane plane, SwitchFaul
     {
         FlowMod or GroupMod => Write(channel, request) is { } error ? [new ErrorMessage(error)] : [],
         BarrierRequest => [new BarrierReply()],
-        FeaturesRequest => [new FeaturesReply(datapath.Description.DatapathId, Datapath.TableCount, FlowPortAndGroupStats)],
+        FeaturesRequest => [new FeaturesReply(datapath.Description.DatapathId, Datapath.TableCount, FlowAndPortStats)],
         RoleRequest role => [_roles.Answer(channel, role)],
         Hello or EchoReply or ErrorMessage => [],
-        OpaqueMessage { Type: MultipartRequestType } => [new ErrorMessage(ErrorCode.BadMultipart)],
+
+        // Traffic is a fluid here, so a single frame goes nowhere.
+        PacketOut => _roles.MayWrite(channel) ? [] : [new ErrorMessage(ErrorCode.IsSlave)],
+        GroupStatsRequest or OpaqueMessage { Type: MultipartRequestType } => [new ErrorMessage(ErrorCode.BadMultipart)],
         _ => SwitchReports.Answer(request, datapath, plane.Now) ?? [new ErrorMessage(ErrorCode.BadType)],
     };
 

@@ -1,3 +1,4 @@
+using Microsoft.Extensions.Logging;
 using Microsoft.Extensions.Options;
 using Orleans.Concurrency;
 using Orleans.GrainDirectory;
@@ -12,17 +13,29 @@ namespace SwanOrleans.Grains.Switches;
 
 /// <summary>It lives as long as its silo, so it forgets neither its stamp nor a change in doubt while it can still write.</summary>
 [Reentrant, KeepAlive, SiloBound, GrainDirectory(SiloBound.Directory)]
-internal sealed class SwitchGrain(
-    SwitchHub hub, IntentCache intent, Lease lease, SiloFence fence, IOptions<ControlOptions> options, TimeProvider time)
+internal sealed partial class SwitchGrain(
+    SwitchHub hub,
+    IntentCache intent,
+    Lease lease,
+    SiloFence fence,
+    IOptions<ControlOptions> options,
+    TimeProvider time,
+    ILogger<SwitchGrain> logger)
     : Grain, ISwitchGrain, IDisposable
 {
     private SwitchSession _session = null!;
     private string? _controllerSilo;
+    private string[] _wiringFaults = [];
 
     public override Task OnActivateAsync(CancellationToken cancellationToken)
     {
         _session = new SwitchSession(SiloBound.Key(this).Name, hub, fence, options.Value.SwitchTimeout, time);
-        _session.Freed += () => GrainFactory.GetGrain<IControllerGrain>(0).RequestRound(RoundCause.Switch).Ignore();
+        _session.Freed += RequestRound;
+
+        // Switches take their turns through the period, so that a silo does not read all tables at once.
+        var period = options.Value.AuditPeriod;
+        var offset = period * ((this.GetGrainId().GetUniformHashCode() % 100) + 1) / 100;
+        this.RegisterGrainTimer(AuditAsync, new GrainTimerCreationOptions(offset, period) { Interleave = true });
         return Task.CompletedTask;
     }
 
@@ -37,12 +50,17 @@ internal sealed class SwitchGrain(
     public async Task<SwitchAck> Apply(CommandStamp stamp, TableChange change) =>
         await _session.ApplyAsync(stamp, await intent.NetworkOfAsync(stamp), change);
 
+    public async Task<SwitchState?> Inspect() => intent.Current.Network is { } network ? await _session.InspectAsync(network) : null;
+
+    public Task<string[]?> WiringFaults() => Task.FromResult(intent.Current.Network is { } network ? _session.WiringFaults(network) : null);
+
     public async Task ConnectionChanged()
     {
         var (silo, name) = SiloBound.Key(this);
         if (intent.Current.Network is { } network && network.FindSwitch(name) is not null)
         {
             var downPorts = await _session.ReadDownPortsAsync(network);
+            LogNewFaults(_session.WiringFaults(network) ?? []);
 
             // This silo may not have seen a takeover yet, and the last to ask may have been a deposed controller.
             foreach (var controller in new[] { _controllerSilo, lease.Record.Holder?.Address }.OfType<string>().Distinct())
@@ -54,4 +72,32 @@ internal sealed class SwitchGrain(
     }
 
     public void Dispose() => _session?.Dispose();
+
+    private async Task AuditAsync()
+    {
+        await _session.ProbeAsync(lease.Record.Epoch);
+        if (await _session.IsTamperedWithAsync(lease.Record.Epoch))
+        {
+            LogTampered(SiloBound.Key(this).Name);
+            RequestRound();
+        }
+    }
+
+    private void RequestRound() => GrainFactory.GetGrain<IControllerGrain>(0).RequestRound(RoundCause.Switch).Ignore();
+
+    private void LogNewFaults(string[] faults)
+    {
+        foreach (var fault in faults.Except(_wiringFaults))
+        {
+            LogMiswired(fault);
+        }
+
+        _wiringFaults = faults;
+    }
+
+    [LoggerMessage(210, LogLevel.Warning, "{Fault} The link is out of service until the two agree.")]
+    private partial void LogMiswired(string fault);
+
+    [LoggerMessage(211, LogLevel.Warning, "Someone else has changed the controller's entries on {Switch}. A round will repair them.")]
+    private partial void LogTampered(string @switch);
 }

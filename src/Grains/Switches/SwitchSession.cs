@@ -28,6 +28,8 @@ internal sealed class SwitchSession(string name, SwitchHub hub, SiloFence fence,
     /// <summary>Whether the connection on which the switch confirmed this session as its master is still open.</summary>
     public bool IsMaster => _claimed?.Connection.Closed.IsCompleted == false;
 
+    private bool IsIdle => _turn.CurrentCount > 0 && _inDoubt.Count == 0;
+
     public bool IsConnected(Network network) => network.FindSwitch(name) is { } device && hub.Find(device.DatapathId) is not null;
 
     public async Task<SwitchReport> SurveyAsync(CommandStamp stamp, Network network)
@@ -80,24 +82,27 @@ internal sealed class SwitchSession(string name, SwitchHub hub, SiloFence fence,
         return ack ?? new SwitchAck(change, failure);
     }
 
-    /// <summary>The ports that are down, or null when the switch is out of reach. It needs no turn, as it writes nothing.</summary>
-    public async Task<ImmutableHashSet<uint>?> ReadDownPortsAsync(Network network)
-    {
-        if (network.FindSwitch(name) is not { } device || hub.Find(device.DatapathId) is not { } connection)
-        {
-            return null;
-        }
+    /// <summary>The ports that are down, or null when the switch is out of reach.</summary>
+    public Task<ImmutableHashSet<uint>?> ReadDownPortsAsync(Network network) =>
+        BesideTurnsAsync(DriverFor(network), async (driver, limit) => _downPorts = await driver.ReadDownPortsAsync(limit));
 
-        using var deadline = new CancellationTokenSource(timeout, time);
-        try
-        {
-            return _downPorts = await new SwitchDriver(connection, network, device).ReadDownPortsAsync(deadline.Token);
-        }
-        catch (Exception failure) when (failure is IOException or OperationCanceledException)
-        {
-            return null;
-        }
-    }
+    public Task<SwitchState?> InspectAsync(Network network) =>
+        BesideTurnsAsync(DriverFor(network), (driver, limit) => SwitchInspection.ReadAsync(driver, network.FindSwitch(name)!, limit));
+
+    public string[]? WiringFaults(Network network) => DriverFor(network)?.Wiring.Faults.ToArray();
+
+    /// <summary>Does nothing unless this session is the master in that epoch.</summary>
+    public Task ProbeAsync(long epoch) => BesideTurnsAsync(MasterIn(epoch), async (driver, limit) =>
+    {
+        await driver.ProbeAsync(limit);
+        return true;
+    });
+
+    /// <summary>Whether someone else has changed our entries. A reading that a turn overlaps proves nothing.</summary>
+    public async Task<bool> IsTamperedWithAsync(long epoch) =>
+        _table is { } known && IsIdle
+        && await BesideTurnsAsync(MasterIn(epoch), async (driver, limit) => !await driver.StillHoldsAsync(known, limit))
+        && ReferenceEquals(known, _table) && IsIdle;
 
     public void Dispose() => _turn.Dispose();
 
@@ -105,6 +110,7 @@ internal sealed class SwitchSession(string name, SwitchHub hub, SiloFence fence,
         (await InTurnAsync(stamp, network, async (driver, cancellationToken) =>
         {
             Confirm(await driver.RepairAsync(cancellationToken));
+            await driver.ProbeAsync(cancellationToken);
             _downPorts = await driver.ReadDownPortsAsync(cancellationToken);
             return new SwitchReport(name, true, _table, [], _downPorts, await driver.ReadCountersAsync(cancellationToken));
         })).Result;
@@ -129,6 +135,25 @@ internal sealed class SwitchSession(string name, SwitchHub hub, SiloFence fence,
     {
         _table = table;
         _inDoubt.Clear();
+    }
+
+    private SwitchDriver? DriverFor(Network network) =>
+        network.FindSwitch(name) is { } device && hub.Find(device.DatapathId) is { } connection ? new(connection, network, device) : null;
+
+    private SwitchDriver? MasterIn(long epoch) => IsMaster && _claimed is { } claimed && claimed.Epoch >= epoch ? claimed.Driver : null;
+
+    /// <summary>Work that changes no table needs no turn. It gives the default when the switch is out of reach.</summary>
+    private async Task<T?> BesideTurnsAsync<T>(SwitchDriver? driver, Func<SwitchDriver, CancellationToken, Task<T>> work)
+    {
+        using var deadline = new CancellationTokenSource(timeout, time);
+        try
+        {
+            return driver is null ? default : await work(driver, deadline.Token);
+        }
+        catch (Exception failure) when (failure is IOException or OperationCanceledException or StaleEpochException)
+        {
+            return default;
+        }
     }
 
     /// <summary>Does the work as the switch's master, and gives the turn back.</summary>

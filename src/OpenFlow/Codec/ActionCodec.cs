@@ -10,6 +10,9 @@ internal static class ActionCodec
     private const ushort Group = 22;
     private const ushort SetField = 25;
 
+    /// <summary>As the most bytes to send to the controller: all, and keep none in a buffer.</summary>
+    private const ushort WholePacket = 0xffff;
+
     private const ushort GotoTableInstruction = 1;
     private const ushort ApplyActionsInstruction = 4;
 
@@ -57,11 +60,12 @@ internal static class ActionCodec
         return new(weight, watchPort, body.ToEnd(ReadAction), watchGroup);
     }
 
-    private static void WriteAction(WireWriter writer, FlowAction action)
+    public static void WriteAction(WireWriter writer, FlowAction action)
     {
         var start = writer.Length;
         var body = action switch
         {
+            OutputAction { Port: Reserved.Controller } => writer.Begin(Output).U32(Reserved.Controller).U16(WholePacket),
             OutputAction output => writer.Begin(Output).U32(output.Port).Pad(8),
             GroupAction group => writer.Begin(Group).U32(group.GroupId),
             SetQueueAction queue => writer.Begin(SetQueue).U32(queue.QueueId),
@@ -75,7 +79,7 @@ internal static class ActionCodec
         body.Align(start).Close(start, 2);
     }
 
-    private static FlowAction ReadAction(ref WireReader reader)
+    public static FlowAction ReadAction(ref WireReader reader)
     {
         var type = reader.U16();
         var body = AlignedBody(ref reader);

@@ -33,6 +33,8 @@ internal static class MessageDecoder
             MessageType.FlowMod => TableCodec.ReadFlowMod(ref body),
             MessageType.GroupMod => TableCodec.ReadGroupMod(ref body),
             MessageType.PortStatus => PortCodec.ReadStatus(ref body),
+            MessageType.PacketIn => PacketCodec.ReadIn(ref body),
+            MessageType.PacketOut => PacketCodec.ReadOut(ref body),
             MessageType.MultipartRequest => ReadMultipartRequest(ref body),
             MessageType.MultipartReply => ReadMultipartReply(ref body),
             _ => null,
@@ -79,6 +81,7 @@ internal static class MessageDecoder
         {
             MultipartType.FlowStats => TableCodec.ReadFlowStatsRequest(ref body),
             MultipartType.GroupDescription => new GroupDescriptionRequest(),
+            MultipartType.GroupStats => new GroupStatsRequest(body.U32()),
             MultipartType.PortDescription => new PortDescriptionRequest(),
             MultipartType.PortStats => new PortStatsRequest(body.U32()),
             _ => null,
@@ -93,6 +96,7 @@ internal static class MessageDecoder
         {
             MultipartType.FlowStats => new FlowStatsReply(body.ToEnd(TableCodec.ReadFlowStats)) { More = more },
             MultipartType.GroupDescription => new GroupDescriptionReply(body.ToEnd(TableCodec.ReadGroupDescription)) { More = more },
+            MultipartType.GroupStats => new GroupStatsReply(body.ToEnd(TableCodec.ReadGroupStats)) { More = more },
             MultipartType.PortDescription => new PortDescriptionReply(body.ToEnd(PortCodec.ReadDescription)) { More = more },
             MultipartType.PortStats => new PortStatsReply(body.ToEnd(PortCodec.ReadStats)) { More = more },
             _ => null,

@@ -7,6 +7,7 @@ public static class Multipart
     {
         FlowStatsReply flows => Split(flows, TableCodec.WriteFlowStats),
         GroupDescriptionReply groups => Split(groups, TableCodec.WriteGroupDescription),
+        GroupStatsReply groups => Split(groups, TableCodec.WriteGroupStats),
         PortDescriptionReply ports => Split(ports, PortCodec.WriteDescription),
         PortStatsReply ports => Split(ports, PortCodec.WriteStats),
         _ => throw new ArgumentException($"{reply} has no wire format.", nameof(reply)),

@@ -3,12 +3,10 @@ namespace SwanOrleans.OpenFlow;
 /// <summary>Rules and groups, as they are written to a switch and as it lists them.</summary>
 internal static class TableCodec
 {
-    private const uint NoBuffer = 0xffff_ffff;
-
     public static WireWriter FlowMod(this WireWriter writer, FlowMod mod) => writer
         .U64(mod.Entry.Cookie).U64(mod.CookieMask).U8(mod.Entry.TableId).U8((byte)mod.Command)
         .U16(mod.Entry.IdleTimeoutSeconds).U16(mod.Entry.HardTimeoutSeconds).U16(mod.Entry.Priority)
-        .U32(NoBuffer).U32(mod.OutPort).U32(mod.OutGroup).U16(mod.Flags).Pad(2)
+        .U32(Reserved.NoBuffer).U32(mod.OutPort).U32(mod.OutGroup).U16(mod.Flags).Pad(2)
         .Match(mod.Entry.Match).Each(mod.Entry.Instructions, ActionCodec.WriteInstruction);
 
     public static FlowMod ReadFlowMod(ref WireReader body)
@@ -87,6 +85,26 @@ internal static class TableCodec
         var body = reader.Sized(0);
         return ReadGroup(ref body);
     }
+
+    public static void WriteGroupStats(WireWriter writer, GroupStats stats)
+    {
+        var start = writer.Length;
+        writer.Pad(4).U32(stats.GroupId).U32(stats.Rules).Pad(4).Counter(stats.Total).Duration(stats.Age)
+            .Each(stats.Buckets, (each, bucket) => each.Counter(bucket)).Close(start, 0);
+    }
+
+    public static GroupStats ReadGroupStats(ref WireReader reader)
+    {
+        var body = reader.Sized(0);
+        body.Skip(2);
+        var (groupId, rules) = (body.U32(), body.U32());
+        body.Skip(4);
+        return new(groupId, rules, ReadCounter(ref body), body.Duration(), body.ToEnd(ReadCounter));
+    }
+
+    private static WireWriter Counter(this WireWriter writer, Counter counter) => writer.U64(counter.Packets).U64(counter.Bytes);
+
+    private static Counter ReadCounter(ref WireReader reader) => new(reader.U64(), reader.U64());
 
     private static WireWriter Group(this WireWriter writer, GroupEntry group) =>
         writer.U8((byte)group.Type).Pad(1).U32(group.GroupId).Each(group.Buckets, ActionCodec.WriteBucket);

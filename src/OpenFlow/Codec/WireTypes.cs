@@ -8,7 +8,9 @@ internal enum MessageType : byte
     EchoReply = 3,
     FeaturesRequest = 5,
     FeaturesReply = 6,
+    PacketIn = 10,
     PortStatus = 12,
+    PacketOut = 13,
     FlowMod = 14,
     GroupMod = 15,
     MultipartRequest = 18,
@@ -23,6 +25,7 @@ internal enum MultipartType : ushort
 {
     FlowStats = 1,
     PortStats = 4,
+    GroupStats = 6,
     GroupDescription = 7,
     PortDescription = 13,
 }

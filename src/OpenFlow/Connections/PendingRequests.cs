@@ -54,7 +54,7 @@ internal sealed class PendingRequests
 
         public TaskCompletionSource Answered { get; } = new(TaskCreationOptions.RunContinuationsAsynchronously);
 
-        /// <summary>A change is answered only when it fails.</summary>
-        public bool IsAlwaysAnswered => Message is not (FlowMod or GroupMod);
+        /// <summary>A change or a packet is answered only when it fails.</summary>
+        public bool IsAlwaysAnswered => Message is not (FlowMod or GroupMod or PacketOut);
     }
 }

@@ -28,6 +28,8 @@ public sealed class SwitchConnection
     /// <summary>The names in the switch's certificate.</summary>
     internal string[] CertifiedNames { get; init; } = [];
 
+    internal Neighbours Neighbours { get; } = new();
+
     /// <summary>Completes when the connection has ended, with the reason.</summary>
     public Task<string> Closed => _closed.Task;
 
@@ -58,7 +60,7 @@ public sealed class SwitchConnection
         return [.. requests.Select(request => request.Answers.ToImmutableArray())];
     }
 
-    /// <summary>Serves the connection until it ends. Calls back once it is up, and on every port status.</summary>
+    /// <summary>Serves the connection until it ends. Calls back once it is up, on every port status, and on each new neighbour.</summary>
     internal async Task RunAsync(TimeProvider time, TimeSpan echoInterval, Action changed)
     {
         var echoing = SendEchoesAsync();
@@ -116,7 +118,11 @@ public sealed class SwitchConnection
                 case EchoRequest echo:
                     _echoes.Writer.TryWrite(new EchoReply(echo.Data) { Xid = echo.Xid });
                     break;
-                case PortStatus:
+                case PortStatus status:
+                    Neighbours.Note(status);
+                    portChanged();
+                    break;
+                case PacketIn packet when Neighbours.Note(packet):
                     portChanged();
                     break;
                 case ErrorMessage or BarrierReply or RoleReply or MultipartReply:

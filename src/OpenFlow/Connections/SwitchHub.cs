@@ -22,7 +22,7 @@ public sealed class SwitchHub(TimeProvider time) : IAsyncDisposable
     private (long Since, int Count) _reports;
     private bool _disposed;
 
-    /// <summary>Gives the datapath id of a switch that has connected, disconnected or reported a port's status.</summary>
+    /// <summary>Gives the datapath id of a switch that has connected, disconnected or has news of a port.</summary>
     public event Action<ulong>? Changed;
 
     /// <summary>Says, for the log, why a connection ended or could not be made.</summary>

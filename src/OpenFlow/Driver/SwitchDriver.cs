@@ -11,6 +11,8 @@ public sealed class SwitchDriver(SwitchConnection connection, Network network, N
 {
     private ulong? _confirmedEpoch;
 
+    public WiringCheck Wiring { get; } = new(connection, network, device);
+
     /// <summary>Becomes the switch's master. A driver writes nothing before that, although a switch would let it.</summary>
     /// <exception cref="StaleEpochException">The switch has seen a newer epoch.</exception>
     public async Task ClaimAsync(ulong epoch, CancellationToken cancellationToken)
@@ -71,15 +73,46 @@ public sealed class SwitchDriver(SwitchConnection connection, Network network, N
         ];
     }
 
-    /// <summary>The ports that the switch says are down, and those that the network gives it and it does not have.</summary>
+    /// <summary>A switch that refuses to give its ports' or groups' counters has none.</summary>
+    public async Task<SwitchCounters> ReadAllCountersAsync(CancellationToken cancellationToken)
+    {
+        var (tables, _) = await ReadTablesAsync(cancellationToken);
+        var answers = await connection.ExchangeAsync([new PortStatsRequest(), new GroupStatsRequest()], null, cancellationToken);
+        var groups = answers[1].OfType<GroupStatsReply>().SelectMany(part => part.Items).ToLookup(group => group.GroupId);
+        return new(
+            tables.ToModel(),
+            [.. answers[0].OfType<PortStatsReply>().SelectMany(part => part.Items)],
+            [
+                .. from held in tables.Ingress.Values
+                   let counters = groups[held.GroupId].FirstOrDefault(stats => stats.Buckets.Count == held.Rule.Buckets.Length)
+                   from row in held.Rule.Buckets.Index()
+                   select new TunnelCounter(held.Rule.Destination, held.Rule.Class, row.Item, counters?.Buckets[row.Index]),
+            ]);
+    }
+
+    /// <summary>Whether our entries are still those of an earlier reading, and need no repair.</summary>
+    public async Task<bool> StillHoldsAsync(SwitchTable earlier, CancellationToken cancellationToken)
+    {
+        var (tables, _) = await ReadTablesAsync(cancellationToken);
+        var now = tables.ToModel();
+        return now.Labels.SequenceEqual(earlier.Labels) && now.Ingress.SequenceEqual(earlier.Ingress)
+            && !TableDiff.ForRepair(tables).Phases.Any();
+    }
+
+    /// <inheritdoc cref="WiringCheck.ProbeAsync"/>
+    public Task ProbeAsync(CancellationToken cancellationToken) => Wiring.ProbeAsync(RequireClaim(), cancellationToken);
+
+    /// <summary>The ports that are down, those that are miswired, and those that the network gives it and it does not have.</summary>
     public async Task<ImmutableHashSet<uint>> ReadDownPortsAsync(CancellationToken cancellationToken)
     {
         var answers = await connection.ExchangeAsync([new PortDescriptionRequest()], null, cancellationToken);
         var ports = Items<PortDescription>(answers[0], "list its ports");
-        var wired = network.Wires.Where(wire => wire.From == device.Name).Select(wire => wire.FromPort)
-            .Concat(network.Wires.Where(wire => wire.To == device.Name).Select(wire => wire.ToPort))
-            .Append(device.HostPort);
-        return [.. wired.Except(ports.Select(port => port.Number)), .. ports.Where(port => port.IsDown).Select(port => port.Number)];
+        return
+        [
+            .. Wiring.Ports.Select(port => port.Port).Append(device.HostPort).Except(ports.Select(port => port.Number)),
+            .. Wiring.Ports.Where(port => port.IsMiswired).Select(port => port.Port),
+            .. ports.Where(port => port.IsDown).Select(port => port.Number),
+        ];
     }
 
     private ulong RequireClaim() =>

@@ -11,8 +11,8 @@ public static class TableLayout
     public const byte ClassTable = 0;
     public const byte LabelTable = 1;
 
-    /// <summary>The entries that every switch holds whatever the plan: one a class.</summary>
-    public const int FixedEntries = 3;
+    /// <summary>The entries that every switch holds whatever the plan: one a class, and one for probes of the wiring.</summary>
+    public const int FixedEntries = 4;
 
     public const int EntriesPerLabel = 1;
 
@@ -23,7 +23,7 @@ public static class TableLayout
 
     private const ushort BasePriority = 0x5300;
 
-    /// <summary>The rules that put labelled packets in their class's queue and pass them to the label table.</summary>
+    /// <summary>They put labelled packets in their class's queue and pass them to the label table, and hand LLDP to the controller.</summary>
     public static ImmutableArray<FlowEntry> FixedRules { get; } =
     [
         .. TrafficClasses.ByPriority.Select(trafficClass => new FlowEntry(
@@ -32,6 +32,12 @@ public static class TableLayout
             new Match { EthType = EthTypes.Mpls, MplsTc = MplsTc(trafficClass) },
             CookieTag,
             [new ApplyActions([new SetQueueAction(QueueId(trafficClass))]), new GotoTable(LabelTable)])),
+        new FlowEntry(
+            ClassTable,
+            BasePriority,
+            new Match { EthType = EthTypes.Lldp },
+            CookieTag,
+            [new ApplyActions([new OutputAction(Reserved.Controller)])]),
     ];
 
     /// <summary>The entries that one <see cref="IngressRule"/> takes: a rule for each prefix, and the group.</summary>

@@ -42,4 +42,6 @@ public static class EthTypes
     public const ushort Ipv4 = 0x0800;
 
     public const ushort Mpls = 0x8847;
+
+    public const ushort Lldp = 0x88cc;
 }

@@ -18,6 +18,8 @@ public sealed record FlowStatsRequest : Message
 
 public sealed record GroupDescriptionRequest : Message;
 
+public sealed record GroupStatsRequest(uint GroupId = Reserved.AllGroups) : Message;
+
 public sealed record PortDescriptionRequest : Message;
 
 public sealed record PortStatsRequest(uint Port = Reserved.AnyPort) : Message;
@@ -35,11 +37,19 @@ public sealed record FlowStatsReply(ValueList<FlowStats> Items) : MultipartReply
 
 public sealed record GroupDescriptionReply(ValueList<GroupEntry> Items) : MultipartReply<GroupEntry>(Items);
 
+public sealed record GroupStatsReply(ValueList<GroupStats> Items) : MultipartReply<GroupStats>(Items);
+
 public sealed record PortDescriptionReply(ValueList<PortDescription> Items) : MultipartReply<PortDescription>(Items);
 
 public sealed record PortStatsReply(ValueList<PortStats> Items) : MultipartReply<PortStats>(Items);
 
 public sealed record FlowStats(FlowEntry Entry, TimeSpan Age, ulong Packets, ulong Bytes);
+
+/// <param name="Rules">How many rules and groups point to it.</param>
+/// <param name="Buckets">In the order of the group's buckets.</param>
+public sealed record GroupStats(uint GroupId, uint Rules, Counter Total, TimeSpan Age, ValueList<Counter> Buckets);
+
+public readonly record struct Counter(ulong Packets, ulong Bytes);
 
 /// <summary>A port's counters. One that the switch does not keep is <see cref="ulong.MaxValue"/>.</summary>
 public sealed record PortStats(uint Port, TimeSpan Age)

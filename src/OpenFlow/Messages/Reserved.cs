@@ -6,12 +6,16 @@ public static class Reserved
     /// <summary>The highest number of a real port.</summary>
     public const uint MaxPort = 0xffff_ff00;
 
+    public const uint Controller = 0xffff_fffd;
+
     public const uint AnyPort = 0xffff_ffff;
 
-    /// <summary>In a delete, every group.</summary>
+    /// <summary>In a delete or a request for counters, every group.</summary>
     public const uint AllGroups = 0xffff_fffc;
 
     public const uint AnyGroup = 0xffff_ffff;
 
     public const byte AllTables = 0xff;
+
+    internal const uint NoBuffer = 0xffff_ffff;
 }

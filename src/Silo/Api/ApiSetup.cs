@@ -32,6 +32,7 @@ internal static class ApiSetup
         var api = app.MapGroup("/api/v1");
         api.MapController();
         api.MapNetwork();
+        api.MapSwitches();
         api.MapServices();
         api.MapSites();
         api.MapPolicy();

@@ -1,7 +1,8 @@
 using System.Diagnostics;
+using SwanOrleans.Lab;
+using SwanOrleans.Rig;
 using k8s;
 using k8s.Models;
-using SwanOrleans.Rig;
 
 namespace SwanOrleans.Cli.Tests.Deploy;
 

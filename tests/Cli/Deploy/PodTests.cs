@@ -1,6 +1,7 @@
 using System.Text.Json.Nodes;
-using k8s.Models;
+using SwanOrleans.Lab;
 using SwanOrleans.Rig;
+using k8s.Models;
 
 namespace SwanOrleans.Cli.Tests.Deploy;
 

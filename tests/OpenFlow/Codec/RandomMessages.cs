@@ -8,7 +8,7 @@ internal sealed class RandomMessages(int seed)
 
     public FlowStats Stats() => new(Entry(), Age(), U64(), U64());
 
-    private Message Body() => _random.Next(22) switch
+    private Message Body() => _random.Next(26) switch
     {
         0 => new Hello(U8(), Maybe(U32())),
         1 => new ErrorMessage(new(U16(), U16()), Some(U8)),
@@ -31,6 +31,10 @@ internal sealed class RandomMessages(int seed)
         18 => new GroupDescriptionReply(Some(Group)) { More = Coin() },
         19 => new PortDescriptionReply(Some(Port)) { More = Coin() },
         20 => new PortStatsReply(Some(Counters)) { More = Coin() },
+        21 => new GroupStatsRequest(U32()),
+        22 => new GroupStatsReply(Some(() => new GroupStats(U32(), U32(), Count(), Age(), Some(Count)))) { More = Coin() },
+        23 => new PacketIn(Match(), Some(U8), U8(), U8(), U64()),
+        24 => new PacketOut(Some(Action), Some(U8)),
         _ => new OpaqueMessage((byte)_random.Next(26, 256), Some(U8)),
     };
 
@@ -84,6 +88,8 @@ internal sealed class RandomMessages(int seed)
         ReceiveDrops = U64(),
         SendDrops = U64(),
     };
+
+    private Counter Count() => new(U64(), U64());
 
     private ValueList<T> Some<T>(Func<T> item) => [.. Enumerable.Range(0, _random.Next(4)).Select(_ => item())];
 

@@ -1,5 +1,6 @@
 using System.Net;
 using System.Net.NetworkInformation;
+using SwanOrleans.Lab;
 
 namespace SwanOrleans.Rig.Cluster;
 
@@ -64,7 +65,7 @@ public sealed class Lan : IAsyncDisposable
             IpAsync(["unshare", "--net"], "link add hub type bridge", "link add one type veth").GetAwaiter().GetResult();
             return null;
         }
-        catch (Exception failure) when (failure is IOException or System.ComponentModel.Win32Exception)
+        catch (IOException failure)
         {
             return $"Needs Linux, iproute2 and the right to make network namespaces. {failure.Message}";
         }

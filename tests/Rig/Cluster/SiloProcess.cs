@@ -1,4 +1,5 @@
 using System.Net;
+using SwanOrleans.Lab;
 
 namespace SwanOrleans.Rig.Cluster;
 
@@ -18,7 +19,7 @@ public sealed class SiloProcess : IAsyncDisposable
     {
         (Name, _address, _settings, LogPath) = (name, address, settings, Path.Combine(folder, $"{name}.log"));
         Url = new Uri($"http://{address}:{FreePorts.Next()}");
-        _command = [.. enter, .. Programs.Swan, "serve", "--name", name, "--urls", $"{Url}", "--advertise", $"{address}"];
+        _command = [.. enter, .. SwanProgram.Command, "serve", "--name", name, "--urls", $"{Url}", "--advertise", $"{address}"];
         TakeNewPorts();
     }
 

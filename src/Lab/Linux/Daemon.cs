@@ -1,7 +1,7 @@
 using System.Diagnostics;
 using System.Runtime.InteropServices;
 
-namespace SwanOrleans.Rig;
+namespace SwanOrleans.Lab;
 
 /// <summary>A process that runs until it is ended, with its output added to a file. On Linux it dies with this process.</summary>
 public sealed class Daemon : IAsyncDisposable

@@ -1,0 +1,41 @@
+using System.CommandLine;
+using System.Net;
+using SwanOrleans.Emulation.Remote;
+using SwanOrleans.Formats;
+using SwanOrleans.OpenFlow;
+
+namespace SwanOrleans.Cli.Input;
+
+/// <summary>How a command that runs switches and hosts finds the silos that drive them.</summary>
+internal sealed class ClusterOptions
+{
+    public const string TokenVariable = "SWAN_TOKEN";
+
+    public Option<string[]> Controllers { get; } = new("--controller") { HelpName = "tcp:HOST:PORT", AllowMultipleArgumentsPerToken = true };
+
+    public Option<string[]> Api { get; } = new("--api") { HelpName = "URL", AllowMultipleArgumentsPerToken = true };
+
+    public static ClusterApi Connect(HttpClient http, IReadOnlyList<Uri> silos, Terminal terminal) =>
+        new(http, silos, Environment.GetEnvironmentVariable(TokenVariable), terminal.Warn);
+
+    public static InputException Refusal(Option option, string message) => new([new InputFault(option.Name, null, message)]);
+
+    public ImmutableArray<EndPoint> ReadControllers(ParseResult parsed) => [.. (parsed.GetValue(Controllers) ?? []).Select(ReadController)];
+
+    public ImmutableArray<Uri> ReadSilos(ParseResult parsed) => [.. (parsed.GetValue(Api) ?? []).Select(ReadUrl)];
+
+    private EndPoint ReadController(string text)
+    {
+        try
+        {
+            return SwitchAddress.Parse(text);
+        }
+        catch (FormatException error)
+        {
+            throw Refusal(Controllers, error.Message);
+        }
+    }
+
+    private Uri ReadUrl(string text) => SharedOptions.SiloUrl(text)
+        ?? throw Refusal(Api, $"{Printable.Quote(text)} is no silo's address; give one such as http://127.0.0.1:5480");
+}

@@ -1,0 +1,40 @@
+using SwanOrleans.Contracts;
+using SwanOrleans.Model;
+using SwanOrleans.OpenFlow;
+
+namespace SwanOrleans.Grains.Switches;
+
+/// <summary>Reads a switch for an operator. It writes nothing, so any connection will do, at any time.</summary>
+internal static class SwitchInspection
+{
+    public static async Task<SwitchState> ReadAsync(SwitchDriver driver, NetworkSwitch device, CancellationToken cancellationToken)
+    {
+        var counters = await driver.ReadAllCountersAsync(cancellationToken);
+        var down = await driver.ReadDownPortsAsync(cancellationToken);
+        return new SwitchState(
+            device.Name,
+            counters.Table.Entries,
+            [.. driver.Wiring.Faults],
+            [Port(device.HostPort, null), .. driver.Wiring.Ports.Select(wiring => Port(wiring.Port, wiring))],
+            [
+                .. counters.Tunnels.Select(tunnel => new TunnelState(
+                    tunnel.Destination,
+                    tunnel.Class,
+                    tunnel.Bucket.Label,
+                    tunnel.Bucket.Port,
+                    tunnel.Bucket.Weight,
+                    Kept(tunnel.Sent?.Packets),
+                    Kept(tunnel.Sent?.Bytes))),
+            ]);
+
+        SwitchPortState Port(uint number, PortWiring? wiring)
+        {
+            var stats = counters.Ports.FirstOrDefault(port => port.Port == number);
+            var state = wiring is { IsMiswired: true } ? PortCondition.Miswired : down.Contains(number) ? PortCondition.Down : PortCondition.Up;
+            var drops = Kept(stats?.SendDrops) + Kept(stats?.ReceiveDrops);
+            return new(number, state, wiring?.Expected, wiring?.Heard, Kept(stats?.SentBytes), Kept(stats?.ReceivedBytes), drops);
+        }
+    }
+
+    private static ulong? Kept(ulong? counter) => counter == ulong.MaxValue ? null : counter;
+}

@@ -1,0 +1,52 @@
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Routing;
+using SwanOrleans.Contracts;
+using SwanOrleans.Formats;
+using SwanOrleans.Grains.Cluster;
+using SwanOrleans.Grains.Intent;
+using SwanOrleans.Silo.Security;
+
+namespace SwanOrleans.Silo.Api;
+
+internal static class SwitchRoutes
+{
+    public static void MapSwitches(this IEndpointRouteBuilder api)
+    {
+        api.MapGet("/switches", ListAsync).Allow(Role.Viewer).WithSummary("Each switch, whether it is connected, and any miswired port.");
+        api.MapGet("/switches/{switch}", GetAsync).Allow(Role.Viewer).WithSummary("A switch's ports and tunnels, with their counters.");
+    }
+
+    private static async Task<Summary[]> ListAsync(IntentCache intent, Lease lease, Silos silos, IGrainFactory grains) =>
+        await Task.WhenAll(((await intent.LatestAsync()).Network?.Switches ?? []).Select(async device =>
+        {
+            var faults = await AskAsync(device.Name, lease, silos, grains, grain => grain.WiringFaults());
+            return new Summary(device.Name, faults is not null, faults ?? []);
+        }));
+
+    private static async Task<SwitchState> GetAsync(RouteName @switch, IntentCache intent, Lease lease, Silos silos, IGrainFactory grains)
+    {
+        var names = ((await intent.LatestAsync()).Network?.Switches ?? []).Select(device => device.Name).ToList();
+        return !names.Contains(@switch.Text)
+            ? throw new RefusedException(Refusal.NotFound, Spelling.Unknown("switch", @switch.Text, names, "name one of the network"))
+            : await AskAsync(@switch.Text, lease, silos, grains, grain => grain.Inspect())
+                ?? throw new RefusedException(Refusal.Unavailable, $"Switch {@switch.Text} is out of reach.");
+    }
+
+    /// <summary>The controller's silo is asked first: it is the master of every switch that it reaches, and a slave hears no LLDP.</summary>
+    private static async Task<T?> AskAsync<T>(string name, Lease lease, Silos silos, IGrainFactory grains, Func<ISwitchGrain, Task<T?>> ask)
+        where T : class
+    {
+        foreach (var silo in silos.Active.OrderBy(silo => silo != lease.Record.Holder))
+        {
+            if (await ask(grains.On<ISwitchGrain>(silo.Address, name)) is { } answer)
+            {
+                return answer;
+            }
+        }
+
+        return null;
+    }
+
+    private sealed record Summary(string Name, bool Connected, string[] Faults);
+}
