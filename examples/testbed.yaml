@@ -1,5 +1,5 @@
 # A testbed after section 5 of the SWAN paper, at a size that one machine can carry: five sites on three continents, two switches at
-# each, and two cables for each link between sites.
+# each, and two cables for each link between sites. A cable inside each site lets traffic reach a neighbour that has lost a switch.
 sites:
   - {name: hk, latitude: 22.32, longitude: 114.17, switches: [{name: hk-1}, {name: hk-2}]}
   - {name: la, latitude: 34.05, longitude: -118.24, switches: [{name: la-1}, {name: la-2}]}
@@ -21,3 +21,8 @@ links:
   - {from: ny-2, to: bcn-2, capacity: 20 Mbps}
   - {from: mia-1, to: bcn-1, capacity: 20 Mbps}
   - {from: mia-2, to: bcn-2, capacity: 20 Mbps}
+  - {from: hk-1, to: hk-2, capacity: 20 Mbps, latency: 0.1 ms}
+  - {from: la-1, to: la-2, capacity: 20 Mbps, latency: 0.1 ms}
+  - {from: ny-1, to: ny-2, capacity: 20 Mbps, latency: 0.1 ms}
+  - {from: mia-1, to: mia-2, capacity: 20 Mbps, latency: 0.1 ms}
+  - {from: bcn-1, to: bcn-2, capacity: 20 Mbps, latency: 0.1 ms}

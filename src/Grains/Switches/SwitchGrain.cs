@@ -60,7 +60,6 @@ internal sealed partial class SwitchGrain(
         if (intent.Current.Network is { } network && network.FindSwitch(name) is not null)
         {
             var downPorts = await _session.ReadDownPortsAsync(network);
-            LogNewFaults(_session.WiringFaults(network) ?? []);
 
             // This silo may not have seen a takeover yet, and the last to ask may have been a deposed controller.
             foreach (var controller in new[] { _controllerSilo, lease.Record.Holder?.Address }.OfType<string>().Distinct())
@@ -75,6 +74,7 @@ internal sealed partial class SwitchGrain(
 
     private async Task AuditAsync()
     {
+        LogNewFaults(await WiringFaults() ?? []);
         await _session.ProbeAsync(lease.Record.Epoch);
         if (await _session.IsTamperedWithAsync(lease.Record.Epoch))
         {

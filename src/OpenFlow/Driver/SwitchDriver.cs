@@ -102,16 +102,15 @@ public sealed class SwitchDriver(SwitchConnection connection, Network network, N
     /// <inheritdoc cref="WiringCheck.ProbeAsync"/>
     public Task ProbeAsync(CancellationToken cancellationToken) => Wiring.ProbeAsync(RequireClaim(), cancellationToken);
 
-    /// <summary>The ports that are down, those that are miswired, and those that the network gives it and it does not have.</summary>
+    /// <summary>Of the ports that the network gives it, those that are down, miswired or absent.</summary>
     public async Task<ImmutableHashSet<uint>> ReadDownPortsAsync(CancellationToken cancellationToken)
     {
         var answers = await connection.ExchangeAsync([new PortDescriptionRequest()], null, cancellationToken);
-        var ports = Items<PortDescription>(answers[0], "list its ports");
+        var up = Items<PortDescription>(answers[0], "list its ports").Where(port => !port.IsDown).Select(port => port.Number).ToHashSet();
         return
         [
-            .. Wiring.Ports.Select(port => port.Port).Append(device.HostPort).Except(ports.Select(port => port.Number)),
+            .. Wiring.Ports.Select(port => port.Port).Append(device.HostPort).Except(up),
             .. Wiring.Ports.Where(port => port.IsMiswired).Select(port => port.Port),
-            .. ports.Where(port => port.IsDown).Select(port => port.Number),
         ];
     }
 

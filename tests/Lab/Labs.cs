@@ -1,0 +1,38 @@
+using SwanOrleans.Formats;
+using SwanOrleans.Model;
+using SwanOrleans.Rig.Packets;
+
+[assembly: Xunit.v3.Parallelization(Mode = Xunit.Sdk.ParallelMode.None)]
+
+namespace SwanOrleans.Lab.Tests;
+
+internal static class Labs
+{
+    public const string Pair = """
+        sites: [{name: a}, {name: b}]
+        links: [{from: a, to: b, capacity: 20}]
+        """;
+
+    private static int _made;
+
+    public static CancellationToken Token => TestContext.Current.CancellationToken;
+
+    /// <summary>Options with a name that no other lab has. Skips the calling test where no lab can be made.</summary>
+    public static LabOptions Options()
+    {
+        Assert.SkipWhen((NetworkLab.Absence ?? Capture.Absence) is not null, NetworkLab.Absence ?? Capture.Absence ?? "");
+        return new LabOptions { Name = $"t{Environment.ProcessId}-{Interlocked.Increment(ref _made)}" };
+    }
+
+    public static Network Read(string yaml) => NetworkFile.Parse(yaml, "network").Network;
+
+    public static string Folder(string name) => Directory.CreateDirectory(Path.Combine(Repository.Root, "artifacts", "lab", name)).FullName;
+
+    /// <summary>Waits until the streams lose nothing for a while.</summary>
+    public static Task DeliverAsync(params Datagrams[] streams) =>
+        Eventually.TrueAsync(async () => await Datagrams.DuringAsync(streams, () => SendAsync(streams)) is { Lost: 0 });
+
+    /// <summary>Waits until each stream has sent from each of its addresses twice more.</summary>
+    public static Task SendAsync(params Datagrams[] streams) =>
+        Task.WhenAll(streams.Select(stream => (stream, goal: stream.Sent + 128)).Select(row => Eventually.TrueAsync(() => row.stream.Sent >= row.goal)));
+}

@@ -1,0 +1,157 @@
+using System.Net;
+using SwanOrleans.Model;
+using SwanOrleans.OpenFlow;
+using SwanOrleans.Rig;
+using SwanOrleans.Rig.Packets;
+using static SwanOrleans.Lab.Tests.Labs;
+
+namespace SwanOrleans.Lab.Tests;
+
+/// <summary>The hub and the driver against two bridges: a dials two hubs, and the first of them dials b.</summary>
+public sealed class RealSwitchTests : IAsyncDisposable
+{
+    private const uint Label = 70_000;
+
+    private readonly SwitchHub _hub = new(TimeProvider.System) { EchoInterval = TimeSpan.FromSeconds(1) };
+    private readonly SwitchHub _rival = new(TimeProvider.System);
+    private readonly Network _network = Read($$"""
+        sites:
+          - {name: a}
+          - {name: b, switches: [{name: b, datapathId: 0xfedcba9876543210, address: "tcp:127.0.0.1:{{FreePorts.Next()}}"}]}
+        links: [{from: a, to: b, capacity: 20}]
+        """);
+
+    private NetworkLab? _lab;
+
+    private NetworkLab Lab => _lab!;
+
+    [Fact]
+    public async Task A_stale_claim_and_a_deposed_master_are_refused()
+    {
+        await BuildAsync();
+        var (old, next) = (await ClaimAsync(_hub, "a", 5), await DriverAsync(_rival, "a"));
+
+        await Assert.ThrowsAsync<StaleEpochException>(() => next.ClaimAsync(4, Token));
+        await next.ClaimAsync(6, Token);
+
+        await Assert.ThrowsAsync<StaleEpochException>(() => old.ApplyAsync(new() { PutLabels = [new(Label, 2)] }, Token));
+        Assert.Empty((await next.ReadAsync(Token)).Labels);
+    }
+
+    [Fact]
+    public async Task Five_thousand_labels_read_back_in_several_parts_and_a_full_table_says_so()
+    {
+        await BuildAsync();
+        var driver = await ClaimAsync(_hub, "b", 1);
+        await Lab.Ovs.VsctlAsync("--", "--id=@t", "create", "flow_table", "flow_limit=5000", "--", "set", "bridge", "b", "flow_tables:1=@t");
+        ImmutableArray<LabelRule> labels = [.. Enumerable.Range(0, 5000).Select(at => new LabelRule(LabelRule.LastLabel - (uint)at, 2))];
+
+        var fits = await driver.ApplyAsync(new() { PutLabels = labels }, Token);
+        var overflows = await driver.ApplyAsync(new() { PutLabels = [new(Label, null)] }, Token);
+
+        Assert.Empty(fits.Errors);
+        Assert.Equal(labels.Reverse(), overflows.Table.Labels);
+        Assert.True(overflows.IsFull);
+        Assert.Equal([$"Could not install label {Label} on b: the table is full (OpenFlow error 5, 1)."], overflows.Errors);
+    }
+
+    [Fact]
+    public async Task Rules_groups_and_ports_count_the_same_real_packets()
+    {
+        await BuildAsync();
+        var (a, _) = await LayTunnelAsync();
+        int sent;
+        await using (var stream = new Datagrams(Lab, new("a", "b", TrafficClass.Elastic), 1))
+        {
+            await DeliverAsync(stream);
+            sent = stream.Sent;
+        }
+
+        await Eventually.TrueAsync(async () =>
+        {
+            var (rule, all) = ((await a.ReadCountersAsync(Token)).Single(), await a.ReadAllCountersAsync(Token));
+            var packets = all.Ports.Single(port => port.Port == 2).SentPackets;
+            return packets >= (ulong)sent && rule.Bytes == 250 * packets && all.Tunnels.Single().Sent == new Counter(packets, rule.Bytes);
+        });
+    }
+
+    [Fact]
+    public async Task A_cut_cable_is_announced_by_both_ends()
+    {
+        await BuildAsync();
+        var (a, b) = await LayTunnelAsync();
+        Assert.Empty((await a.ReadDownPortsAsync(Token)).Intersect([1u, 2u]));
+        var announced = new System.Collections.Concurrent.ConcurrentDictionary<ulong, bool>();
+        _hub.Changed += datapathId => announced[datapathId] = true;
+
+        await Lab.SetLinkUpAsync(_network.Wires[0], false);
+
+        await Eventually.TrueAsync(async () => announced.Count == 2
+            && (await a.ReadDownPortsAsync(Token)).Contains(2) && (await b.ReadDownPortsAsync(Token)).Contains(2));
+    }
+
+    [Fact]
+    public async Task Wireshark_decodes_all_that_the_controller_sends()
+    {
+        await BuildAsync(connects: false);
+        await using var capture = await Capture.StartAsync(Lab, Path.Combine(Folder("codec"), "openflow.pcapng"), Token);
+        _hub.Expect(_network.Switches);
+        var (a, b) = await LayTunnelAsync();
+        await Eventually.TrueAsync(async () =>
+        {
+            await Task.WhenAll(a.ProbeAsync(Token), b.ProbeAsync(Token));
+            return a.Wiring.Ports.Single() == new PortWiring(2, "b port 2", "b port 2");
+        });
+        await Task.WhenAll(a.ReadAllCountersAsync(Token), a.ReadDownPortsAsync(Token));
+        await a.ApplyAsync(new() { Ingress = [new("b", TrafficClass.Elastic, [])] }, Token);
+        await Task.Delay(2 * _hub.EchoInterval, Token);
+
+        Assert.Empty(await capture.ReadAsync("openflow_v4 && (_ws.malformed || _ws.expert.severity == error)", "frame.number", Token));
+        Assert.Equal("0 2 3 5 6 10 13 14 15 18 19 20 21 24 25", await DistinctAsync("openflow_v4.type", but: "12"));
+        Assert.Equal("1 4 6 7 13", await DistinctAsync("openflow_v4.multipart_request.type"));
+        Assert.Equal("0 19 20 21 22 25", await DistinctAsync("openflow_v4.action.type"));
+        Assert.Equal("24", await DistinctAsync("openflow_v4.bucket.weight"));
+        Assert.Equal(["2"], (await capture.ReadAsync("openflow_v4.type == 13", "lldp.port.id", Token)).Distinct());
+
+        async Task<string> DistinctAsync(string field, string but = "") =>
+            string.Join(' ', (await capture.ReadAsync(field, field, Token)).Except([but]).Select(int.Parse).Order());
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        await _hub.DisposeAsync();
+        await _rival.DisposeAsync();
+        await (_lab?.DisposeAsync() ?? default);
+    }
+
+    private async Task BuildAsync(bool connects = true)
+    {
+        var anywhere = new IPEndPoint(IPAddress.Loopback, 0);
+        _hub.Expect(connects ? _network.Switches : []);
+        _rival.Expect(_network.Switches.Take(connects ? 1 : 0));
+        _lab = await NetworkLab.StartAsync(_network, Options() with { Controllers = [_hub.Listen(anywhere), _rival.Listen(anywhere)] });
+    }
+
+    private async Task<(SwitchDriver A, SwitchDriver B)> LayTunnelAsync()
+    {
+        var (a, b) = (await ClaimAsync(_hub, "a", 1), await ClaimAsync(_hub, "b", 1));
+        Assert.Empty((await b.ApplyAsync(new() { PutLabels = [new(Label, null)] }, Token)).Errors);
+        Assert.Empty((await a.ApplyAsync(new() { Ingress = [new("b", TrafficClass.Elastic, [new(Label, 2, 24)])] }, Token)).Errors);
+        return (a, b);
+    }
+
+    private async Task<SwitchDriver> ClaimAsync(SwitchHub hub, string name, ulong epoch)
+    {
+        var driver = await DriverAsync(hub, name);
+        await driver.ClaimAsync(epoch, Token);
+        await driver.RepairAsync(Token);
+        return driver;
+    }
+
+    private async Task<SwitchDriver> DriverAsync(SwitchHub hub, string name)
+    {
+        var device = _network.FindSwitch(name)!;
+        await Eventually.TrueAsync(() => hub.Find(device.DatapathId) is not null);
+        return new SwitchDriver(hub.Find(device.DatapathId)!, _network, device);
+    }
+}

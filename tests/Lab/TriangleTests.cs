@@ -1,0 +1,81 @@
+using SwanOrleans.Formats;
+using SwanOrleans.Model;
+using SwanOrleans.Rig.Packets;
+using static SwanOrleans.Lab.Tests.Labs;
+
+namespace SwanOrleans.Lab.Tests;
+
+/// <summary>Faults that each need a controller of their own.</summary>
+public sealed class TriangleTests
+{
+    private const string Triangle = """
+        sites: [{name: a}, {name: b}, {name: c}]
+        links:
+          - {from: a, to: b, capacity: 20, fromPort: 2, toPort: 2}
+          - {from: a, to: c, capacity: 20, fromPort: 3, toPort: 2}
+          - {from: b, to: c, capacity: 20, fromPort: 3, toPort: 3}
+        """;
+
+    private static readonly FlowKey Elastic = new("a", "b", TrafficClass.Elastic);
+
+    [Fact]
+    public async Task An_ingress_leaves_a_dead_first_hop_with_no_controller()
+    {
+        await using var testbed = await StartAsync("first-hop");
+        using var asking = CancellationTokenSource.CreateLinkedTokenSource(Token);
+        await testbed.AskAsync(Elastic, 30, asking.Token);
+        await using var stream = new Datagrams(testbed.Lab, Elastic, 1);
+        await DeliverAsync(stream);
+
+        await testbed.KillControllerAsync();
+        await testbed.Lab.SetLinkUpAsync(testbed.Wire("a>b"), false);
+
+        await DeliverAsync(stream);
+        await asking.CancelAsync();
+    }
+
+    [Fact]
+    public async Task A_controller_that_is_killed_and_replaced_loses_no_packet_and_rewrites_no_rule()
+    {
+        await using var testbed = await StartAsync("replaced");
+        using var asking = CancellationTokenSource.CreateLinkedTokenSource(Token);
+        await testbed.AskAsync(Elastic, 30, asking.Token);
+        await using Datagrams split = new(testbed.Lab, Elastic, 1), interactive = new(testbed.Lab, new("c", "a", TrafficClass.Interactive), 1);
+        await DeliverAsync(split, interactive);
+        await using var capture = await Capture.StartAsync(testbed.Lab, Path.Combine(testbed.Folder, "openflow.pcapng"), Token);
+
+        var delivery = await Datagrams.DuringAsync([split, interactive], async () =>
+        {
+            await testbed.KillControllerAsync();
+            testbed.StartController();
+            await testbed.WaitForRoundsAsync(2, Token);
+        });
+
+        Assert.Equal(0, delivery.Lost);
+        Assert.Equal(3, (await capture.ReadAsync("openflow_v4.type == 25", "tcp.stream", Token)).Distinct().Count());
+        Assert.Empty(await capture.ReadAsync(Capture.Writes, "frame.number", Token));
+        await asking.CancelAsync();
+    }
+
+    [Fact]
+    public async Task Two_cables_that_are_swapped_are_named_and_left_out_until_the_network_is_corrected()
+    {
+        await using var testbed = await StartAsync("miswired");
+        await using var stream = new Datagrams(testbed.Lab, new("a", "b", TrafficClass.Interactive), 1);
+        var swapped = Read(Triangle.Replace("fromPort: 2", "fromPort: 0").Replace("fromPort: 3, toPort: 2", "fromPort: 2, toPort: 2").Replace("fromPort: 0", "fromPort: 3"));
+
+        await testbed.Api.PutAsync("network", NetworkFile.ToJson(swapped), Token);
+
+        var switches = await testbed.WaitAsync("switches", all => all[0].GetProperty("faults").GetArrayLength() == 2, Token);
+        Assert.Equal("a port 2 is cabled to b port 2, and the network says c port 2.", switches[0].GetProperty("faults")[0].GetString());
+        await Eventually.TrueAsync(async () => (await testbed.GetPlanAsync(Token)).Links
+            .Where(link => link.CapacityMbps > 0).Select(link => link.Name).Order().SequenceEqual(["b>c", "c>b"]));
+        await Eventually.TrueAsync(() => File.ReadAllText(testbed.ControllerLog).Contains("a port 2 is cabled to b port 2"));
+
+        await testbed.Api.PutAsync("network", NetworkFile.ToJson(testbed.Network), Token);
+        await DeliverAsync(stream);
+    }
+
+    private static Task<Testbed> StartAsync(string name) =>
+        Testbed.StartAsync(Read(Triangle), Options(), TimeSpan.FromSeconds(2), Folder(name), Token);
+}
