@@ -3,6 +3,7 @@ using SwanOrleans.Bench.Allocate;
 using SwanOrleans.Bench.Chaos;
 using SwanOrleans.Bench.Common;
 using SwanOrleans.Bench.Grants;
+using SwanOrleans.Bench.Packets;
 using SwanOrleans.Bench.Round;
 using SwanOrleans.Bench.Updates;
 
@@ -12,6 +13,7 @@ var root = new RootCommand("Measures SwanOrleans, and prints the tables of docs/
     RoundCommand.Create(),
     ChaosCommand.Create(),
     GrantsCommand.Create(),
+    PacketsCommand.Create(),
     new Command("updates", "How long updates take to plan and to run.") { PlanningPart.Create(), DayPart.Create() },
 };
 try

@@ -2,7 +2,7 @@ using SwanOrleans.Model;
 
 namespace SwanOrleans.Lab;
 
-/// <summary>Joins a lab's namespaces with veth pairs: host to router, router to each of its site's switches, and switch to switch.</summary>
+/// <summary>Joins a lab's namespaces with veth pairs: host to router, router to its site's switches, and switch to switch.</summary>
 internal static class Cabling
 {
     /// <summary>
@@ -24,7 +24,9 @@ internal static class Cabling
             "link set lo up",
             .. layout.Cables.Select(layout.Ends).SelectMany(ends => new[]
             {
-                $"link add {ends[0]} mtu {WanMtu} type veth peer name {ends[1]} mtu {WanMtu}", $"link set {ends[0]} up", $"link set {ends[1]} up",
+                $"link add {ends[0]} mtu {WanMtu} type veth peer name {ends[1]} mtu {WanMtu}",
+                $"link set {ends[0]} up",
+                $"link set {ends[1]} up",
             }),
         ]);
         await Parallel.ForEachAsync(layout.Network.Sites, async (site, _) => await LaySiteAsync(layout, site));

@@ -22,7 +22,9 @@ internal sealed class Relays : IAsyncDisposable
     public List<string> AddControllers(NetworkNamespace bridges, NetworkSwitch device, LabOptions options)
     {
         var delay = options.Delays.GetValueOrDefault(device.Name);
-        return device.Address is { } address ? [Dialled((IPEndPoint)SwitchAddress.Parse(address))] : [.. options.Controllers.Select(Dialling)];
+        return device.Address is { } address
+            ? [Dialled((IPEndPoint)SwitchAddress.Parse(address))]
+            : [.. options.Controllers.Select(Dialling)];
 
         string Dialled(IPEndPoint outside)
         {

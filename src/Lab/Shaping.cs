@@ -17,7 +17,8 @@ internal static class Shaping
     public static async Task ApplyAsync(LabLayout layout)
     {
         await layout.Switches.BatchAsync("ip", layout.Network.Wires.Select(wire => $"link add {layout.ShaperOf(wire)} up type ifb"));
-        await layout.Switches.BatchAsync("tc", layout.Network.Wires.SelectMany(wire => Commands(wire, layout.Ends(wire)[0], layout.ShaperOf(wire))));
+        await layout.Switches.BatchAsync(
+            "tc", layout.Network.Wires.SelectMany(wire => Commands(wire, layout.Ends(wire)[0], layout.ShaperOf(wire))));
     }
 
     /// <summary>How many frames of each class have found a queue full, over all wires.</summary>
@@ -43,8 +44,8 @@ internal static class Shaping
         yield return $"class add dev {shaper} parent 1: classid 1:1 htb rate {bitsPerSecond}bit burst {allowance} {limit}";
         foreach (var trafficClass in TrafficClasses.ByPriority)
         {
-            var id = IdOf(trafficClass);
-            yield return $"class add dev {shaper} parent 1:1 classid 1:{id} htb rate 1kbit {limit} prio {TableLayout.QueueId(trafficClass)}";
+            var (id, priority) = (IdOf(trafficClass), TableLayout.QueueId(trafficClass));
+            yield return $"class add dev {shaper} parent 1:1 classid 1:{id} htb rate 1kbit {limit} prio {priority}";
             yield return $"qdisc add dev {shaper} parent 1:{id} handle {id}: pfifo limit {frames}";
             yield return $"filter add dev {shaper} parent 1: protocol {EthTypes.Mpls} prio 1 "
                 + $"u32 match u32 0x{TableLayout.MplsTc(trafficClass) << 9:x} 0xe00 at 0 flowid 1:{id}";

@@ -48,7 +48,8 @@ public sealed class EmulateCommandTests : IDisposable
     [InlineData("--controller tcp:127.0.0.1:6653 --api silo", "is no silo's address")]
     public async Task Bad_usage_is_named(string options, string message)
     {
-        await using var emulator = new Daemon([.. SwanProgram.Command, "emulate", In("network.yaml"), .. options.Split(' ')], In("usage.log"));
+        await using var emulator =
+            new Daemon([.. SwanProgram.Command, "emulate", In("network.yaml"), .. options.Split(' ')], In("usage.log"));
 
         Assert.Equal(2, await emulator.Exited);
         Assert.Contains(message, emulator.LastLines, StringComparison.Ordinal);

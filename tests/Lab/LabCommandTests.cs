@@ -20,7 +20,8 @@ public sealed class LabCommandTests
 
         Assert.Equal(
             [$"{_name}.a.h1 10.1.0.1", $"{_name}.a.h2 10.1.0.2", $"{_name}.b.h1 10.2.0.1", $"{_name}.b.h2 10.2.0.2"],
-            report.RootElement.GetProperty("hosts").EnumerateArray().Select(host => $"{host.GetProperty("namespace")} {host.GetProperty("address")}"));
+            report.RootElement.GetProperty("hosts").EnumerateArray()
+                .Select(host => $"{host.GetProperty("namespace")} {host.GetProperty("address")}"));
         Assert.Equal(7, Namespaces.Length);
         Assert.Equal(devices, Devices());
         Assert.Contains("is running", (await Assert.ThrowsAsync<IOException>(() => NetworkLab.RemoveAsync(_name))).Message);
@@ -37,7 +38,9 @@ public sealed class LabCommandTests
     {
         await using var lab = await StartAsync("""
             sites: [{name: "São Paulo; link delete lo"}, {name: "-- del-br"}, {name: lo}]
-            links: [{from: "São Paulo; link delete lo", to: "-- del-br", capacity: 20}, {from: lo, to: "-- del-br", capacity: 20, oneWay: true}]
+            links:
+              - {from: "São Paulo; link delete lo", to: "-- del-br", capacity: 20}
+              - {from: lo, to: "-- del-br", capacity: 20, oneWay: true}
             """);
         await lab.KillAsync();
         Assert.Contains($"/run/netns/{_name}._1.h1", Namespaces);

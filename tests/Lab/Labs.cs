@@ -33,6 +33,6 @@ internal static class Labs
         Eventually.TrueAsync(async () => await Datagrams.DuringAsync(streams, () => SendAsync(streams)) is { Lost: 0 });
 
     /// <summary>Waits until each stream has sent from each of its addresses twice more.</summary>
-    public static Task SendAsync(params Datagrams[] streams) =>
-        Task.WhenAll(streams.Select(stream => (stream, goal: stream.Sent + 128)).Select(row => Eventually.TrueAsync(() => row.stream.Sent >= row.goal)));
+    public static Task SendAsync(params Datagrams[] streams) => Task.WhenAll(
+        streams.Select(stream => (stream, goal: stream.Sent + 128)).Select(row => Eventually.TrueAsync(() => row.stream.Sent >= row.goal)));
 }

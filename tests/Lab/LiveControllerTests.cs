@@ -26,12 +26,14 @@ public sealed class LiveControllerTests(SharedTestbed shared) : IClassFixture<Sh
         using var asking = CancellationTokenSource.CreateLinkedTokenSource(Token);
         await testbed.AskAsync(new("hk", "la", TrafficClass.Background), 5, asking.Token);
         await testbed.AskAsync(new("hk", "la", TrafficClass.Elastic), 5, asking.Token);
-        await using Datagrams interactive = Interactive(testbed, "hk", "la"), elastic = new(testbed.Lab, new("hk", "la", TrafficClass.Elastic), 1);
+        await using var interactive = Interactive(testbed, "hk", "la");
+        await using var elastic = new Datagrams(testbed.Lab, new("hk", "la", TrafficClass.Elastic), 1);
         await DeliverAsync(interactive, elastic);
         var before = await testbed.Lab.CountDropsAsync();
 
         await using var flood = new Datagrams(testbed.Lab, new("hk", "la", TrafficClass.Background), 60, frameBytes: 1400);
-        await Eventually.TrueAsync(async () => (await testbed.Lab.CountDropsAsync())[TrafficClass.Background] > before[TrafficClass.Background] + 2000);
+        await Eventually.TrueAsync(async () =>
+            (await testbed.Lab.CountDropsAsync())[TrafficClass.Background] > before[TrafficClass.Background] + 2000);
 
         var after = await testbed.Lab.CountDropsAsync();
         Assert.Equal([TrafficClass.Background], after.Keys.Where(trafficClass => after[trafficClass] > before[trafficClass]));
@@ -44,7 +46,7 @@ public sealed class LiveControllerTests(SharedTestbed shared) : IClassFixture<Sh
         var testbed = await shared.GetAsync();
         await using var stream = Interactive(testbed, "hk", "bcn");
         await DeliverAsync(stream);
-        var flow = (await testbed.GetPlanAsync(Token)).Flows.First(planned => planned.Flow.Key == new FlowKey("hk", "bcn", TrafficClass.Interactive));
+        var flow = (await testbed.GetPlanAsync(Token)).Flows.Single(planned => planned.Flow.Name == "hk>bcn/interactive");
         var wire = testbed.Wire("ny-1>bcn-1");
         Assert.Contains(flow.Tunnels, tunnel => tunnel.Route.Links.Contains(wire.Name));
 

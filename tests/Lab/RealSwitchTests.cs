@@ -43,7 +43,7 @@ public sealed class RealSwitchTests : IAsyncDisposable
     {
         await BuildAsync();
         var driver = await ClaimAsync(_hub, "b", 1);
-        await Lab.Ovs.VsctlAsync("--", "--id=@t", "create", "flow_table", "flow_limit=5000", "--", "set", "bridge", "b", "flow_tables:1=@t");
+        await Lab.Ovs.VsctlAsync("-- --id=@t create flow_table flow_limit=5000 -- set bridge b flow_tables:1=@t".Split(' '));
         ImmutableArray<LabelRule> labels = [.. Enumerable.Range(0, 5000).Select(at => new LabelRule(LabelRule.LastLabel - (uint)at, 2))];
 
         var fits = await driver.ApplyAsync(new() { PutLabels = labels }, Token);

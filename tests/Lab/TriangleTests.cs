@@ -40,7 +40,8 @@ public sealed class TriangleTests
         await using var testbed = await StartAsync("replaced");
         using var asking = CancellationTokenSource.CreateLinkedTokenSource(Token);
         await testbed.AskAsync(Elastic, 30, asking.Token);
-        await using Datagrams split = new(testbed.Lab, Elastic, 1), interactive = new(testbed.Lab, new("c", "a", TrafficClass.Interactive), 1);
+        await using var split = new Datagrams(testbed.Lab, Elastic, 1);
+        await using var interactive = new Datagrams(testbed.Lab, new("c", "a", TrafficClass.Interactive), 1);
         await DeliverAsync(split, interactive);
         await using var capture = await Capture.StartAsync(testbed.Lab, Path.Combine(testbed.Folder, "openflow.pcapng"), Token);
 
@@ -62,7 +63,9 @@ public sealed class TriangleTests
     {
         await using var testbed = await StartAsync("miswired");
         await using var stream = new Datagrams(testbed.Lab, new("a", "b", TrafficClass.Interactive), 1);
-        var swapped = Read(Triangle.Replace("fromPort: 2", "fromPort: 0").Replace("fromPort: 3, toPort: 2", "fromPort: 2, toPort: 2").Replace("fromPort: 0", "fromPort: 3"));
+        var swapped = Read(Triangle
+            .Replace("b, capacity: 20, fromPort: 2", "b, capacity: 20, fromPort: 3")
+            .Replace("c, capacity: 20, fromPort: 3, toPort: 2", "c, capacity: 20, fromPort: 2, toPort: 2"));
 
         await testbed.Api.PutAsync("network", NetworkFile.ToJson(swapped), Token);
 

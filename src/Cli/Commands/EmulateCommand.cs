@@ -21,7 +21,7 @@ internal sealed class EmulateCommand
 
     private readonly ClusterOptions _cluster = new()
     {
-        Controllers = { Description = "A silo's OpenFlow port. Every switch dials each one, and every address of a name.", Required = true },
+        Controllers = { Description = "A silo's OpenFlow port. Each switch dials all, and every address of a name.", Required = true },
         Api = { Description = $"A silo's HTTP API. The token is read from {ClusterOptions.TokenVariable}." },
     };
 

@@ -52,7 +52,9 @@ internal sealed class LabCommand
             lab._remove, lab._json,
         };
         command.SetAction((parsed, stopping) => ServerRun.GuardAsync(
-            terminal, () => parsed.GetValue(lab._remove) ? lab.RemoveAsync(terminal, parsed) : lab.RunAsync(terminal, parsed, stopping), stopping));
+            terminal,
+            () => parsed.GetValue(lab._remove) ? lab.RemoveAsync(terminal, parsed) : lab.RunAsync(terminal, parsed, stopping),
+            stopping));
         return command;
     }
 
@@ -67,7 +69,8 @@ internal sealed class LabCommand
     {
         var silos = _cluster.ReadSilos(parsed);
         var network = terminal.LoadNetwork(parsed.GetValue(_network) ?? throw new InvalidDataException("Give a network, or --remove."));
-        var delays = ClockOptions.TimesBySwitch(parsed, _delay, [.. network.Switches.Select(device => device.Name)], "name one of the network");
+        var delays =
+            ClockOptions.TimesBySwitch(parsed, _delay, [.. network.Switches.Select(device => device.Name)], "name one of the network");
         var options = new LabOptions
         {
             Name = parsed.GetRequiredValue(_name),
@@ -78,7 +81,7 @@ internal sealed class LabCommand
         };
         if (network.Wires.Any(wire => wire.CapacityMbps > FastestWireMbps))
         {
-            terminal.Warn($"One thread forwards for all bridges, so links of over {FastestWireMbps} Mbps will not fill. About 20 Mbps works well.");
+            terminal.Warn($"One thread forwards for all bridges, so links of over {FastestWireMbps} Mbps will not fill. Try 20 Mbps.");
         }
 
         await using var lab = await NetworkLab.StartAsync(network, options);

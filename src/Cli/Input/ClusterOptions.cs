@@ -11,7 +11,8 @@ internal sealed class ClusterOptions
 {
     public const string TokenVariable = "SWAN_TOKEN";
 
-    public Option<string[]> Controllers { get; } = new("--controller") { HelpName = "tcp:HOST:PORT", AllowMultipleArgumentsPerToken = true };
+    public Option<string[]> Controllers { get; } =
+        new("--controller") { HelpName = "tcp:HOST:PORT", AllowMultipleArgumentsPerToken = true };
 
     public Option<string[]> Api { get; } = new("--api") { HelpName = "URL", AllowMultipleArgumentsPerToken = true };
 

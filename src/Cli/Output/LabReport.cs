@@ -15,14 +15,16 @@ internal static class LabReport
             {
                 OvsRunDir = lab.Ovs.Folder,
                 Namespace = layout.Switches.Name,
-                Hosts = layout.Hosts.Select(host => new { host.Site, host.Name, Namespace = host.Namespace.Name, Address = $"{host.Address}" }),
+                Hosts = layout.Hosts.Select(host =>
+                    new { host.Site, host.Name, Namespace = host.Namespace.Name, Address = $"{host.Address}" }),
                 Switches = layout.Network.Switches.Select(device => new { device.Name, Bridge = layout.BridgeOf(device.Name) }),
                 Links = layout.Network.Wires.Select(wire => new { wire.Name, Device = layout.Ends(wire)[0] }),
             });
             return;
         }
 
-        terminal.WriteTable(["Site", "Host", "Address"], layout.Hosts.Select(host => new[] { host.Site, host.Namespace.Name, $"{host.Address}" }));
+        terminal.WriteTable(
+            ["Site", "Host", "Address"], layout.Hosts.Select(host => new[] { host.Site, host.Namespace.Name, $"{host.Address}" }));
         terminal.WriteTable(
             ["Link", "Device", ">Capacity"],
             layout.Cables.Select(wire => new[] { wire.Name, layout.Ends(wire)[0], Units.FormatRate(wire.CapacityMbps) }));

@@ -30,7 +30,9 @@ internal static class SwitchInspection
         SwitchPortState Port(uint number, PortWiring? wiring)
         {
             var stats = counters.Ports.FirstOrDefault(port => port.Port == number);
-            var state = wiring is { IsMiswired: true } ? PortCondition.Miswired : down.Contains(number) ? PortCondition.Down : PortCondition.Up;
+            var state = wiring is { IsMiswired: true } ? PortCondition.Miswired
+                : down.Contains(number) ? PortCondition.Down
+                : PortCondition.Up;
             var drops = Kept(stats?.SendDrops) + Kept(stats?.ReceiveDrops);
             return new(number, state, wiring?.Expected, wiring?.Heard, Kept(stats?.SentBytes), Kept(stats?.ReceivedBytes), drops);
         }

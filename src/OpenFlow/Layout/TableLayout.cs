@@ -23,7 +23,7 @@ public static class TableLayout
 
     private const ushort BasePriority = 0x5300;
 
-    /// <summary>They put labelled packets in their class's queue and pass them to the label table, and hand LLDP to the controller.</summary>
+    /// <summary>They queue labelled packets by class and pass them to the label table, and hand LLDP to the controller.</summary>
     public static ImmutableArray<FlowEntry> FixedRules { get; } =
     [
         .. TrafficClasses.ByPriority.Select(trafficClass => new FlowEntry(

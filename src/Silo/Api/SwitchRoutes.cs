@@ -33,7 +33,7 @@ internal static class SwitchRoutes
                 ?? throw new RefusedException(Refusal.Unavailable, $"Switch {@switch.Text} is out of reach.");
     }
 
-    /// <summary>The controller's silo is asked first: it is the master of every switch that it reaches, and a slave hears no LLDP.</summary>
+    /// <summary>The controller's silo is asked first: only a switch's master listens for its neighbours, and that is usually it.</summary>
     private static async Task<T?> AskAsync<T>(string name, Lease lease, Silos silos, IGrainFactory grains, Func<ISwitchGrain, Task<T?>> ask)
         where T : class
     {

@@ -63,7 +63,20 @@ public sealed class WireFormatTests
             04 0c 0050 00000000  02 00000000000000  00000002 00000000 020000000001 0000 70320000000000000000000000000000
             00000000 00000001 00000000 00000000 00000000 00000000 000003e8 000003e8
             """),
-        ["packet in"] = (new OpaqueMessage(10, [1, 2, 3]), "04 0a 000b 00000000  010203"),
+        ["packet in"] = (
+            new PacketIn(new Match { InPort = 2 }, [1, 2, 3], Cookie: 0x55),
+            "04 0a 002d 00000000  ffffffff 0003 01 00 0000000000000055  0001 000c 80000004 00000002 00000000  0000 010203"),
+        ["packet out"] = (
+            new PacketOut([new OutputAction(Reserved.Controller)], [1, 2, 3]),
+            "04 0d 002b 00000000  ffffffff fffffffd 0010 000000000000  0000 0010 fffffffd ffff 000000000000  010203"),
+        ["group stats"] = (
+            new GroupStatsReply([new(9, 1, new(3, 300), TimeSpan.FromSeconds(2.5), [new(2, 200)])]),
+            """
+            04 13 0048 00000000  0006 0000 00000000
+            0038 0000 00000009 00000001 00000000 0000000000000003 000000000000012c 00000002 1dcd6500
+            0000000000000002 00000000000000c8
+            """),
+        ["flow removed"] = (new OpaqueMessage(11, [1, 2, 3]), "04 0b 000b 00000000  010203"),
         ["table stats request"] = (new OpaqueMessage(18, [0, 3, 0, 0, 0, 0, 0, 0]), "04 12 0010 00000000  0003 0000 00000000"),
     };
 

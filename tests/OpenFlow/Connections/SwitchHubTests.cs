@@ -80,7 +80,7 @@ public sealed class SwitchHubTests : IAsyncDisposable
 
         Assert.Equal(2UL, await _rig.NextChangeAsync());
         Assert.Null(Hub.Find(2));
-        await good.WriteAsync([new OpaqueMessage(10, [1]), new EchoRequest([4, 2]) { Xid = 5 }], Token);
+        await good.WriteAsync([new OpaqueMessage(11, [1]), new EchoRequest([4, 2]) { Xid = 5 }], Token);
         Assert.Equal(new EchoReply([4, 2]) { Xid = 5 }, await good.ReadAsync(Token));
     }
 

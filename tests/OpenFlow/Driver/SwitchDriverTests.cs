@@ -96,10 +96,10 @@ public sealed class SwitchDriverTests : IAsyncLifetime
     [Fact]
     public async Task Repair_fails_aloud_without_room_for_the_fixed_rules_and_writes_nothing_once_they_are_there()
     {
-        _switch.Room = 2;
+        _switch.Room = TableLayout.FixedEntries - 1;
         Assert.Contains("the table is full", (await Assert.ThrowsAsync<SwitchRefusedException>(() => _driver.RepairAsync(Token))).Message);
 
-        _switch.Room = 3;
+        _switch.Room = TableLayout.FixedEntries;
         Assert.Equal(TableLayout.FixedEntries, (await _driver.RepairAsync(Token)).Entries);
 
         _switch.Received.Clear();
@@ -153,8 +153,15 @@ public sealed class SwitchDriverTests : IAsyncLifetime
     [Fact]
     public async Task A_port_is_down_when_it_has_no_link_is_switched_off_or_is_missing()
     {
-        _switch.Ports.AddRange([new(1, "p1", PortState.None), new(2, "p2", PortState.LinkDown), new(4, "p4", default, PortConfig.Down)]);
-        Assert.Equal([2u, 3u, 4u], (await _driver.ReadDownPortsAsync(Token)).Order());
+        _switch.Ports.AddRange([new(1, "p1", default, PortConfig.Down), new(2, "p2", PortState.LinkDown)]);
+        Assert.Equal([1u, 2u, 3u], (await _driver.ReadDownPortsAsync(Token)).Order());
+    }
+
+    [Fact]
+    public async Task A_port_that_the_network_does_not_use_is_no_failure()
+    {
+        _switch.Ports.AddRange([new(1, "p1", default), new(2, "p2", default), new(3, "p3", default), new(4, "p4", PortState.LinkDown)]);
+        Assert.Empty(await _driver.ReadDownPortsAsync(Token));
     }
 
     private SwitchDriver NewDriver() => new(_rig.Hub.Find(Ams.DatapathId)!, Sample.Network, Ams);

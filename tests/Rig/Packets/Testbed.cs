@@ -61,7 +61,8 @@ public sealed class Testbed : IAsyncDisposable
             await testbed.Api.PutAsync("network", NetworkFile.ToJson(network), cancellationToken);
             foreach (var device in network.Switches)
             {
-                await testbed.WaitAsync(RouteOf(device.Name), state => state.GetProperty("tunnels").GetArrayLength() > 0, cancellationToken);
+                await testbed.WaitAsync(
+                    RouteOf(device.Name), state => state.GetProperty("tunnels").GetArrayLength() > 0, cancellationToken);
             }
 
             await testbed.WaitAsync("plan", _ => true, cancellationToken);
@@ -81,8 +82,9 @@ public sealed class Testbed : IAsyncDisposable
     /// <summary>Each is a new process with new ports for Orleans, on the store of the last.</summary>
     public void StartController() => _controller = new Daemon(
         [
-            .. SwanProgram.Command, "serve", "--data", Path.Combine(Folder, "data"), "--urls", $"{Url}", "--period", $"{_period.TotalSeconds}s",
-            "--openflow-port", $"{_openFlowPort}", "--silo-port", $"{FreePorts.Next()}", "--gateway-port", $"{FreePorts.Next()}",
+            .. SwanProgram.Command, "serve", "--data", Path.Combine(Folder, "data"), "--urls", $"{Url}",
+            "--period", $"{_period.TotalSeconds}s", "--openflow-port", $"{_openFlowPort}",
+            "--silo-port", $"{FreePorts.Next()}", "--gateway-port", $"{FreePorts.Next()}",
         ],
         ControllerLog);
 
@@ -115,14 +117,15 @@ public sealed class Testbed : IAsyncDisposable
         static long Round(JsonElement status) => status.GetProperty("round").GetInt64();
     }
 
-    /// <summary>Asks for a rate until it is cancelled, in the name of a service called after the class. Returns when it is granted.</summary>
-    public async Task AskAsync(FlowKey flow, double rateMbps, CancellationToken asking)
+    /// <summary>Asks for a rate until it is cancelled, for a service that is named after the class.</summary>
+    /// <param name="enough">It returns when it holds this part of the rate.</param>
+    public async Task AskAsync(FlowKey flow, double rateMbps, CancellationToken asking, double enough = 0.95)
     {
         await Api.AddServicesAsync([new Service(flow.Class.Name(), flow.Class, 1)], asking);
         var client = new GrantClient(Api.Connect(flow.Class.Name(), $"{flow.Source}-{flow.Destination}"), flow.Source, TimeProvider.System);
         client.SetDemands([new DestinationRate(flow.Destination, rateMbps)]);
         _ = client.RunAsync(asking);
-        while (client.RateMbps(flow.Destination) < 0.95 * rateMbps)
+        while (client.RateMbps(flow.Destination) < enough * rateMbps)
         {
             await Task.Delay(Poll, asking);
         }
