@@ -1,6 +1,5 @@
 using System.Diagnostics;
 using SwanOrleans.Lab;
-using SwanOrleans.Rig;
 using k8s;
 using k8s.Models;
 

@@ -1,6 +1,5 @@
 using System.Text.Json.Nodes;
 using SwanOrleans.Lab;
-using SwanOrleans.Rig;
 using k8s.Models;
 
 namespace SwanOrleans.Cli.Tests.Deploy;

@@ -2,9 +2,9 @@ using System.Net;
 using System.Net.Sockets;
 using System.Text.Json;
 using SwanOrleans.Cli.Tests.Support;
+using SwanOrleans.Lab;
 using SwanOrleans.Model;
 using SwanOrleans.OpenFlow;
-using SwanOrleans.Rig;
 
 namespace SwanOrleans.Cli.Tests.Splits;
 

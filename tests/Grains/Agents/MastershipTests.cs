@@ -58,6 +58,10 @@ public sealed class MastershipTests
             return Task.FromResult(new SwitchAck(new(), null));
         }
 
+        public Task<SwitchState?> Inspect() => throw new NotSupportedException();
+
+        public Task<string[]?> WiringFaults() => throw new NotSupportedException();
+
         public Task ConnectionChanged() => throw new NotSupportedException();
     }
 }
