@@ -1,4 +1,5 @@
 using SwanOrleans.Agent.Tests.Support;
+using SwanOrleans.Lab;
 using SwanOrleans.Rig;
 
 namespace SwanOrleans.Agent.Tests;
@@ -13,7 +14,7 @@ public sealed class ControllerTests
         var (network, demands) = (Path.Combine(bed.Folder, "network.yaml"), Path.Combine(bed.Folder, "demands.csv"));
         File.WriteAllText(network, Network("10.2.0.0/16"));
         File.WriteAllText(demands, "source,destination,rate,service\nnyc,ams,1,backups\n");
-        var controller = bed.Start([.. Programs.Swan, "up", network, demands, "--period", "1s", "--urls", "http://127.0.0.1:5480"]);
+        var controller = bed.Start([.. SwanProgram.Command, "up", network, demands, "--period", "1s", "--urls", "http://127.0.0.1:5480"]);
         await Eventually.TrueAsync(() => controller.LastLines.Contains(" start ", StringComparison.Ordinal));
 
         // Nothing listens at the first address.

@@ -72,7 +72,7 @@ public sealed class LifeTests
         Assert.Equal(0, await agent.StopAsync());
         await bed.AssertBlockedAsync(5201);
 
-        Assert.Equal(0, await bed.Start([.. Rig.Programs.Swan, "agent", "--interface", "eth0", "--clean"]).Exited);
+        Assert.Equal(0, await bed.Start([.. Rig.SwanProgram.Command, "agent", "--interface", "eth0", "--clean"]).Exited);
         Assert.Equal(before, await bed.RulesAsync());
     }
 

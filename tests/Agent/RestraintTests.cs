@@ -37,7 +37,7 @@ public sealed class RestraintTests
         await using var bed = await Testbed.StartAsync();
         var before = await bed.RulesAsync();
         var brokenNft = Path.Combine(bed.Folder, "nft");
-        File.CreateSymbolicLink(brokenNft, Rig.Programs.Find("false")!);
+        File.CreateSymbolicLink(brokenNft, Lab.Programs.Find("false")!);
 
         Assert.Contains("refuses service 'logs'", await bed.RefusalAsync($"{Backups} --service logs=port:1"), StringComparison.Ordinal);
         Assert.Contains("no such user", await bed.RefusalAsync("--service sync=user:no\";body"), StringComparison.Ordinal);

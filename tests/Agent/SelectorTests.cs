@@ -85,7 +85,7 @@ public sealed class SelectorTests
     public async Task A_port_selects_what_the_host_forwards_for_a_container()
     {
         await using var bed = await Testbed.StartAsync();
-        using var container = new NetworkNamespace();
+        using var container = new UnnamedNamespace();
         await bed.Host.RunAsync($"""
             echo 1 > /proc/sys/net/ipv4/ip_forward
             ip link add inner up type veth peer eth0 netns {container.Path}

@@ -1,6 +1,7 @@
 using System.Net;
 using System.Net.Sockets;
 using System.Text.Json.Nodes;
+using SwanOrleans.Lab;
 using SwanOrleans.Rig;
 using SwanOrleans.Rig.Cluster;
 
@@ -20,9 +21,9 @@ internal sealed class Testbed : IAsyncDisposable
 
     private Testbed() => Traffic = new Traffic(Host, Far);
 
-    public NetworkNamespace Host { get; } = new();
+    public UnnamedNamespace Host { get; } = new();
 
-    public NetworkNamespace Far { get; } = new();
+    public UnnamedNamespace Far { get; } = new();
 
     public Traffic Traffic { get; }
 
@@ -66,7 +67,10 @@ internal sealed class Testbed : IAsyncDisposable
     }
 
     public string[] AgentCommand(string arguments) =>
-        [.. Programs.Swan, .. $"agent --controller {ControllerUrl} --site ams --host h1 --interface {Interface} {arguments}".Split(' ')];
+    [
+        .. SwanProgram.Command,
+        .. $"agent --controller {ControllerUrl} --site ams --host h1 --interface {Interface} {arguments}".Split(' '),
+    ];
 
     /// <param name="wrapper">A command to run it under.</param>
     public async Task<Daemon> StartAgentAsync(string arguments, params string[] wrapper)

@@ -4,7 +4,7 @@ using System.Net.Sockets;
 namespace SwanOrleans.Agent.Tests.Support;
 
 /// <summary>Senders on the host. They stop with the test, and fail it if a send has failed.</summary>
-internal sealed class Traffic(NetworkNamespace host, NetworkNamespace far) : IAsyncDisposable
+internal sealed class Traffic(UnnamedNamespace host, UnnamedNamespace far) : IAsyncDisposable
 {
     private static readonly byte[] Datagram = new byte[1000];
 
@@ -18,7 +18,7 @@ internal sealed class Traffic(NetworkNamespace host, NetworkNamespace far) : IAs
     }
 
     /// <summary>Sends datagrams, at most 8 Mbps of them, whatever becomes of them.</summary>
-    public void Flood(int port, string to = Testbed.Nyc, uint user = 0, int fromPort = 0, NetworkNamespace? from = null) => Run(async () =>
+    public void Flood(int port, string to = Testbed.Nyc, uint user = 0, int fromPort = 0, UnnamedNamespace? from = null) => Run(async () =>
     {
         using var socket = (from ?? host).CreateSocket(SocketType.Dgram, user);
         socket.Bind(new IPEndPoint(IPAddress.Any, fromPort));

@@ -1,13 +1,13 @@
 using System.ComponentModel;
-using System.Diagnostics;
 using System.Net.Sockets;
 using System.Runtime.InteropServices;
+using SwanOrleans.Lab;
 using Microsoft.Win32.SafeHandles;
 
 namespace SwanOrleans.Agent.Tests.Support;
 
 /// <summary>A network namespace with no name, held by a descriptor, so that it goes with this process however that ends.</summary>
-internal sealed class NetworkNamespace : IDisposable
+internal sealed class UnnamedNamespace : IDisposable
 {
     private const int NewNetwork = 0x40000000;
 
@@ -27,19 +27,7 @@ internal sealed class NetworkNamespace : IDisposable
     });
 
     /// <summary>Runs shell commands that must succeed, and gives their output.</summary>
-    public async Task<string> RunAsync(string script)
-    {
-        var start = new ProcessStartInfo(Enter[0], [.. Enter[1..], "sh", "-ec", script])
-        {
-            RedirectStandardOutput = true,
-            RedirectStandardError = true,
-        };
-        using var process = Process.Start(start)!;
-        var streams = await Task.WhenAll(process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
-        await process.WaitForExitAsync();
-        Assert.True(process.ExitCode == 0, $"{script}\n{streams[1]}");
-        return streams[0];
-    }
+    public Task<string> RunAsync(string script) => Programs.RunAsync([.. Enter, "sh", "-ec", script]);
 
     public void Dispose() => _handle.Dispose();
 
