@@ -2,8 +2,8 @@ using System.Net;
 using SwanOrleans.Broker.Agent;
 using SwanOrleans.Cli.Tests.Support;
 using SwanOrleans.Contracts;
+using SwanOrleans.Lab;
 using SwanOrleans.OpenFlow;
-using SwanOrleans.Rig;
 using static SwanOrleans.Cli.Tests.Security.SecuredServer;
 
 namespace SwanOrleans.Cli.Tests.Security;
