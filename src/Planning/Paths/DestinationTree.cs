@@ -37,7 +37,7 @@ internal sealed class DestinationTree
             arrived[graph.From[link]] = !graph.IsTransit(destination);
         }
 
-        return [.. graph.To.Select((to, link) => to == destination || (graph.IsTransit(to) && !arrived[graph.From[link]]))];
+        return [.. graph.To.Select((to, link) => to == destination || (graph.MayCross(to, destination) && !arrived[graph.From[link]]))];
     }
 
     private void Grow(PathGraph graph, bool[] usable)

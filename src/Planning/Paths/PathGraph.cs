@@ -12,10 +12,13 @@ internal sealed class PathGraph
     private readonly Dictionary<string, int> _liveLinks = [];
     private readonly List<string> _names = [];
     private readonly bool[] _transit;
+    private readonly bool[] _endsOnly;
 
     /// <param name="nodes">Every node that may be asked for, also one without links.</param>
     /// <param name="nonTransit">Nodes at which a path may start or end, but which it may not cross.</param>
-    public PathGraph(ImmutableArray<Link> links, IEnumerable<string> nodes, IEnumerable<string> nonTransit)
+    /// <param name="endsOnly">Nodes that a path may visit only first, last, or on its way into the non-transit node where it ends.</param>
+    public PathGraph(
+        ImmutableArray<Link> links, IEnumerable<string> nodes, IEnumerable<string> nonTransit, IEnumerable<string>? endsOnly = null)
     {
         foreach (var name in nodes.Concat(links.SelectMany(link => new[] { link.From, link.To })))
         {
@@ -40,6 +43,12 @@ internal sealed class PathGraph
         {
             _transit[_nodes[name]] = false;
         }
+
+        _endsOnly = new bool[NodeCount];
+        foreach (var name in endsOnly ?? [])
+        {
+            _endsOnly[_nodes[name]] = true;
+        }
     }
 
     public ImmutableArray<Link> Links { get; }
@@ -60,6 +69,11 @@ internal sealed class PathGraph
     public int NodeOf(string name) => _nodes[name];
 
     public bool IsTransit(int node) => _transit[node];
+
+    public bool IsEndOnly(int node) => _endsOnly[node];
+
+    /// <summary>Whether a path to the destination may pass through the node.</summary>
+    public bool MayCross(int node, int destination) => _transit[node] && (!_endsOnly[node] || IsGateway(node, destination));
 
     public string NameOf(int node) => _names[node];
 
@@ -85,7 +99,7 @@ internal sealed class PathGraph
         for (var hop = 0; hop < names.Length; hop++)
         {
             if (!TryFindLiveLink(names[hop], out var link) || From[link] != nodes[^1] || nodes.Contains(To[link])
-                || (To[link] != destination && (!IsTransit(To[link]) || IsGateway(From[link], destination))))
+                || (To[link] != destination && (!MayCross(To[link], destination) || IsGateway(From[link], destination))))
             {
                 return null;
             }

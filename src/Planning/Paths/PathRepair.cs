@@ -20,7 +20,8 @@ internal sealed class PathRepair
         _oldNodeOf = new int[graph.NodeCount];
         for (var node = 0; node < graph.NodeCount; node++)
         {
-            _oldNodeOf[node] = old.Graph.TryFindNode(graph.NameOf(node), out var was) && old.Graph.IsTransit(was) == graph.IsTransit(node)
+            _oldNodeOf[node] = old.Graph.TryFindNode(graph.NameOf(node), out var was)
+                && (old.Graph.IsTransit(was), old.Graph.IsEndOnly(was)) == (graph.IsTransit(node), graph.IsEndOnly(node))
                 ? was
                 : Gone;
         }

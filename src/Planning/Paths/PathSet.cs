@@ -38,7 +38,7 @@ public sealed class PathSet
     {
         parallel.CancellationToken.ThrowIfCancellationRequested();
         var sites = view.Network.Sites.Select(site => site.Name).ToArray();
-        var graph = new PathGraph(view.Links, sites, sites.Where(view.IsExpanded));
+        var graph = new PathGraph(view.Links, sites, sites.Where(view.IsExpanded), view.EndsOnly);
         var pairing = new Pairing(view, graph, flows);
         var repair = previous?.PathsPerPair == count ? new PathRepair(graph, previous) : null;
         var table = repair is { IsUnchanged: true } && pairing.HasPairsOf(previous!._pairing)

@@ -68,7 +68,8 @@ internal sealed class Claims
     {
         var (graph, links) = (_tables.Graph, _tables.LinksOf(route));
         var isPath = links.Length > 0
-            && links.Zip(links.Skip(1)).All(hop => graph.To[hop.First] == graph.From[hop.Second] && graph.IsTransit(graph.To[hop.First]))
+            && links.Zip(links.Skip(1)).All(hop => graph.To[hop.First] == graph.From[hop.Second]
+                && graph.MayCross(graph.To[hop.First], graph.To[links[^1]]))
             && links.Select(link => graph.To[link]).Append(graph.From[links[0]]).Distinct().Count() == links.Length + 1;
         var pair = isPath ? _pairs.GetValueOrDefault((graph.From[links[0]], graph.To[links[^1]])) : null;
         return pair is not null && _tables.RouteOf(pair.Source, links).Equals(route) ? pair : null;

@@ -70,7 +70,8 @@ internal sealed class Router(RuleTables tables, Ledger ledger, ImmutableArray<Li
         _queue.Enqueue(pair.Entry, _distance[pair.Entry] = 0);
         while (_queue.TryDequeue(out var node, out var distance) && node != pair.Destination)
         {
-            foreach (var link in distance == _distance[node] && graph.IsTransit(node) ? graph.Leaving[node] : [])
+            var mayLeave = node == pair.Entry || graph.MayCross(node, pair.Destination);
+            foreach (var link in distance == _distance[node] && mayLeave ? graph.Leaving[node] : [])
             {
                 var next = graph.To[link];
                 var (planned, added) = (new Charge(2 * next, tables.PerLabel), new Charge((2 * next) + 1, tables.PerLabel));

@@ -24,7 +24,7 @@ internal sealed class RuleTables
     {
         (_view, _costs, _installed) = (view, costs, installed);
         string[] sites = [.. view.Network.Sites.Select(site => site.Name)];
-        Graph = new(view.Links, sites, sites.Where(view.IsExpanded));
+        Graph = new(view.Links, sites, sites.Where(view.IsExpanded), view.EndsOnly);
         _links = view.Links.Index().ToDictionary(link => link.Item.Name, link => link.Index);
         (_switchCount, _tightest) = (new int[Graph.NodeCount], new (string, int)[2 * Graph.NodeCount]);
         Room = [.. Enumerable.Repeat(int.MaxValue, _tightest.Length)];

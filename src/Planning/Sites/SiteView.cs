@@ -13,18 +13,20 @@ public sealed class SiteView
     private readonly Dictionary<string, (Wire Wire, Link Link)> _wires;
     private readonly HashSet<string> _joins;
 
-    private SiteView(Network network)
+    private SiteView(Network network, SwitchLimits limits)
     {
         var wires = NumberedWire.Of(network);
         var live = wires.Where(wire => wire.Wire.CapacityMbps > 0)
             .SelectMany(wire => new[] { wire.From, wire.To }.Select(end => (site: network.SiteOf(end).Name, wire)).Distinct())
             .ToLookup(end => end.site, end => end.wire);
-        var sites = network.Sites.Select(site => SiteShape.Of(site, [.. live[site.Name]])).ToArray();
+        var sites = network.Sites.Select(site => SiteShape.Of(site, [.. live[site.Name]], limits)).ToArray();
         var bundles = Bundle.Of(sites, wires).ToArray();
         var joins = sites.Where(site => site.Expanded).SelectMany(site => Joins(site, live[site.Name])).ToArray();
 
         Network = network;
         Links = [.. bundles.Select(bundle => bundle.Link), .. joins];
+        EndsOnly = [.. sites.SelectMany(site =>
+            site.InService.Where(limits.EndsOnly.Contains).Select(name => site.Expanded ? name : site.Name)).Distinct()];
         _sites = sites.ToDictionary(site => site.Name);
         _bundleOfLink = bundles.ToDictionary(bundle => bundle.Link.Name);
         _wires = bundles.SelectMany(bundle => bundle.Wires, (bundle, wire) => (wire, bundle.Link)).ToDictionary(pair => pair.wire.Name);
@@ -36,10 +38,18 @@ public sealed class SiteView
     /// <summary>The links between nodes, with those that have failed at capacity zero, and then the joins of expanded sites.</summary>
     public ImmutableArray<Link> Links { get; }
 
-    public static SiteView Of(Network network) => new(network);
+    /// <summary>The nodes that carry only their own site's traffic.</summary>
+    internal ImmutableArray<string> EndsOnly { get; }
+
+    public static SiteView Of(Network network) => new(network, new());
+
+    public static SiteView Of(Network network, SwitchLimits limits) => new(network, limits);
 
     /// <summary>The switches over which the site's routers spread its outgoing traffic. There is always at least one.</summary>
     public ImmutableArray<string> IngressSwitches(string site) => ShapeOf(site).Ingress;
+
+    /// <summary>The switches at which tunnels to the site may end. There is always at least one.</summary>
+    public ImmutableArray<string> EgressSwitches(string site) => ShapeOf(site).Egress;
 
     public bool IsExpanded(string site) => ShapeOf(site).Expanded;
 
@@ -86,6 +96,8 @@ public sealed class SiteView
         var visited = new HashSet<string> { hops[0].Link.From };
         if (source == destination
             || !source.Ingress.Contains(first)
+            || !destination.Egress.Contains(last)
+            || hops.Skip(1).Any(hop => EndsOnly.Contains(hop.Link.From))
             || !hops.Zip(hops.Skip(1)).All(pair => pair.First.Wire.To == pair.Second.Wire.From)
             || !hops.All(hop => visited.Add(hop.Link.To)))
         {
@@ -109,7 +121,7 @@ public sealed class SiteView
         // More than the site's wires can ever bring, so that a join never limits a plan or an update.
         var ampleMbps = 2 * live.Sum(wire => wire.Wire.CapacityMbps);
         return site.Ingress.Select(name => new Link(Link.NameOf(site.Name, name), site.Name, name, ampleMbps, 0))
-            .Concat(site.InService.Select(name => new Link(Link.NameOf(name, site.Name), name, site.Name, ampleMbps, 0)));
+            .Concat(site.Egress.Select(name => new Link(Link.NameOf(name, site.Name), name, site.Name, ampleMbps, 0)));
     }
 
     private static int LeastCommonMultiple(int a, int b) => checked(a / (int)System.Numerics.BigInteger.GreatestCommonDivisor(a, b) * b);

@@ -56,6 +56,11 @@ internal sealed class Fingerprint(PathSet paths, PlanningOptions options, Alloca
             digest.Add(link.LatencyMs);
         }
 
+        foreach (var node in paths.View.EndsOnly)
+        {
+            digest.Add(node);
+        }
+
         for (var flow = 0; flow < paths.Flows.Length; flow++)
         {
             Add(ref digest, paths.Flows[flow]);
