@@ -117,6 +117,7 @@ internal sealed class DependencyGraph
             CanMoveInParts = flow.Splittable && !before.Tunnels.IsEmpty && Shares.AreWhole(legs, parts),
             Parts = parts,
             Vanishes = after.Tunnels.IsEmpty,
+            IsStranded = before.Tunnels.Any(IsCut),
         };
         Flows.Add(mover);
         if (_request.Forwarding == Forwarding.Wcmp)
@@ -137,6 +138,8 @@ internal sealed class DependencyGraph
             _tunnels[tunnel.Route].IsWanted = true;
         }
     }
+
+    private bool IsCut(Tunnel tunnel) => tunnel.RateMbps > 0 && tunnel.Route.Links.Any(link => _gauges.Links[link].CapacityMbps == 0);
 
     private RuleSet TunnelOf(Route route, Flow flow)
     {

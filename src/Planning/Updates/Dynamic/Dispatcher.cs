@@ -101,10 +101,17 @@ internal sealed class Dispatcher(Agenda agenda, RuleWork rules, FlowWork work)
 
     /// <summary>
     /// A flow that moves at its old rate takes more than it will keep, for ever if a host is silent. So the difference must be room
-    /// that nobody needs, unless the move relieves an overloaded link.
+    /// that nobody needs, unless the move relieves an overloaded link. Among stranded flows the higher class goes first.
     /// </summary>
     private static bool MayMoveBeforeLowering(Mover flow)
     {
+        if (flow.IsStranded)
+        {
+            var rival = RivalOf(flow);
+            rival?.Followers.Add(flow);
+            return rival is null;
+        }
+
         if (Array.Exists(flow.Legs, leg => leg.Share > leg.Target && Array.Exists(leg.Gauges, gauge => gauge.IsOverloaded)))
         {
             return true;
@@ -113,6 +120,12 @@ internal sealed class Dispatcher(Agenda agenda, RuleWork rules, FlowWork work)
         var extraMbps = (flow.RateMbps - flow.NextMbps) * flow.Legs.Sum(leg => Math.Max(0, leg.Target - leg.Share));
         return HasSurplus(flow, leg => leg.Target > leg.Share, extraMbps);
     }
+
+    private static Mover? RivalOf(Mover flow) => flow.Legs.Where(leg => leg.Target > leg.Share).SelectMany(leg => leg.Gauges)
+        .Where(gauge => gauge.Surplus < 0)
+        .SelectMany(gauge => gauge.Users.Where(other => other.IsStranded && other.Flow.Class < flow.Flow.Class
+            && Array.Exists(other.Legs, leg => leg.Target > leg.Next && leg.Crosses(gauge))))
+        .FirstOrDefault();
 
     private static bool HasSurplus(Mover flow, Predicate<Leg> isGrowing, double mbps)
     {

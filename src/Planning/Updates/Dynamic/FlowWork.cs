@@ -35,6 +35,12 @@ internal sealed class FlowWork(Agenda agenda, Outbox outbox, RuleWork rules)
         }
 
         flow.Count(agenda);
+        if (flow.IsStranded)
+        {
+            flow.Followers.ForEach(agenda.Wake);
+            flow.Followers.Clear();
+        }
+
         if (flow.Hops is { } hops)
         {
             hops.Coming = hops.VersionFor(shares);

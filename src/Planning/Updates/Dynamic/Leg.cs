@@ -33,10 +33,14 @@ internal sealed class Leg(Route route, Resource[] gauges)
     {
         var (was, most) = (_counted, Math.Max(Share, Next));
         var loadMbps = flow.MostMbps * most;
+        var growth = Math.Max(0, Target - Next);
+
+        // A stranded flow moves at its old rate if its hosts are slow to come down, and no raise may take that room first.
+        var hurryMbps = flow.IsStranded ? (flow.MostMbps - flow.NextMbps) * growth : 0;
         var now = _counted = (
             loadMbps,
-            flow.NextMbps * Math.Max(0, Target - Next),
-            (flow.FinalMbps - flow.NextMbps) * Target,
+            flow.NextMbps * growth,
+            ((flow.FinalMbps - flow.NextMbps) * Target) + hurryMbps,
             loadMbps > flow.NextMbps * Next);
         if (now == was)
         {

@@ -48,6 +48,12 @@ internal sealed class Mover(int index, Flow flow, Leg[] legs)
     /// <summary>The new plan gives it no tunnel.</summary>
     public bool Vanishes { get; init; }
 
+    /// <summary>It has a tunnel over a dead link, so it loses traffic or overloads its other tunnels until it has moved.</summary>
+    public bool IsStranded { get; init; }
+
+    /// <summary>Stranded flows of a lower class that let this one have its room first.</summary>
+    public List<Mover> Followers => field ??= [];
+
     /// <summary>It must stop and give up its old rules before it can have new ones.</summary>
     public bool IsEvicted { get; set; }
 

@@ -56,6 +56,28 @@ public sealed class DynamicScheduleTests
     }
 
     [Fact]
+    public void A_raise_leaves_a_stranded_flow_the_room_for_its_old_rate()
+    {
+        var from = new Plan(Square, [Elastic("Stranded", ("a b d", 8)), Elastic("Rising", ("a c", 1))]);
+        var to = new Plan(Square, [Elastic("Stranded", ("a c d", 5)), Elastic("Rising", ("a c", 4))]).WithCapacity("b>d", 0);
+
+        Assert.Contains("split Stranded", Run(new(from, to), stuck: "rate Stranded 5"));
+        Assert.Contains("rate Rising 4", Run(new(from, to)));
+    }
+
+    [Fact]
+    public void A_stranded_flow_of_a_silent_host_leaves_the_room_to_one_of_a_higher_class()
+    {
+        var links = Links(10, "a b d", "a c d", "x b d", "x y a c d");
+        var plans = new PlanChange(
+                new(links, [Elastic("Low", ("a b d", 9)), Elastic("High", ("x b d", 4))]),
+                new Plan(links, [Elastic("Low", ("a c d", 5)), Elastic("High", ("x y a c d", 4))]).WithCapacity("b>d", 0))
+            .WithFlows(flow => flow.Name == "Low" ? flow with { Class = TrafficClass.Background } : flow with { Splittable = false });
+
+        Assert.Contains("split High", Run(new(plans.From, plans.To), stuck: "rate Low 5"));
+    }
+
+    [Fact]
     public void A_deadlock_is_broken_without_waiting_for_an_unrelated_straggler()
     {
         var (swap, other) = (PaperCases.SwapFull, Moving(Links(10, "k l n", "k m n"), ("Slow", 1, "k l n", "k m n")));
