@@ -48,15 +48,10 @@ public sealed class EmulatedNetwork : IAsyncDisposable
     }
 
     /// <summary>Fails or mends a link in both directions. The switches at its ends tell their controllers.</summary>
-    public void SetLinkUp(string wireName, bool up)
-    {
-        using var moment = _plane.Enter();
-        _plane.ChangeTopology(topology => topology.SetLinkUp(wireName, up), rewired: false);
-        foreach (var device in _switches.Values)
-        {
-            device.Agent.AnnouncePorts();
-        }
-    }
+    public void SetLinkUp(string wireName, bool up) => ChangePorts(topology => topology.SetLinkUp(wireName, up));
+
+    /// <summary>Fails or mends the port between a switch and its site's routers, which send only to switches whose port is up.</summary>
+    public void SetHostPortUp(string switchName, bool up) => ChangePorts(topology => topology.SetHostPortUp(switchName, up));
 
     /// <summary>Becomes another network. A switch whose datapath id stays keeps its tables, connections and faults.</summary>
     public void Rewire(Network network)
@@ -105,5 +100,15 @@ public sealed class EmulatedNetwork : IAsyncDisposable
         }
 
         await closed;
+    }
+
+    private void ChangePorts(Action<Topology> change)
+    {
+        using var moment = _plane.Enter();
+        _plane.ChangeTopology(change, rewired: false);
+        foreach (var device in _switches.Values)
+        {
+            device.Agent.AnnouncePorts();
+        }
     }
 }

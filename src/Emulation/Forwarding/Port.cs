@@ -1,6 +1,6 @@
 namespace SwanOrleans.Emulation;
 
-/// <summary>A switch's port. The one that faces the hosts has no link, and is always up.</summary>
+/// <summary>A switch's port. The one that faces the hosts has no link.</summary>
 internal sealed class Port(uint number, DateTimeOffset createdAt)
 {
     public uint Number => number;
@@ -11,7 +11,9 @@ internal sealed class Port(uint number, DateTimeOffset createdAt)
 
     public LinkState? Incoming { get; set; }
 
-    public bool IsUp => (Outgoing, Incoming) is (null, null) or ({ IsUp: true }, _) or (_, { IsUp: true });
+    public bool IsShut { get; set; }
+
+    public bool IsUp => !IsShut && (Outgoing, Incoming) is (null, null) or ({ IsUp: true }, _) or (_, { IsUp: true });
 
     public ByteCounter Received { get; } = new();
 

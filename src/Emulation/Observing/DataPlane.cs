@@ -59,6 +59,8 @@ internal sealed class DataPlane
 
     public double SendingMbps(FlowKey key) => _flows.GetValueOrDefault(key)?.Senders.Values.Sum(host => host.Sending.RateMbps) ?? 0;
 
+    public double DeliveredShare(FlowKey key) => Flow(key).Trace.Delivered;
+
     public void Believe(IReadOnlyDictionary<FlowKey, double> ratesMbps)
     {
         foreach (var key in ratesMbps.Keys)

@@ -13,6 +13,9 @@ internal sealed class FlowTrace
     /// <summary>Everything that was looked up, found or not. No other change to a table can alter the trace.</summary>
     public List<TablePlace> Reads { get; } = [];
 
+    /// <summary>The share that reaches the destination's hosts.</summary>
+    public double Delivered { get; set; }
+
     /// <summary>The first way in which some of it is lost, as the end of a sentence.</summary>
     public string? Fault { get; set; }
 }

@@ -55,7 +55,7 @@ internal sealed class FlowTracer : IPacketListener
         _trace.Counters.Add((port.Transmitted, share));
         if (port.Number == datapath.Description.HostPort)
         {
-            Deliver(datapath, packet);
+            Deliver(datapath, packet, share);
         }
         else if (port.Outgoing is not { } link)
         {
@@ -91,7 +91,7 @@ internal sealed class FlowTracer : IPacketListener
         _path.RemoveAt(_path.Count - 1);
     }
 
-    private void Deliver(Datapath datapath, Packet packet)
+    private void Deliver(Datapath datapath, Packet packet, double share)
     {
         if (_topology.Network.SiteOf(datapath.Description.Name).Name != _flow.Destination)
         {
@@ -100,6 +100,10 @@ internal sealed class FlowTracer : IPacketListener
         else if (packet.Top is { } top)
         {
             Drop(datapath, $"reaches the hosts still under label {top.Label}");
+        }
+        else
+        {
+            _trace.Delivered += share;
         }
     }
 }

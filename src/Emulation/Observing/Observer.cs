@@ -107,6 +107,13 @@ public sealed class Observer
         return _plane.SendingMbps(flow);
     }
 
+    /// <summary>The share of what a flow sends, or would send, that the tables and links now take to its destination.</summary>
+    public double DeliveredShare(FlowKey flow)
+    {
+        using var moment = _plane.Enter();
+        return _plane.DeliveredShare(flow);
+    }
+
     /// <summary>
     /// Sets, for all flows at once, the rate that the controller believes each may be sending. A flow that is absent has 0.
     /// For an interactive flow it is the estimate.

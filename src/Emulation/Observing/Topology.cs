@@ -57,10 +57,18 @@ internal sealed class Topology
         FindSwitchesInService();
     }
 
+    public void SetHostPortUp(string switchName, bool up)
+    {
+        HostPortOf(switchName).IsShut = !up;
+        FindSwitchesInService();
+    }
+
+    private Port HostPortOf(string switchName) => Datapath(switchName).Ports[Datapath(switchName).Description.HostPort];
+
     private void FindSwitchesInService() => _inService = Network.Sites.ToDictionary(
         site => site.Name,
         site => site.Switches
-            .Where(device => site.Switches.Length == 1 || HasWayOut(site, device.Name, []))
+            .Where(device => HostPortOf(device.Name).IsUp && (site.Switches.Length == 1 || HasWayOut(site, device.Name, [])))
             .Select(device => _datapaths[device.Name])
             .ToImmutableArray());
 
