@@ -20,10 +20,33 @@ public sealed class InteractiveEstimatorTests
         Assert.Equal(8, Read(megabytes: 2, seconds: 2));
     }
 
-    private double Read(ulong megabytes, double seconds)
+    [Fact]
+    public void A_dead_switch_s_traffic_is_counted_once_before_and_after_it_shows_at_the_sibling()
     {
-        IngressCounter counter = new("b", TrafficClass.Interactive, megabytes * 1_000_000, TimeSpan.FromSeconds(seconds));
-        return _estimator.Estimate(
-            _network, [new SwitchReport("a", true, null, [], [], [counter])])[new FlowKey("a", "b", TrafficClass.Interactive)];
+        var network = NetworkFile.Parse("sites: [{name: a, switches: 2}, {name: b}]\nlinks: [{from: a, to: b, capacity: 1}]", "n").Network;
+        var dead = new SwitchReport("a-1", false, null, [], [], []);
+
+        Assert.Equal(16, Estimate(Counted("a-1", megabytes: 10, seconds: 10), Counted("a-2", megabytes: 10, seconds: 10)));
+        Assert.Equal(16, Estimate(dead, Counted("a-2", megabytes: 20, seconds: 20)));
+        Assert.Equal(16, Estimate(dead, Counted("a-2", megabytes: 40, seconds: 30)));
+
+        double Estimate(params SwitchReport[] reports) =>
+            _estimator.Estimate(network, reports, name => name != "a-1")[new FlowKey("a", "b", TrafficClass.Interactive)];
     }
+
+    [Fact]
+    public void The_estimate_holds_while_a_rebooted_switch_has_no_counter_that_is_old_enough()
+    {
+        Read(megabytes: 100, seconds: 10);
+
+        Assert.Equal(80, _estimator.Estimate(_network, [new SwitchReport("a", true, null, [], [], [])]).Values.Sum());
+        Assert.Equal(80, Read(megabytes: 0, seconds: 0.1));
+        Assert.Equal(8, Read(megabytes: 1, seconds: 1));
+    }
+
+    private static SwitchReport Counted(string name, ulong megabytes, double seconds) =>
+        new(name, true, null, [], [], [new("b", TrafficClass.Interactive, megabytes * 1_000_000, TimeSpan.FromSeconds(seconds))]);
+
+    private double Read(ulong megabytes, double seconds) =>
+        _estimator.Estimate(_network, [Counted("a", megabytes, seconds)])[new FlowKey("a", "b", TrafficClass.Interactive)];
 }

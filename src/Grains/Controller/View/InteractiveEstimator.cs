@@ -13,10 +13,14 @@ internal sealed class InteractiveEstimator
     private const double Deadband = 0.001;
 
     private Dictionary<(string Switch, string Destination), (IngressCounter Counter, double RateMbps)> _samples = [];
+    private Dictionary<FlowKey, double> _estimates = [];
 
     /// <summary>An estimate for every pair of sites, zero where nothing has been seen.</summary>
-    public Dictionary<FlowKey, double> Estimate(Network network, IReadOnlyCollection<SwitchReport> reports)
+    /// <param name="isIngress">Whether its site's routers hand a switch traffic. Without it, all get some.</param>
+    public Dictionary<FlowKey, double> Estimate(
+        Network network, IReadOnlyCollection<SwitchReport> reports, Func<string, bool>? isIngress = null)
     {
+        isIngress ??= _ => true;
         var silent = reports.Where(report => !report.IsReachable).Select(report => report.Name).ToHashSet();
         var samples = _samples.Where(sample => silent.Contains(sample.Key.Switch)).ToDictionary();
         foreach (var report in reports)
@@ -29,11 +33,17 @@ internal sealed class InteractiveEstimator
         }
 
         _samples = samples;
-        return (from source in network.Sites
-                from destination in network.Sites
-                where source.Name != destination.Name
-                select (new FlowKey(source.Name, destination.Name, TrafficClass.Interactive),
-                    source.Switches.Sum(device => samples.GetValueOrDefault((device.Name, destination.Name)).RateMbps))).ToDictionary();
+        foreach (var lost in silent.Where(name => !isIngress(name)))
+        {
+            HandOver(lost, [.. network.SiteOf(lost).Switches.Select(device => device.Name).Where(isIngress)]);
+        }
+
+        return _estimates = (from source in network.Sites
+                             let ingress = source.Switches.Select(device => device.Name).Where(isIngress).ToList()
+                             from destination in network.Sites
+                             where source.Name != destination.Name
+                             let flow = new FlowKey(source.Name, destination.Name, TrafficClass.Interactive)
+                             select (flow, Total(flow, source, ingress))).ToDictionary();
     }
 
     private static (IngressCounter, double) Next((IngressCounter Counter, double RateMbps) last, IngressCounter now)
@@ -48,5 +58,28 @@ internal sealed class InteractiveEstimator
 
         var rateMbps = (now.Bytes - since.Bytes) * 8.0 / span.TotalMicroseconds;
         return (now, Math.Abs(rateMbps - last.RateMbps) <= Deadband * last.RateMbps ? last.RateMbps : rateMbps);
+    }
+
+    /// <summary>A switch that is back empty gets traffic that no counter shows yet. Until one does, the estimate does not fall.</summary>
+    private double Total(FlowKey flow, Site source, List<string> ingress)
+    {
+        var totalMbps = source.Switches.Sum(device => _samples.GetValueOrDefault((device.Name, flow.Destination)).RateMbps);
+        return ingress.Exists(name => _samples.GetValueOrDefault((name, flow.Destination)).Counter == default)
+            ? Math.Max(totalMbps, _estimates.GetValueOrDefault(flow))
+            : totalMbps;
+    }
+
+    /// <summary>A dead switch's traffic has gone to its siblings, whose counters show it only from their next reading on.</summary>
+    private void HandOver(string lost, string[] heirs)
+    {
+        foreach (var (key, (_, rateMbps)) in _samples.Where(sample => sample.Key.Switch == lost).ToList())
+        {
+            _samples.Remove(key);
+            foreach (var heir in heirs)
+            {
+                var known = _samples.GetValueOrDefault((heir, key.Destination));
+                _samples[(heir, key.Destination)] = (known.Counter, known.RateMbps + (rateMbps / heirs.Length));
+            }
+        }
     }
 }
