@@ -5,7 +5,7 @@ public enum Refusal
     /// <summary>The request is wrong, and would be so again.</summary>
     Invalid,
 
-    /// <summary>It names a service that does not exist.</summary>
+    /// <summary>It names a service, link or switch that does not exist.</summary>
     NotFound,
 
     /// <summary>A later command has overtaken it.</summary>

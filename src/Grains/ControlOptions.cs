@@ -32,6 +32,14 @@ public sealed class ControlOptions
     /// <summary>How long planning may take before the round is given up and the last good plan stays.</summary>
     public TimeSpan SolveTimeout { get; set; } = TimeSpan.FromMinutes(2);
 
+    /// <summary>How long a link is held out of service when it comes back for the second time. Each further return doubles it.</summary>
+    public TimeSpan FirstHold { get; set; } = TimeSpan.FromSeconds(5);
+
+    public TimeSpan LongestHold { get; set; } = TimeSpan.FromMinutes(5);
+
+    /// <summary>How long a link must serve for its earlier failures to be forgotten.</summary>
+    public TimeSpan FlapMemory { get; set; } = TimeSpan.FromMinutes(1);
+
     /// <summary>The least time from one round to one that grown demand asks for.</summary>
     public TimeSpan DemandGap { get; set; } = TimeSpan.FromSeconds(5);
 }

@@ -6,17 +6,19 @@ public abstract class StoredRecord
     /// <summary>The name under which a silo registers the storage that holds the records.</summary>
     public const string Storage = "swan";
 
-    private const int CurrentFormat = 1;
+    protected const int FirstFormat = 1;
 
-    public int Format { get; set; } = CurrentFormat;
+    public int Format { get; set; } = FirstFormat;
+
+    protected virtual int LatestFormat => FirstFormat;
 
     /// <summary>Refuses a record that a later release wrote, since writing it back would lose what this one cannot read.</summary>
     public void EnsureReadable()
     {
-        if (Format != CurrentFormat)
+        if (Format < FirstFormat || Format > LatestFormat)
         {
             throw new InvalidDataException(
-                $"The stored data has format {Format}, and this release reads format {CurrentFormat}. Use the release that wrote it.");
+                $"The stored data has format {Format}, and this release reads up to {LatestFormat}. Use the release that wrote it.");
         }
     }
 }

@@ -10,6 +10,14 @@ public interface IControllerGrain : IGrainWithIntegerKey
     [Alias("plan")]
     Task<Immutable<byte[]>?> PlanFile();
 
+    /// <summary>How far each drain has got, oldest first.</summary>
+    [Alias("drains")]
+    Task<ImmutableArray<DrainStatus>> Drains();
+
+    /// <summary>The state of each wire, in the network's order.</summary>
+    [Alias("wires")]
+    Task<ImmutableArray<WireStatus>> Wires();
+
     /// <summary>Asks for a round before the period is up.</summary>
     [Alias("request-round"), OneWay]
     Task RequestRound(RoundCause cause);

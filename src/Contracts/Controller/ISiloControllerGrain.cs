@@ -14,6 +14,20 @@ public interface ISiloControllerGrain : IGrainWithStringKey
     [Alias("silo-lost"), OneWay]
     Task SiloLost();
 
+    /// <summary>What a switch has just said of its ports, changed or not.</summary>
+    /// <param name="downPorts">Null when the switch is out of reach.</param>
+    /// <param name="needsSurvey">It has gone, or is on a connection over which it has not been read.</param>
+    [Alias("switch-heard"), OneWay]
+    Task SwitchHeard(string switchName, ImmutableHashSet<uint>? downPorts, bool needsSurvey);
+
+    /// <inheritdoc cref="IControllerGrain.Drains"/>
+    [Alias("drains")]
+    Task<ImmutableArray<DrainStatus>> Drains();
+
+    /// <inheritdoc cref="IControllerGrain.Wires"/>
+    [Alias("wires")]
+    Task<ImmutableArray<WireStatus>> Wires();
+
     /// <inheritdoc cref="IControllerGrain.PlanFile"/>
     [Alias("plan")]
     Task<Immutable<byte[]>?> PlanFile();

@@ -11,7 +11,7 @@ public interface IIntentGrain : IGrainWithIntegerKey
     Task<IntentDocument?> ReadIfNewer(long knownVersion);
 
     /// <param name="networkFile">A network in the native format, YAML or JSON.</param>
-    /// <returns>The reader's warnings.</returns>
+    /// <returns>The reader's warnings, and one for each drain that ends because this network lacks what it names.</returns>
     [Alias("set-network")]
     Task<ImmutableArray<string>> SetNetwork(string networkFile);
 
@@ -24,11 +24,28 @@ public interface IIntentGrain : IGrainWithIntegerKey
 
     [Alias("set-policy")]
     Task SetPolicy(Policy policy);
+
+    /// <returns>The drain as it is stored, which for a link may be under the name of its other direction.</returns>
+    [Alias("add-drain")]
+    Task<Drain> AddDrain(Drain drain);
+
+    /// <summary>Ends the drain of a link or switch of the network, if it has one.</summary>
+    [Alias("remove-drain")]
+    Task RemoveDrain(Drain drain);
 }
 
 /// <param name="NetworkFile">The network as native JSON, or null if none has been given.</param>
 [GenerateSerializer, Immutable, Alias("swan.intent-document")]
-public sealed record IntentDocument(long Version, string? NetworkFile, ImmutableArray<Service> Services, Policy Policy);
+public sealed record IntentDocument(long Version, string? NetworkFile, ImmutableArray<Service> Services, Policy Policy)
+{
+    /// <summary>Oldest first. A silo of a release without drains sends none.</summary>
+    [Id(0)]
+    public ImmutableArray<Drain> Drains
+    {
+        get => field.IsDefault ? [] : field;
+        init;
+    }
+}
 
 /// <param name="Weight">Its share beside other services of its class.</param>
 [GenerateSerializer, Immutable, Alias("swan.service")]

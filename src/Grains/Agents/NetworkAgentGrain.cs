@@ -7,17 +7,16 @@ using SwanOrleans.Model;
 
 namespace SwanOrleans.Grains.Agents;
 
-/// <summary>Fans commands out to a site's switches, and tells the controller of whatever differs from its last survey.</summary>
+/// <summary>Fans commands out to a site's switches, and passes their news on to the controller.</summary>
 [Reentrant, KeepAlive, SiloBound, GrainDirectory(SiloBound.Directory)]
 internal sealed class NetworkAgentGrain(IntentCache intent, Silos silos) : Grain, INetworkAgentGrain
 {
-    private readonly PortWatch _ports = new();
     private readonly Dictionary<string, Mastership> _masters = [];
 
     public async Task<ImmutableArray<SwitchReport>> Survey(CommandStamp stamp)
     {
         var switches = (await intent.NetworkOfAsync(stamp)).FindSite(SiloBound.Key(this).Name)?.Switches ?? [];
-        return [.. await _ports.SurveyAsync(() => Task.WhenAll(switches.Select(device => MasterOf(device.Name).SurveyAsync(stamp))))];
+        return [.. await Task.WhenAll(switches.Select(device => MasterOf(device.Name).SurveyAsync(stamp)))];
     }
 
     public Task<SwitchAck> Apply(CommandStamp stamp, string switchName, TableChange change) =>
@@ -25,12 +24,13 @@ internal sealed class NetworkAgentGrain(IntentCache intent, Silos silos) : Grain
 
     public Task SwitchChanged(string switchName, string silo, ImmutableHashSet<uint>? downPorts, bool isSameConnection)
     {
-        // Another silo's news matters only if it offers a way to a switch that the master cannot reach.
+        // Any silo's word on ports is the switch's own, and may come before the master's. That another has lost the switch is no news.
         var master = MasterOf(switchName);
-        var cause = master.Silo == silo ? _ports.Hear(switchName, downPorts, isSameConnection)
-            : downPorts is not null && !master.WasReached ? RoundCause.Switch
-            : null;
-        return cause is null ? Task.CompletedTask : GrainFactory.On<ISiloControllerGrain>(silos.Self.Address).RequestRound(cause.Value);
+        var isMaster = master.Silo == silo;
+        return isMaster || downPorts is not null
+            ? GrainFactory.On<ISiloControllerGrain>(silos.Self.Address)
+                .SwitchHeard(switchName, downPorts, needsSurvey: isMaster ? !isSameConnection : !master.WasReached)
+            : Task.CompletedTask;
     }
 
     private Mastership MasterOf(string name) => _masters.GetValueOrDefault(name) ?? (_masters[name] = new Mastership(

@@ -1,29 +1,29 @@
 using Microsoft.Extensions.Logging;
 using SwanOrleans.Contracts;
+using SwanOrleans.Grains.Controller.Drains;
+using SwanOrleans.Grains.Controller.Links;
 using SwanOrleans.Grains.Controller.Rounds;
 using SwanOrleans.Grains.Intent;
 using SwanOrleans.Model;
 
 namespace SwanOrleans.Grains.Controller;
 
-/// <summary>Runs rounds as they fall due, interrupts one when the network changes, and tries again after a failure.</summary>
+/// <summary>Takes each round from its survey to its end, and asks for the rounds that must follow it.</summary>
 /// <remarks>It expects to be called, and to resume, on one thread at a time, as within a grain.</remarks>
 internal sealed class ControlLoop(
-    RoundRunner rounds, Authority authority, Func<OperatorIntent> readIntent, ControlOptions options, TimeProvider time, ILogger logger)
+    RoundRunner rounds,
+    Authority authority,
+    Func<OperatorIntent> readIntent,
+    LinkWatch links,
+    DrainBoard drains,
+    ControlOptions options,
+    TimeProvider time,
+    ILogger logger)
 {
-    private static readonly TimeSpan FirstRetry = TimeSpan.FromMilliseconds(250);
-    private static readonly TimeSpan LongestRetry = TimeSpan.FromSeconds(10);
-
-    /// <summary>Switches tend to connect together, and one round can serve them all.</summary>
-    private static readonly TimeSpan Gathering = TimeSpan.FromMilliseconds(100);
-
     private static readonly TimeSpan BetweenReadings = TimeSpan.FromMilliseconds(500);
 
-    private readonly RoundTrigger _trigger = new(options.Period, time);
-    private CancellationTokenSource? _running;
     private Network? _runningOn;
     private (Network? Network, long Since) _awaited;
-    private TimeSpan _retry = FirstRetry;
     private RoundSummary? _lastRound;
 
     public event Action<RoundSummary>? RoundFinished;
@@ -34,19 +34,30 @@ internal sealed class ControlLoop(
     /// <summary>The plan in force. Until a round has finished after a takeover, it is the plan that is being put in force.</summary>
     public Plan? Plan => _lastRound?.Plan ?? (rounds.Finished > 0 ? rounds.Planned : null);
 
+    public RoundPacer Pacer { get; } = new(options, time, logger);
+
     /// <summary>What failed for want of that silo can be tried at once, and its switches get time to connect to another.</summary>
     public void SiloLost()
     {
-        (_retry, _awaited) = (FirstRetry, default);
-        _trigger.Request(RoundCause.Switch);
+        _awaited = default;
+        Pacer.ForgetFailures();
+        Pacer.Trigger.Request(RoundCause.Switch);
     }
 
-    public void RequestRound(RoundCause cause)
+    /// <inheritdoc cref="ISiloControllerGrain.SwitchHeard"/>
+    public void SwitchHeard(string switchName, ImmutableHashSet<uint>? downPorts, bool needsSurvey)
     {
-        _trigger.Request(cause, cause == RoundCause.Switch ? Gathering : TimeSpan.Zero);
-        if (cause == RoundCause.Link)
+        Pacer.LinksChanged(links.Hear(switchName, downPorts), switchName);
+        RequestRelease();
+        if (needsSurvey)
         {
-            _running?.Cancel();
+            Pacer.RequestRound(RoundCause.Switch);
+        }
+
+        // It may be back with empty tables, and would lose traffic for as long as the running round waits for a host.
+        if (needsSurvey && downPorts is not null)
+        {
+            Pacer.InterruptOnceFor(switchName);
         }
     }
 
@@ -55,41 +66,37 @@ internal sealed class ControlLoop(
     {
         if (_runningOn is not null && _runningOn != network)
         {
-            _trigger.Request(RoundCause.Intent);
-            _running?.Cancel();
+            Pacer.Trigger.Request(RoundCause.Intent);
+            Pacer.Interrupt();
         }
     }
 
-    /// <summary>
-    /// A host that has nothing is served at once. One that wants more waits a little, so that rounds do not run back to back.
-    /// </summary>
-    public void DemandGrew(bool isNew) => _trigger.RequestSpaced(RoundCause.Demand, isNew ? TimeSpan.Zero : options.DemandGap);
-
-    public async Task RunAsync(CancellationToken stopping)
+    public Task RunAsync(CancellationToken stopping)
     {
         rounds.ViewRebuilt += () => Progressed?.Invoke();
-        while (await _trigger.NextAsync(stopping) is { } cause)
+        Pacer.RoundFailed += drains.RoundFailed;
+        return Pacer.RunAsync(
+            async (cause, cancellationToken) =>
+            {
+                try
+                {
+                    await RunRoundAsync(cause, cancellationToken);
+                }
+                finally
+                {
+                    _runningOn = null;
+                    RequestRelease();
+                }
+            },
+            stopping);
+    }
+
+    /// <summary>A round answers every request, so the end of a hold is asked for anew after each.</summary>
+    private void RequestRelease()
+    {
+        if (links.NextRelease is { } delay)
         {
-            using var running = _running = CancellationTokenSource.CreateLinkedTokenSource(stopping);
-            try
-            {
-                await RunRoundAsync(cause, running.Token);
-                _retry = FirstRetry;
-            }
-            catch (Exception) when (running.IsCancellationRequested)
-            {
-                logger.RoundInterrupted();
-            }
-            catch (Exception failure)
-            {
-                logger.RoundFailed(failure, _retry);
-                _trigger.Request(RoundCause.Retry, _retry);
-                _retry = _retry * 2 < LongestRetry ? _retry * 2 : LongestRetry;
-            }
-            finally
-            {
-                (_running, _runningOn) = (null, null);
-            }
+            Pacer.Trigger.Request(RoundCause.Link, delay);
         }
     }
 
@@ -105,13 +112,16 @@ internal sealed class ControlLoop(
         }
 
         _runningOn = network;
+        links.BeginSurvey(network);
         var view = await rounds.SurveyAsync(intent, network, cancellationToken);
+        Pacer.LinksChanged(links.EndSurvey(view));
+        cancellationToken.ThrowIfCancellationRequested();
         _awaited = _awaited.Network == network ? _awaited : (network, startedAt);
         var graceLeft = options.ConnectGrace - time.GetElapsedTime(_awaited.Since);
-        if (graceLeft > TimeSpan.Zero && view.Reports.Values.Any(report => report.Table is null))
+        if (graceLeft > TimeSpan.Zero && view.Unread is not null)
         {
             // Each switch asks for a round as it connects.
-            _trigger.Request(RoundCause.Switch, graceLeft);
+            Pacer.Trigger.Request(RoundCause.Switch, graceLeft);
             return;
         }
 
@@ -122,25 +132,26 @@ internal sealed class ControlLoop(
 
         if (_lastRound is null)
         {
-            _trigger.RestartPeriod();
+            Pacer.Trigger.RestartPeriod();
         }
 
-        if (await rounds.RunAsync(cause, intent, view, startedAt, cancellationToken) is not { } summary)
+        if (await rounds.RunAsync(cause, intent, view, [.. links.Damped], startedAt, cancellationToken) is not { } summary)
         {
             await Task.Delay(BetweenReadings, time, cancellationToken);
-            _trigger.Request(cause);
+            Pacer.Trigger.Request(cause);
             return;
         }
 
         _lastRound = summary;
-        if (rounds.WantsAnother)
+        links.Held.RoundFinished();
+        if (drains.RoundFinished() || rounds.WantsAnother)
         {
-            _trigger.Request(RoundCause.Retry, TimeSpan.Zero);
+            Pacer.Trigger.Request(RoundCause.Retry);
         }
 
         if (rounds.NextChance is { } delay)
         {
-            _trigger.Request(RoundCause.Switch, delay);
+            Pacer.Trigger.Request(RoundCause.Switch, delay);
         }
 
         Progressed?.Invoke();

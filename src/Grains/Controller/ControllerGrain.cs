@@ -28,8 +28,10 @@ internal sealed class ControllerGrain(
     private readonly CancellationTokenSource _stopping = new();
     private readonly Standby _standby = new(time);
     private readonly TaskCompletionSource _started = new();
-    private (Authority Authority, BrokerRoster Roster, ControlLoop Loop)? _office;
+    private Office? _office;
     private Task? _running;
+
+    private Office InOffice => _office is { Authority.IsHeld: true } office ? office : throw Rebuilding();
 
     public Task Start()
     {
@@ -47,9 +49,7 @@ internal sealed class ControllerGrain(
     {
         if (_office?.Loop.Plan is not { } plan)
         {
-            return lease.Record.Round == 0
-                ? null
-                : throw new RefusedException(Refusal.Unavailable, "The controller is rebuilding its view of the network. Try again.");
+            return lease.Record.Round == 0 ? null : throw Rebuilding();
         }
 
         return await Task.Run(() =>
@@ -60,9 +60,19 @@ internal sealed class ControllerGrain(
         });
     }
 
+    public Task<ImmutableArray<DrainStatus>> Drains() => Task.FromResult(InOffice.Drains());
+
+    public Task<ImmutableArray<WireStatus>> Wires() => Task.FromResult(InOffice.Wires());
+
+    public Task SwitchHeard(string switchName, ImmutableHashSet<uint>? downPorts, bool needsSurvey)
+    {
+        _office?.Loop.SwitchHeard(switchName, downPorts, needsSurvey);
+        return Task.CompletedTask;
+    }
+
     public Task RequestRound(RoundCause cause)
     {
-        _office?.Loop.RequestRound(cause);
+        _office?.Loop.Pacer.RequestRound(cause);
         _office?.Loop.Follow(intent.Current.Network);
         return Task.CompletedTask;
     }
@@ -76,7 +86,7 @@ internal sealed class ControllerGrain(
     public Task DemandGrew(BrokerId broker, bool isNew)
     {
         _office?.Roster.Hear(broker);
-        _office?.Loop.DemandGrew(isNew);
+        _office?.Loop.Pacer.DemandGrew(isNew);
         return Task.CompletedTask;
     }
 
@@ -87,6 +97,9 @@ internal sealed class ControllerGrain(
     }
 
     public void Dispose() => _stopping.Dispose();
+
+    private static RefusedException Rebuilding() =>
+        new(Refusal.Unavailable, "The controller is rebuilding its view of the network. Try again.");
 
     private static ConfiguredTaskAwaitable Quietly(Task task) =>
         task.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
@@ -162,10 +175,10 @@ internal sealed class ControllerGrain(
         var rounds = new RoundRunner(authority, Agent, rates, options.Value, time);
         (rounds.Finished, rounds.Paths) = (lease.Record.Round, _standby.Paths);
         rounds.Holding += (scratch, maxLoad) => all.ForEach(watcher => watcher.Holds(scratch, maxLoad));
-        var loop = new ControlLoop(rounds, authority, () => intent.Current, options.Value, time, logger);
+        _office = new Office(rounds, authority, intent, options.Value, time, logger) { Roster = roster };
+        var loop = _office.Loop;
         loop.Progressed += () => lease.Tell(term, isActive: true, rounds.Finished);
         loop.RoundFinished += summary => all.ForEach(watcher => watcher.RoundFinished(summary));
-        _office = (authority, roster, loop);
         return loop;
 
         INetworkAgentGrain Agent(string site) => GrainFactory.On<INetworkAgentGrain>(silos.Self.Address, site);

@@ -34,6 +34,21 @@ internal static partial class ControllerLog
     [LoggerMessage(106, LogLevel.Warning, "This silo has the lease, and cannot take over until it can read and write storage.")]
     public static partial void CannotTakeOffice(this ILogger logger, Exception failure);
 
+    [LoggerMessage(EventId = 110, Message = "Link {Link} is {State}.")]
+    public static partial void LinkChanged(this ILogger logger, LogLevel level, string link, string state);
+
+    [LoggerMessage(111, LogLevel.Warning, "Link {Link} keeps failing. It is damped for {Seconds} s, and longer if it fails again.")]
+    public static partial void LinkDamped(this ILogger logger, string link, double seconds);
+
+    [LoggerMessage(112, LogLevel.Information, "Link {Link} has stayed up, and is damped no longer.")]
+    public static partial void LinkReleased(this ILogger logger, string link);
+
+    [LoggerMessage(113, LogLevel.Warning, "The drain of {Kind} {Name} waits. {Reason}")]
+    public static partial void DrainWaits(this ILogger logger, string kind, string name, string reason);
+
+    [LoggerMessage(114, LogLevel.Information, "The {Kind} {Name} is drained.")]
+    public static partial void Drained(this ILogger logger, string kind, string name);
+
     [LoggerMessage(102, LogLevel.Warning, "The round stopped in a safe state, and the next starts in {Seconds} s. {Reason}")]
     private static partial void RoundStopped(this ILogger logger, string reason, double seconds);
 

@@ -10,13 +10,16 @@ namespace SwanOrleans.Grains.Controller;
 internal sealed class ControllerProxyGrain(Lease lease, TimeProvider time) : Grain, IControllerGrain
 {
     private static readonly TimeSpan EnlistPatience = TimeSpan.FromSeconds(1);
-    private static readonly TimeSpan PlanPatience = TimeSpan.FromSeconds(10);
+    private static readonly TimeSpan ReadPatience = TimeSpan.FromSeconds(10);
 
     private ISiloControllerGrain? Holder =>
         lease.IsLive && lease.Record.Holder is { } silo ? GrainFactory.On<ISiloControllerGrain>(silo.Address) : null;
 
-    public Task<Immutable<byte[]>?> PlanFile() => Holder?.PlanFile().WaitAsync(PlanPatience, time)
-        ?? throw new RefusedException(Refusal.Unavailable, "There is no controller at the moment. Try again.");
+    public Task<Immutable<byte[]>?> PlanFile() => Read(Holder?.PlanFile());
+
+    public Task<ImmutableArray<DrainStatus>> Drains() => Read(Holder?.Drains());
+
+    public Task<ImmutableArray<WireStatus>> Wires() => Read(Holder?.Wires());
 
     public Task RequestRound(RoundCause cause) => Holder?.RequestRound(cause) ?? Task.CompletedTask;
 
@@ -34,4 +37,7 @@ internal sealed class ControllerProxyGrain(Lease lease, TimeProvider time) : Gra
             return true;
         }
     }
+
+    private Task<T> Read<T>(Task<T>? answer) => answer?.WaitAsync(ReadPatience, time)
+        ?? throw new RefusedException(Refusal.Unavailable, "There is no controller at the moment. Try again.");
 }

@@ -1,4 +1,5 @@
 using SwanOrleans.Contracts;
+using SwanOrleans.Grains.Controller.Drains;
 using SwanOrleans.Grains.Controller.Rounds;
 using SwanOrleans.Grains.Controller.View;
 using SwanOrleans.Grains.Intent;
@@ -34,7 +35,8 @@ internal sealed class Standby(TimeProvider time)
     {
         SwitchReport[] reports = [.. network.Switches.Select(device => new SwitchReport(device.Name, true, new([], [], 0), [], [], []))];
         var idle = new InteractiveEstimator().Estimate(network, reports).Keys.Select(flow => new Share(null, flow, 0, 1, 0));
-        var round = new RoundPlanner(new NetworkView(network, reports), new TrafficView([.. idle]), policy) { Paths = Paths };
+        var view = new NetworkView(network, reports);
+        var round = new RoundPlanner(view, new TrafficView([.. idle]), policy, Closure.None) { Paths = Paths };
         try
         {
             // One thread, since this silo also serves hosts.

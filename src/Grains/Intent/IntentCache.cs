@@ -68,6 +68,7 @@ public sealed class IntentCache(IGrainFactory grains)
                 document.Version, changed ?? _current.Network, document.Services.ToImmutableDictionary(service => service.Name))
             {
                 Policy = document.Policy,
+                Drains = document.Drains,
                 NetworkVersion = changed is null ? _current.NetworkVersion : document.Version,
             };
             if (changed is not null)

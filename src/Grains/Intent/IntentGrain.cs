@@ -20,7 +20,7 @@ internal sealed class IntentGrain(
 
     private readonly StorageTurns _turns = new(time);
 
-    private IntentDocument Document => new(stored.State.Version, stored.State.Network, stored.State.Services, stored.State.Policy);
+    private IntentDocument Document => stored.State.ToDocument();
 
     /// <summary>Every call starts from what is stored now, and starts again if another silo wrote first.</summary>
     public Task Invoke(IIncomingGrainCallContext context) => context.InterfaceMethod.DeclaringType != typeof(IIntentGrain)
@@ -46,8 +46,11 @@ internal sealed class IntentGrain(
             throw new RefusedException(Refusal.Invalid, [.. refused.Faults.Select(fault => fault.ToString())]);
         }
 
-        await SaveAsync(Document with { NetworkFile = NetworkFile.ToJson(reading.Network) });
-        return reading.Warnings;
+        var kept = DrainRules.KeptIn(stored.State.Drains, reading.Network);
+        var warnings = reading.Warnings.AddRange(stored.State.Drains.Except(kept).Select(drain =>
+            $"The drain of {drain.Noun()} {Printable.Quote(drain.Name)} has ended, since this network has no such {drain.Noun()}."));
+        await SaveAsync(Document with { NetworkFile = NetworkFile.ToJson(reading.Network), Drains = kept });
+        return warnings;
     }
 
     public Task SetServices(ImmutableArray<Service> services)
@@ -75,14 +78,31 @@ internal sealed class IntentGrain(
         ? throw new RefusedException(Refusal.Invalid, faults)
         : SaveAsync(Document with { Policy = policy });
 
+    public async Task<Drain> AddDrain(Drain drain)
+    {
+        var known = await FindAsync(drain);
+        await SaveAsync(known is null ? Document with { Drains = Document.Drains.Add(drain) } : Document);
+        return known ?? drain;
+    }
+
+    public async Task RemoveDrain(Drain drain) =>
+        await SaveAsync(await FindAsync(drain) is { } known ? Document with { Drains = Document.Drains.Remove(known) } : Document);
+
+    /// <summary>Goes by the stored network, which this silo's copy may be behind or ahead of.</summary>
+    private async Task<Drain?> FindAsync(Drain drain) => DrainRules.Find(
+        stored.State.Drains,
+        drain,
+        stored.State.Network is { } file ? await Task.Run(() => NetworkFile.Parse(file, "stored network").Network) : null);
+
     private async Task SaveAsync(IntentDocument next)
     {
         var before = stored.State;
-        var isSame = next.NetworkFile == before.Network && next.Services.SequenceEqual(before.Services) && next.Policy == before.Policy;
+        var isSame = next.NetworkFile == before.Network && next.Services.SequenceEqual(before.Services) && next.Policy == before.Policy
+            && next.Drains.SequenceEqual(before.Drains);
         var version = isSame ? before.Version : before.Version + 1;
 
         // What alters nothing is written too: an earlier write that timed out may still be on its way, and only a new tag stops it.
-        stored.State = new() { Version = version, Network = next.NetworkFile, Services = next.Services, Policy = next.Policy };
+        stored.State = IntentRecord.Of(next with { Version = version });
         await stored.WriteStateAsync();
         await SpreadAsync();
     }

@@ -10,6 +10,9 @@ public sealed record OperatorIntent(long Version, Network? Network, ImmutableDic
 
     public Policy Policy { get; init; } = new();
 
+    /// <summary>Oldest first. Each names a link or switch of the network.</summary>
+    public ImmutableArray<Drain> Drains { get; init; } = [];
+
     /// <summary>The first version in which this silo saw this network.</summary>
     internal long NetworkVersion { get; init; }
 }

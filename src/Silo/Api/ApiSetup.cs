@@ -33,6 +33,7 @@ internal static class ApiSetup
         api.MapController();
         api.MapNetwork();
         api.MapSwitches();
+        api.MapDrains();
         api.MapServices();
         api.MapSites();
         api.MapPolicy();

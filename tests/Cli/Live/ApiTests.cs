@@ -98,9 +98,9 @@ public sealed class ApiTests
     }
 
     [Theory]
-    [InlineData("PRAGMA user_version = 2")]
-    [InlineData("UPDATE records SET body = json_set(body, '$.format', 2) WHERE name = 'intent'")]
-    public async Task Data_of_a_later_format_is_refused(string change)
+    [InlineData("PRAGMA user_version = 2", 2)]
+    [InlineData("UPDATE records SET body = json_set(body, '$.format', 3) WHERE name = 'intent'", 3)]
+    public async Task Data_of_a_later_format_is_refused(string change, int format)
     {
         using var data = new ScratchFolder();
         await (await LiveSystem.StartAsync(Triangle, data: data.Path)).DisposeAsync();
@@ -113,7 +113,7 @@ public sealed class ApiTests
         var outcome = await Swan.RunAsync("up", "--data", data.Path, "--for", "1ms", "--urls", "http://127.0.0.1:0");
 
         Assert.Equal(2, outcome.ExitCode);
-        Assert.Contains("has format 2", outcome.Error, StringComparison.Ordinal);
+        Assert.Contains($"has format {format}", outcome.Error, StringComparison.Ordinal);
     }
 
     [Theory]

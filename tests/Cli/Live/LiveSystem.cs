@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using System.Diagnostics;
 using System.Net.Http.Json;
 using System.Text.Json;
 using SwanOrleans.Cli.Up;
@@ -20,12 +21,17 @@ internal sealed class LiveSystem : IAsyncDisposable
 
     private readonly EmulatedDeployment _deployment;
     private readonly StringWriter _log;
+    private long _lastRoundStartedAt;
 
     private LiveSystem(EmulatedDeployment deployment, StringWriter log)
     {
         (_deployment, _log) = (deployment, log);
         Http = new HttpClient { BaseAddress = new Uri(deployment.Server.Urls.First()) };
-        deployment.RoundFinished += (round, _) => Rounds.Enqueue(round);
+        deployment.RoundFinished += (round, _) =>
+        {
+            Rounds.Enqueue(round);
+            Volatile.Write(ref _lastRoundStartedAt, Stopwatch.GetTimestamp() - (long)(round.Elapsed.TotalSeconds * Stopwatch.Frequency));
+        };
     }
 
     public HttpClient Http { get; }
@@ -68,6 +74,15 @@ internal sealed class LiveSystem : IAsyncDisposable
     {
         var target = Rounds.Count + count + 1;
         await Eventually.TrueAsync(() => Rounds.Count >= target, $"round {target}");
+        return Rounds.Last();
+    }
+
+    /// <summary>Asks for a round, and waits for one that started after that. Whatever was under way has ended by then.</summary>
+    public async Task<RoundSummary> RoundAsync()
+    {
+        var askedAt = Stopwatch.GetTimestamp();
+        await Server.Cluster.GetGrain<IControllerGrain>(0).RequestRound(RoundCause.Retry);
+        await Eventually.TrueAsync(() => Volatile.Read(ref _lastRoundStartedAt) > askedAt, "the round that was asked for");
         return Rounds.Last();
     }
 

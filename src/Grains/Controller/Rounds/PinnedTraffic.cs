@@ -1,3 +1,4 @@
+using SwanOrleans.Grains.Controller.Drains;
 using SwanOrleans.Grains.Controller.View;
 using SwanOrleans.Model;
 using SwanOrleans.Planning.Sites;
@@ -16,9 +17,9 @@ internal sealed class PinnedTraffic
     private readonly Dictionary<string, string> _silentSwitchOfSite;
     private readonly ILookup<FlowKey, PlannedFlow> _flows;
 
-    public PinnedTraffic(NetworkView view, TrafficView traffic)
+    public PinnedTraffic(NetworkView view, TrafficView traffic, Closure closure)
     {
-        var (network, sites) = (view.Network, SiteView.Of(view.Network));
+        var (network, sites) = (view.Network, view.Sites);
         _silentSwitchOfSite = network.Sites.SelectMany(site => sites.IngressSwitches(site.Name))
             .Where(name => !view.Reports[name].IsReachable).DistinctBy(name => network.SiteOf(name).Name)
             .ToDictionary(name => network.SiteOf(name).Name);
@@ -36,11 +37,16 @@ internal sealed class PinnedTraffic
             planned.AddLoadTo(loads);
         }
 
-        Remaining = loads.Count == 0 ? sites : SiteView.Of(
-            network.WithCapacities(wire => Math.Max(wire.CapacityMbps - loads.GetValueOrDefault(wire.Name), wire.CapacityMbps * Sliver)));
+        var left = loads.Count == 0 ? network : network.WithCapacities(
+            wire => Math.Max(wire.CapacityMbps - loads.GetValueOrDefault(wire.Name), wire.CapacityMbps * Sliver));
+        Wires = [.. left.Wires.Select(wire => new Link(wire.Name, wire.From, wire.To, wire.CapacityMbps, wire.LatencyMs))];
+        Remaining = closure.Apply(view, left);
     }
 
-    /// <summary>The network that is left for all other traffic.</summary>
+    /// <summary>The room that is left for all other traffic while it moves, on closed wires too.</summary>
+    public ImmutableArray<Link> Wires { get; }
+
+    /// <summary>The network that all other traffic is planned on.</summary>
     public SiteView Remaining { get; }
 
     public IReadOnlyDictionary<FlowKey, double> RatesMbps { get; }

@@ -1,3 +1,4 @@
+using SwanOrleans.Grains.Controller.Drains;
 using SwanOrleans.Grains.Controller.Updates;
 using SwanOrleans.Model;
 
@@ -11,6 +12,8 @@ internal sealed record RoundPlan(Plan Plan, double[] FinalMbps, RoundUpdate Upda
 {
     /// <summary>The plan as the allocator gave it, before rounding: where the next round starts.</summary>
     public required Plan Allocated { get; init; }
+
+    public required Closure Closure { get; init; }
 
     /// <summary>The tables had no room for the wanted plan beside the old one, so this one goes only part of the way.</summary>
     public required bool IsInterim { get; init; }

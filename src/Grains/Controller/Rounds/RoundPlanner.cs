@@ -1,4 +1,5 @@
 using SwanOrleans.Contracts;
+using SwanOrleans.Grains.Controller.Drains;
 using SwanOrleans.Grains.Controller.Updates;
 using SwanOrleans.Grains.Controller.View;
 using SwanOrleans.Grains.Intent;
@@ -17,16 +18,17 @@ internal sealed class RoundPlanner
     private readonly NetworkView _view;
     private readonly TrafficView _traffic;
     private readonly Policy _policy;
+    private readonly Closure _closure;
     private readonly PlanningOptions _options;
     private readonly PinnedTraffic _pinned;
     private readonly SiteView _sites;
     private readonly TableUse _tables;
     private readonly SafetyLimits _limits;
 
-    public RoundPlanner(NetworkView view, TrafficView traffic, Policy policy)
+    public RoundPlanner(NetworkView view, TrafficView traffic, Policy policy, Closure closure)
     {
-        (_view, _traffic, _policy, _options) = (view, traffic, policy, policy.ForPlanning());
-        _pinned = new PinnedTraffic(view, traffic);
+        (_view, _traffic, _policy, _closure, _options) = (view, traffic, policy, closure, policy.ForPlanning());
+        _pinned = new PinnedTraffic(view, traffic, closure);
         _sites = _pinned.Remaining;
         _tables = new TableUse(view, _pinned);
         _limits = new SafetyLimits
@@ -64,6 +66,7 @@ internal sealed class RoundPlanner
         return new RoundPlan(_pinned.AddTo(plan, flows), final, update, new RuleBook(_view, ends.To), steady.PeakLoad)
         {
             Allocated = allocated,
+            Closure = _closure,
             IsInterim = isInterim,
         };
     }
@@ -86,6 +89,7 @@ internal sealed class RoundPlanner
     {
         var rounding = new PlanRounding { Scratch = _policy.Scratch, TiedBy = part => _view.SiteKey(part.Key) };
         var to = rounding.Round(HeldSplits.Restore(_sites.Spread(plan), held ?? [], rounding.PartsOf));
+        to = Handover.Limit(to with { Links = _pinned.Wires }, _view, _closure.Leaving, _policy.Scratch);
         var rates = plan.Flows.ToDictionary(planned => planned.Flow.Key, planned => planned.RateMbps);
         new SwitchParts(_view, _sites).Limit(rates, to.Flows.Select(planned => (planned.Flow, planned.RateMbps)));
         var final = _traffic.Divide(rates.Concat(_pinned.RatesMbps).ToDictionary(), [.. _traffic.Shares.Select(PinnedOrDemand)]);

@@ -1,4 +1,5 @@
 using SwanOrleans.Contracts;
+using SwanOrleans.Grains.Controller.Drains;
 using SwanOrleans.Grains.Controller.Rates;
 using SwanOrleans.Grains.Controller.Updates;
 using SwanOrleans.Grains.Controller.View;
@@ -47,6 +48,9 @@ internal sealed class RoundRunner(
     /// <summary>The controller has heard from the switches and the brokers.</summary>
     public event Action? ViewRebuilt;
 
+    /// <summary>A round has its plan, and has sent none of it yet.</summary>
+    public event Action<OperatorIntent, NetworkView, TrafficView, RoundPlan>? Decided;
+
     public async Task<NetworkView> SurveyAsync(OperatorIntent intent, Network network, CancellationToken cancellationToken)
     {
         try
@@ -62,13 +66,19 @@ internal sealed class RoundRunner(
         }
     }
 
+    /// <param name="damped">Links to keep off, as far as the operator's drains leave that possible.</param>
     /// <param name="startedAt">The timestamp from before the survey.</param>
     /// <returns>Null after a takeover that needs a second reading of the counters, since one shows only their lifelong mean.</returns>
     /// <exception cref="RoundFailedException">It stopped short, in a safe state.</exception>
     public async Task<RoundSummary?> RunAsync(
-        RoundCause cause, OperatorIntent intent, NetworkView view, long startedAt, CancellationToken cancellationToken)
+        RoundCause cause,
+        OperatorIntent intent,
+        NetworkView view,
+        IEnumerable<Drain> damped,
+        long startedAt,
+        CancellationToken cancellationToken)
     {
-        var interactive = _estimator.Estimate(view.Network, [.. view.Reports.Values]);
+        var interactive = _estimator.Estimate(view.Network, [.. view.Reports.Values], view.IsIngress);
         var traffic = await rates.SurveyAsync(Stamp(intent), intent, interactive, cancellationToken);
         ViewRebuilt?.Invoke();
         var isTakeover = !_hasRun && Finished > 0;
@@ -78,7 +88,8 @@ internal sealed class RoundRunner(
             return null;
         }
 
-        var round = await PlanAsync(intent.Policy, view, traffic, cancellationToken);
+        var round = await PlanAsync(intent.Policy, [.. intent.Drains.Union(damped)], view, traffic, cancellationToken);
+        Decided?.Invoke(intent, view, traffic, round);
         await rates.AnnounceAsync(traffic, round.FinalMbps);
         Planned = round.Plan;
 
@@ -128,22 +139,29 @@ internal sealed class RoundRunner(
     private CommandStamp Stamp(OperatorIntent intent) => new(authority.Epoch, ++_sequence, intent.Version);
 
     /// <summary>Plans on a thread of its own: a silo whose pool threads compute for seconds is taken for dead.</summary>
-    private async Task<RoundPlan> PlanAsync(Policy policy, NetworkView view, TrafficView traffic, CancellationToken cancellationToken)
+    private async Task<RoundPlan> PlanAsync(
+        Policy policy, ImmutableArray<Drain> drains, NetworkView view, TrafficView traffic, CancellationToken cancellationToken)
     {
         using var deadline = new CancellationTokenSource(options.SolveTimeout, time);
         using var either = CancellationTokenSource.CreateLinkedTokenSource(cancellationToken, deadline.Token);
         try
         {
-            return await Task.Factory.StartNew(Plan, either.Token, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+            return await Task.Factory.StartNew(
+                () => ClosureChoice.Plan(view, drains, Plan), either.Token, TaskCreationOptions.LongRunning, TaskScheduler.Default);
         }
         catch (OperationCanceledException) when (!cancellationToken.IsCancellationRequested)
         {
             throw new RoundFailedException($"Planning took more than {options.SolveTimeout.TotalSeconds} s.");
         }
 
-        RoundPlan Plan()
+        RoundPlan Plan(Closure closure)
         {
-            var round = new RoundPlanner(view, traffic, policy) { Previous = _previous, Paths = Paths, Budget = options.AllocateBudget };
+            var round = new RoundPlanner(view, traffic, policy, closure)
+            {
+                Previous = _previous,
+                Paths = Paths,
+                Budget = options.AllocateBudget,
+            };
             try
             {
                 return round.Plan(_planner, time, either.Token);

@@ -15,7 +15,11 @@ internal sealed class NetworkView
     public NetworkView(Network network, IEnumerable<SwitchReport> reports)
     {
         Reports = reports.ToDictionary(report => report.Name);
-        Network = network.WithCapacities(wire => IsDown(wire) ? 0 : wire.CapacityMbps);
+        Network = network.WithCapacities(wire => SwitchPorts.IsDown(wire, PortsOf) ? 0 : wire.CapacityMbps);
+        Limits = new()
+        {
+            Detached = [.. network.Switches.Where(one => Reports[one.Name].DownPorts.Contains(one.HostPort)).Select(one => one.Name)],
+        };
         Wires = Network.Wires.ToDictionary(wire => wire.Name);
         _wireAt = Network.Wires.ToDictionary(wire => (wire.From, wire.FromPort));
         _labelRules = Reports.Values.SelectMany(report => report.Table?.Labels ?? [], (report, rule) => (report.Name, rule))
@@ -27,6 +31,15 @@ internal sealed class NetworkView
 
     /// <summary>The network, with no capacity on the wires that are down.</summary>
     public Network Network { get; }
+
+    public SwitchLimits Limits { get; }
+
+    /// <summary>All that can carry traffic now, drained or not.</summary>
+    public SiteView Sites => field ??= SiteView.Of(Network, Limits);
+
+    /// <summary>A switch whose tables have never been read and that can get traffic, if there is one.</summary>
+    public string? Unread => Network.Wires.Where(wire => wire.CapacityMbps > 0).SelectMany(wire => (string[])[wire.From, wire.To])
+        .FirstOrDefault(name => Reports[name].Table is null);
 
     public IReadOnlyDictionary<string, Wire> Wires { get; }
 
@@ -49,17 +62,27 @@ internal sealed class NetworkView
         .GroupBy(flow => SiteKey(flow.Key))
         .ToDictionary(flow => flow.Key, flow => new IngressParts([.. flow], sites.IngressSwitches(flow.Key.Source).Length));
 
+    public SwitchPorts PortsOf(string switchName) => SwitchPorts.Of(Reports[switchName]);
+
+    /// <summary>Whether its site's routers hand the switch traffic.</summary>
+    public bool IsIngress(string switchName) => Sites.IngressSwitches(Network.SiteOf(switchName).Name).Contains(switchName);
+
     public Wire? WireAt(string switchName, uint port) => _wireAt.GetValueOrDefault((switchName, port));
 
     /// <summary>Whether a tunnel is in place, or could be put in place because all its switches answer.</summary>
     public bool CanUse(Route route) => Labels.ContainsKey(route) || route.Links.All(link => Reports[Wires[link].To].IsReachable);
 
-    /// <summary>The word of a switch that answers counts for more than the memory of one that does not.</summary>
-    private bool IsDown(Wire wire)
+    /// <summary>The wires that a bucket's packets cross, whether or not they arrive.</summary>
+    public IEnumerable<Wire> Trail(string switchName, Bucket bucket)
     {
-        var (near, far) = (Reports[wire.From], Reports[wire.To]);
-        return (near.DownPorts.Contains(wire.FromPort) && (near.IsReachable || !far.IsReachable))
-            || (far.DownPorts.Contains(wire.ToPort) && (far.IsReachable || !near.IsReachable));
+        HashSet<string> visited = [switchName];
+        for (var wire = WireAt(switchName, bucket.Port); wire is not null;)
+        {
+            yield return wire;
+            wire = visited.Add(wire.To) && _labelRules.GetValueOrDefault((wire.To, bucket.Label)).OutPort is { } port
+                ? WireAt(wire.To, port)
+                : null;
+        }
     }
 
     private InstalledFlow Read(FlowKey key, IEnumerable<IngressRule> versions)
@@ -88,22 +111,10 @@ internal sealed class NetworkView
     /// <summary>The route that a bucket's packets take, or null if they do not reach the flow's destination.</summary>
     private Route? Follow(FlowKey key, Bucket bucket)
     {
-        List<string> links = [];
-        HashSet<string> visited = [key.Source];
-        var wire = WireAt(key.Source, bucket.Port);
-        while (wire is not null && visited.Add(wire.To) && _labelRules.TryGetValue((wire.To, bucket.Label), out var rule))
-        {
-            links.Add(wire.Name);
-            if (rule.OutPort is not { } port)
-            {
-                var route = new Route([.. links]);
-                var arrives = Network.SiteOf(wire.To).Name == key.Destination;
-                return arrives && (_routes.TryAdd(bucket.Label, route) || _routes[bucket.Label].Equals(route)) ? route : null;
-            }
-
-            wire = WireAt(wire.To, port);
-        }
-
-        return null;
+        Wire[] trail = [.. Trail(key.Source, bucket)];
+        var route = new Route([.. trail.Select(wire => wire.Name)]);
+        var arrives = trail is [.., var last] && Network.SiteOf(last.To).Name == key.Destination
+            && _labelRules.TryGetValue((last.To, bucket.Label), out var rule) && rule.OutPort is null;
+        return arrives && (_routes.TryAdd(bucket.Label, route) || _routes[bucket.Label].Equals(route)) ? route : null;
     }
 }

@@ -1,0 +1,56 @@
+using Microsoft.Extensions.Logging;
+using SwanOrleans.Contracts;
+using SwanOrleans.Grains.Intent;
+using SwanOrleans.Model;
+
+namespace SwanOrleans.Grains.Controller.Drains;
+
+/// <summary>What operators are told of their drains. A round posts here before it sends anything that could undo one.</summary>
+internal sealed class DrainBoard(ILogger logger)
+{
+    /// <summary>One should do. The limit keeps a drain that makes no progress from running rounds back to back.</summary>
+    private const int MostChecks = 3;
+
+    private Dictionary<Drain, DrainStatus> _posted = [];
+    private Network? _network;
+    private string? _failure;
+    private int _checks;
+
+    public void Post(OperatorIntent intent, DrainProgress progress)
+    {
+        var posted = intent.Drains.ToDictionary(drain => drain, progress.Of);
+        foreach (var (drain, status) in posted.Except(_posted))
+        {
+            _checks = 0;
+            if (status.Reason is { } reason)
+            {
+                logger.DrainWaits(drain.Noun(), drain.Name, reason);
+            }
+            else if (status.State == WireState.Drained)
+            {
+                logger.Drained(drain.Noun(), drain.Name);
+            }
+        }
+
+        (_posted, _network) = (posted, intent.Network);
+    }
+
+    public void RoundFailed(Exception failure) => _failure = $"The last round stopped. {failure.Message}";
+
+    /// <returns>Whether another round should read the tables, to confirm what this one has moved.</returns>
+    public bool RoundFinished()
+    {
+        _failure = null;
+        return _posted.Values.Any(IsMoving) && ++_checks <= MostChecks;
+    }
+
+    public ImmutableArray<DrainStatus> Read(OperatorIntent intent) =>
+    [
+        .. from drain in intent.Drains
+           let status = (intent.Network == _network ? _posted.GetValueOrDefault(drain) : null)
+               ?? new(drain.Kind, drain.Name, WireState.Draining, null)
+           select IsMoving(status) ? status with { Reason = _failure } : status,
+    ];
+
+    private static bool IsMoving(DrainStatus status) => status is { State: WireState.Draining, Reason: null };
+}

@@ -1,0 +1,89 @@
+using Microsoft.Extensions.Logging.Abstractions;
+using Microsoft.Extensions.Time.Testing;
+using SwanOrleans.Contracts;
+using SwanOrleans.Formats;
+using SwanOrleans.Grains.Controller.Drains;
+using SwanOrleans.Grains.Controller.Links;
+using SwanOrleans.Grains.Controller.View;
+using SwanOrleans.Model;
+
+namespace SwanOrleans.Grains.Tests.Controller;
+
+/// <summary>The link between a and b is on port 2 of each.</summary>
+public sealed class LinkWatchTests
+{
+    private static readonly Network Triangle = NetworkFile.Parse(
+        """
+        sites: [{name: a}, {name: b}, {name: c}]
+        links: [{from: a, to: b, capacity: 1}, {from: a, to: c, capacity: 1}, {from: b, to: c, capacity: 1}]
+        """,
+        "network").Network;
+
+    private readonly FakeTimeProvider _time = new();
+    private readonly LinkWatch _watch;
+
+    public LinkWatchTests()
+    {
+        _watch = new(new FlapDamper(new ControlOptions(), _time), NullLogger.Instance);
+        Survey(isUp: true);
+    }
+
+    private WireState State => _watch.StatusOf(Triangle.Wires.Single(wire => wire.Name == "b>a")).State;
+
+    [Fact]
+    public void A_failure_told_twice_by_each_end_is_one_round_and_one_flap()
+    {
+        Assert.Equal([Urgency.Immediate, Urgency.None, Urgency.None, Urgency.None], Tell(isUp: false));
+        Assert.Equal(WireState.Down, State);
+        Assert.Equal([Urgency.None, Urgency.None, Urgency.Immediate, Urgency.None], Tell(isUp: true));
+        Assert.Equal(WireState.Up, State);
+    }
+
+    [Fact]
+    public void Only_what_differs_from_the_survey_is_news()
+    {
+        Assert.Equal(Urgency.None, Survey(isUp: false));
+
+        Assert.Equal(Urgency.None, Tell(isUp: false).Max());
+        Assert.Equal(Urgency.Immediate, Tell(isUp: true).Max());
+    }
+
+    [Fact]
+    public void A_link_that_fails_again_while_a_survey_finds_it_mended_is_news()
+    {
+        Survey(isUp: false);
+
+        Assert.Equal(Urgency.Immediate, Survey(isUp: true, meanwhile: () => _watch.Hear("a", [2])));
+    }
+
+    [Fact]
+    public void A_held_link_needs_rounds_only_until_it_is_empty_and_when_its_hold_ends()
+    {
+        Tell(isUp: false);
+        Tell(isUp: true);
+        Assert.Equal(Urgency.Immediate, Tell(isUp: false).Max());
+        Assert.Equal(Urgency.Prompt, Tell(isUp: true).Max());
+        _watch.Held.Planned(View(isUp: true), new([], []), new Closure { Wires = ["a>b", "b>a"] });
+        _watch.Held.RoundFinished();
+
+        Assert.Equal(Urgency.None, Tell(isUp: false).Concat(Tell(isUp: true)).Max());
+        Assert.Equal((WireState.Damped, TimeSpan.FromSeconds(10)), (State, _watch.NextRelease));
+        Assert.Equal([new Drain(DrainKind.Link, "a>b")], _watch.Damped);
+
+        _time.Advance(TimeSpan.FromSeconds(10));
+        Survey(isUp: true);
+        Assert.Equal((WireState.Up, null), (State, _watch.NextRelease));
+    }
+
+    private static NetworkView View(bool isUp) => new(
+        Triangle, Triangle.Switches.Select(one => new SwitchReport(one.Name, true, null, [], isUp || one.Name == "c" ? [] : [2], [])));
+
+    private Urgency Survey(bool isUp, Action? meanwhile = null)
+    {
+        _watch.BeginSurvey(Triangle);
+        meanwhile?.Invoke();
+        return _watch.EndSurvey(View(isUp));
+    }
+
+    private List<Urgency> Tell(bool isUp) => [.. "a a b b".Split(' ').Select(name => _watch.Hear(name, isUp ? [] : [2]))];
+}
