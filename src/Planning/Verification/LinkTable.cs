@@ -43,6 +43,8 @@ internal sealed class LinkTable
 
     public Link this[int number] => _links[number];
 
+    public int NumberOf(string name) => _numbers[name];
+
     /// <summary>Follows a route, and gives the numbers of those of its links that exist.</summary>
     /// <param name="defect">Why it is no loop-free path between the flow's ends, as the rest of a sentence; null if it is one.</param>
     public int[] Walk(Flow flow, Route route, out string? defect)

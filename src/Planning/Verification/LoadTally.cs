@@ -41,6 +41,10 @@ internal sealed class LoadTally(LinkTable links)
     public string? Overload(int link, SafetyLimits limits, LoadTally start) =>
         ProtectedOverload(link, limits.ProtectedBound, start) ?? TotalOverload(link, limits.TotalBound, start);
 
+    public bool HasRoom(int link, double totalMbps, double protectedMbps, SafetyLimits limits) =>
+        TotalMbps[link] + totalMbps <= links[link].CapacityMbps * limits.TotalBound
+        && ProtectedMbps[link] + protectedMbps <= links[link].CapacityMbps * limits.ProtectedBound;
+
     /// <summary>Load / capacity on one link, or zero if it has no capacity.</summary>
     public (double Total, double Protected) LoadOf(int link) =>
         links[link].CapacityMbps is > 0 and var capacity ? (TotalMbps[link] / capacity, ProtectedMbps[link] / capacity) : (0, 0);

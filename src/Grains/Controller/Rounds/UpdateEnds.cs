@@ -22,6 +22,8 @@ internal sealed class UpdateEnds
             pinned.Pins(flow.Key) ? held[flow.Key] : _installed.GetValueOrDefault(flow.Key)?.AreWhole == true ? flow.Value : 0);
         StartMbps = InteractiveRoom.Widen(Parts, Installed(sending), sending, FinalMbps, 1, 1 / (1 - scratch));
         FirstMbps = StartMbps.Where(flow => flow.Value != ceilings[flow.Key]).ToDictionary();
+        Overhangs = FirstMbps.Where(flow => flow.Value < ceilings[flow.Key])
+            .Select(flow => new Overhang(view, flow.Key, ceilings[flow.Key] - flow.Value));
         HeldMbps = StartMbps.ToDictionary(flow => flow.Key, flow =>
             Math.Min(flow.Value, flow.Key.Class == TrafficClass.Interactive ? FinalMbps[flow.Key] : held[flow.Key]));
         From = Installed(StartMbps);
@@ -37,10 +39,13 @@ internal sealed class UpdateEnds
     public IReadOnlyDictionary<FlowKey, double> StartMbps { get; }
 
     /// <summary>
-    /// Those of <see cref="StartMbps"/> that must be set before it: flows whose tunnels are broken stop, pinned flows keep to the room
+    /// Those of <see cref="StartMbps"/> that are set outside it: flows whose tunnels are broken stop, pinned flows keep to the room
     /// that is set aside, and interactive traffic that has grown is counted so.
     /// </summary>
     public IReadOnlyDictionary<FlowKey, double> FirstMbps { get; }
+
+    /// <summary>What flows may still be sending above their <see cref="FirstMbps"/>. Each enumeration starts afresh.</summary>
+    public IEnumerable<Overhang> Overhangs { get; }
 
     /// <summary>What is left of each flow when the services that lose have come down, and none has gone up.</summary>
     public IReadOnlyDictionary<FlowKey, double> HeldMbps { get; }

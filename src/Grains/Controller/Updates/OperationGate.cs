@@ -31,6 +31,9 @@ internal sealed class OperationGate(Plan from, SafetyLimits limits, IReadOnlyDic
             : clearance;
     }
 
+    /// <inheritdoc cref="OperationGuard.HasRoom"/>
+    public bool HasRoom(string link, double totalMbps, double protectedMbps) => _guard.HasRoom(link, totalMbps, protectedMbps);
+
     public void Confirm(Operation operation)
     {
         _underWay[operation].Confirm();

@@ -11,7 +11,7 @@ namespace SwanOrleans.Grains.Controller.Updates;
 internal sealed class UpdateRunner(
     RoundUpdate update, RuleBook book, SwitchQueues switches, RoundRates rates, CancellationToken cancellationToken)
 {
-    private readonly Channel<(Operation Operation, Task<bool> Outcome)> _ended = Channel.CreateUnbounded<(Operation, Task<bool>)>();
+    private readonly Channel<(Operation? Operation, Task<bool> Outcome)> _ended = Channel.CreateUnbounded<(Operation?, Task<bool>)>();
     private readonly Dictionary<FlowKey, int> _moves = [];
     private int _underWay;
 
@@ -23,11 +23,19 @@ internal sealed class UpdateRunner(
     public async Task RunAsync()
     {
         var orphans = Task.WhenAll(book.Orphans.Select(at => switches.SendAsync(at.Key, at.Value, book.OrphanLatencyMs)));
-        await Task.WhenAll(rates.Set(update.Ends.FirstMbps));
+        var first = rates.Set(update.Ends.FirstMbps);
+        var stragglers = new Stragglers(update, update.Ends.FirstMbps.Keys.Zip(first).ToDictionary());
+        Array.ForEach(first, kept => Watch(null, KeptAsync(kept)));
         while (true)
         {
             cancellationToken.ThrowIfCancellationRequested();
-            Send(update.Schedule.Start());
+            var started = update.Schedule.Start();
+            foreach (var operation in started)
+            {
+                update.Gate.Pass(operation);
+            }
+
+            Send(stragglers.Admit(started));
             if (_underWay == 0)
             {
                 await orphans.WaitAsync(cancellationToken);
@@ -37,7 +45,7 @@ internal sealed class UpdateRunner(
             await _ended.Reader.WaitToReadAsync(cancellationToken);
             for (; _ended.Reader.TryRead(out var next); _underWay--)
             {
-                if (await next.Outcome)
+                if (await next.Outcome && next.Operation is not null)
                 {
                     update.Gate.Confirm(next.Operation);
                     update.Schedule.Finish(next.Operation);
@@ -54,11 +62,6 @@ internal sealed class UpdateRunner(
 
     private void Send(IReadOnlyList<Operation> operations)
     {
-        foreach (var operation in operations)
-        {
-            update.Gate.Pass(operation);
-        }
-
         // The parts of one flow are noted first, so that its brokers hear one rate.
         SetRate[] changes = [.. operations.OfType<SetRate>()];
         var siteRatesMbps = new OrderedDictionary<FlowKey, double>();
@@ -70,14 +73,19 @@ internal sealed class UpdateRunner(
         var kept = rates.Set(siteRatesMbps);
         foreach (var operation in operations)
         {
-            _underWay++;
-            var outcome = operation is SetRate set
+            Watch(operation, operation is SetRate set
                 ? KeptAsync(kept[siteRatesMbps.IndexOf(update.Ends.Parts.SiteKey(set.Flow))])
-                : SendToSwitchAsync(operation);
-            _ = outcome.ContinueWith(
-                _ => _ended.Writer.TryWrite((operation, outcome)),
-                CancellationToken.None, TaskContinuationOptions.ExecuteSynchronously, TaskScheduler.Current);
+                : SendToSwitchAsync(operation));
         }
+    }
+
+    /// <param name="operation">Null for one of the first rates.</param>
+    private void Watch(Operation? operation, Task<bool> outcome)
+    {
+        _underWay++;
+        _ = outcome.ContinueWith(
+            _ => _ended.Writer.TryWrite((operation, outcome)),
+            CancellationToken.None, TaskContinuationOptions.ExecuteSynchronously, TaskScheduler.Current);
     }
 
     private Task<bool> SendToSwitchAsync(Operation operation)

@@ -84,6 +84,10 @@ public sealed class OperationGuard
         return Ask(guarded, guarded.RateMbps, rateMbps, $"send {rateMbps:0.######} Mbps", fault);
     }
 
+    /// <summary>Whether a link stays within its bounds if it also carries traffic that the guard was not told of.</summary>
+    public bool HasRoom(string link, double totalMbps, double protectedMbps) =>
+        _loads.HasRoom(_links.NumberOf(link), totalMbps, protectedMbps, _limits);
+
     private static bool AreAmounts(ImmutableArray<Tunnel> tunnels) => tunnels.All(tunnel => Quantities.IsAmount(tunnel.RateMbps));
 
     private Clearance Ask<T>(GuardedFlow guarded, Setting<T> setting, T value, string wish, string? fault)
