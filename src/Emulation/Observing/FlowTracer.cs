@@ -23,12 +23,15 @@ internal sealed class FlowTracer : IPacketListener
         var tracer = new FlowTracer(topology, flow);
         var ingress = topology.InService(flow.Source);
         var prefixes = topology.Network.FindSite(flow.Destination)?.Prefixes ?? [];
+        var addresses = prefixes.Sum(Size);
         foreach (var datapath in ingress)
         {
-            foreach (var prefix in prefixes)
+            // Traffic is spread evenly over the addresses, and one packet stands for all that the switch cannot tell apart.
+            var ranges = datapath.Description.Ranges ?? 1;
+            foreach (var (prefix, range) in prefixes.SelectMany(_ => Enumerable.Range(0, ranges), (prefix, range) => (prefix, range)))
             {
-                var packet = new Packet(datapath.Description.HostPort, FirstHost(prefix), flow.Class.Dscp(), null);
-                tracer.Arrive(datapath, packet, 1.0 / (ingress.Length * prefixes.Length));
+                var packet = new Packet(datapath.Description.HostPort, FirstHost(prefix, range, ranges), flow.Class.Dscp(), null);
+                tracer.Arrive(datapath, packet, (double)Size(prefix) / addresses / (ingress.Length * ranges));
             }
         }
 
@@ -71,8 +74,11 @@ internal sealed class FlowTracer : IPacketListener
         }
     }
 
-    private static uint FirstHost(IPNetwork prefix) =>
-        BinaryPrimitives.ReadUInt32BigEndian(prefix.BaseAddress.GetAddressBytes()) + (prefix.PrefixLength < 32 ? 1u : 0u);
+    private static long Size(IPNetwork prefix) => 1L << (32 - prefix.PrefixLength);
+
+    private static uint FirstHost(IPNetwork prefix, int range, int ranges) =>
+        BinaryPrimitives.ReadUInt32BigEndian(prefix.BaseAddress.GetAddressBytes())
+        + (uint)(Size(prefix) * range / ranges) + (Size(prefix) > ranges ? 1u : 0u);
 
     private void Arrive(Datapath datapath, Packet packet, double share)
     {

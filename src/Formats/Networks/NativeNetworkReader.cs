@@ -39,7 +39,7 @@ internal sealed class NativeNetworkReader(FaultList faults)
 
     private SiteDraft? ReadSite(Fields site)
     {
-        site.Allow("name", "latitude", "longitude", "prefixes", "rules", "switches").Require("name");
+        site.Allow("name", "latitude", "longitude", "prefixes", "rules", "split", "ranges", "switches").Require("name");
         if (site["latitude"] is not null || site["longitude"] is not null)
         {
             site.Require("latitude", "longitude");
@@ -64,12 +64,16 @@ internal sealed class NativeNetworkReader(FaultList faults)
 
     private List<SwitchDraft> ReadSwitches(Fields site, string name)
     {
-        var rules = (int?)site.Get("rules", Rules);
+        var usual = new SwitchDraft(site.Line, name)
+        {
+            Rules = (int?)site.Get("rules", Rules),
+            Ranges = SplitKeys.Read(site, null, faults),
+        };
         List<SwitchDraft> switches;
         if (site["switches"] is ScalarNode)
         {
             var count = (int)(site.Get("switches", SwitchCount) ?? 0);
-            switches = [.. Enumerable.Range(1, count).Select(n => new SwitchDraft(site.Line, $"{name}-{n}") { Rules = rules })];
+            switches = [.. Enumerable.Range(1, count).Select(n => usual with { Name = $"{name}-{n}" })];
         }
         else
         {
@@ -78,21 +82,22 @@ internal sealed class NativeNetworkReader(FaultList faults)
                 faults.Add(list.Line, $"switches lists {list.Items.Length}; list from 1 to {MostSwitchesInASite}");
             }
 
-            switches = [.. site.Maps("switches", "a switch").Select(device => ReadSwitch(device, rules)).OfType<SwitchDraft>()];
+            switches = [.. site.Maps("switches", "a switch").Select(device => ReadSwitch(device, usual)).OfType<SwitchDraft>()];
         }
 
-        return switches is [] ? [new SwitchDraft(site.Line, name) { Rules = rules }] : switches;
+        return switches is [] ? [usual] : switches;
     }
 
-    private SwitchDraft? ReadSwitch(Fields device, int? siteRules)
+    private SwitchDraft? ReadSwitch(Fields device, SwitchDraft usual)
     {
-        device.Allow("name", "datapathId", "hostPort", "rules", "address").Require("name");
+        device.Allow("name", "datapathId", "hostPort", "rules", "split", "ranges", "address").Require("name");
         var name = device.Text("name")?.Trim();
         var draft = new SwitchDraft(device.Line, name ?? "")
         {
             DatapathId = ReadDatapathId(device),
             HostPort = (uint?)device.Get("hostPort", Port) ?? 1,
-            Rules = (int?)device.Get("rules", Rules) ?? siteRules,
+            Rules = (int?)device.Get("rules", Rules) ?? usual.Rules,
+            Ranges = SplitKeys.Read(device, usual.Ranges, faults),
             Address = ReadAddress(device),
         };
         return name is null ? null : draft;

@@ -69,6 +69,12 @@ internal static class NativeNetworkWriter
             json.WriteNumber("rules", rules);
         }
 
+        if (device.Ranges is { } ranges)
+        {
+            json.WriteString("split", "ranges");
+            json.WriteNumber("ranges", ranges);
+        }
+
         if (device.Address is { } address)
         {
             json.WriteString("address", address);

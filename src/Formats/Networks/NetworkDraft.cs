@@ -17,6 +17,8 @@ internal sealed record SwitchDraft(int Line, string Name)
     public int? Rules { get; init; }
 
     public string? Address { get; init; }
+
+    public int? Ranges { get; init; }
 }
 
 /// <param name="From">A site or a switch, as is <paramref name="To"/>.</param>

@@ -26,11 +26,17 @@ internal static partial class SiteBuilder
         var statedIds = switches.Select(device => device.DatapathId).OfType<ulong>().ToHashSet();
         var ids = new Queue<int>(Numbering.ByPosition(switches, device => device.DatapathId is null, n => statedIds.Contains((ulong)n)));
         var prefixes = SitePrefixes.Assign(sites, faults);
-        return [.. sites.Select((site, i) =>
+        List<Site> built = [.. sites.Select((site, i) =>
             new Site(site.Name, [.. site.Switches.Select(Complete)], prefixes[i]) { Location = site.Location })];
+        SplitKeys.CheckPrefixes(sites, built, faults);
+        return built;
 
-        NetworkSwitch Complete(SwitchDraft device) =>
-            new(device.Name, device.DatapathId ?? (ulong)ids.Dequeue(), device.HostPort) { Rules = device.Rules, Address = device.Address };
+        NetworkSwitch Complete(SwitchDraft device) => new(device.Name, device.DatapathId ?? (ulong)ids.Dequeue(), device.HostPort)
+        {
+            Rules = device.Rules,
+            Address = device.Address,
+            Ranges = device.Ranges,
+        };
     }
 
     private static void CheckNames(List<SiteDraft> sites, FaultList faults)

@@ -1,7 +1,7 @@
 namespace SwanOrleans.Model;
 
 /// <summary>What a switch holds, in the controller's terms rather than OpenFlow's.</summary>
-/// <param name="Entries">The room taken, in rules and groups, whoever installed them.</param>
+/// <param name="Entries">The room taken, in rules and groups, whoever installed them, and by the ranges that a flow still lacks.</param>
 public sealed record SwitchTable(ImmutableArray<LabelRule> Labels, ImmutableArray<IngressRule> Ingress, int Entries);
 
 /// <summary>
@@ -26,4 +26,8 @@ public sealed record IngressRule(string Destination, TrafficClass Class, Immutab
 }
 
 /// <summary>The first hop of a tunnel, and its share of the flow.</summary>
-public readonly record struct Bucket(uint Label, uint Port, ushort Weight);
+public readonly record struct Bucket(uint Label, uint Port, ushort Weight)
+{
+    /// <summary>Stands in a rule that was read back for traffic of which the tables do not say that it takes a tunnel.</summary>
+    public static Bucket Nowhere { get; } = new(0, 0, 1);
+}

@@ -78,7 +78,7 @@ public sealed class SwitchDriver(SwitchConnection connection, Network network, N
     {
         var (tables, _) = await ReadTablesAsync(cancellationToken);
         var answers = await connection.ExchangeAsync([new PortStatsRequest(), new GroupStatsRequest()], null, cancellationToken);
-        var groups = answers[1].OfType<GroupStatsReply>().SelectMany(part => part.Items).ToLookup(group => group.GroupId);
+        var groups = answers[1].OfType<GroupStatsReply>().SelectMany(part => part.Items).ToLookup(group => (uint?)group.GroupId);
         return new(
             tables.ToModel(),
             [.. answers[0].OfType<PortStatsReply>().SelectMany(part => part.Items)],
@@ -123,7 +123,10 @@ public sealed class SwitchDriver(SwitchConnection connection, Network network, N
             [new BarrierRequest(), new FlowStatsRequest(), new GroupDescriptionRequest()], null, cancellationToken);
         RequireBarrier(answers[0]);
         var stats = Items<FlowStats>(answers[1], "list its rules");
-        return (new(network, device, stats.Select(rule => rule.Entry), Items<GroupEntry>(answers[2], "list its groups")), stats);
+        var groups = answers[2] is not [ErrorMessage error] ? Items<GroupEntry>(answers[2], "list its groups")
+            : device.Ranges is not null ? []
+            : throw new SwitchRefusedException($"{device.Name} did not list its groups: {GroupSupport.Explain(error.Code)}.");
+        return (new(network, device, stats.Select(rule => rule.Entry), groups), stats);
     }
 
     /// <summary>Sends each phase with a barrier, adds the switch's refusals to the edit's, and gives the tables as they then are.</summary>
@@ -148,7 +151,7 @@ public sealed class SwitchDriver(SwitchConnection connection, Network network, N
                     throw new StaleEpochException(device.DatapathId, epoch);
                 }
 
-                edit.Refuse(operation.Purpose, error.Code);
+                edit.Refuse(operation.Purpose, operation.Message is GroupMod ? GroupSupport.Explain(error.Code) : error.Code);
                 edit.MetFullTable |= error.Code == ErrorCode.TableFull || error.Code == ErrorCode.OutOfGroups;
                 if (operation.Message is GroupMod refused)
                 {

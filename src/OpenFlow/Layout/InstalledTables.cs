@@ -2,10 +2,12 @@ using SwanOrleans.Model;
 
 namespace SwanOrleans.OpenFlow;
 
-/// <summary>An ingress rule as a switch holds it: its group, and those of its rules that are there and right.</summary>
-internal sealed record InstalledIngress(IngressRule Rule, Site Destination, uint GroupId, ImmutableArray<FlowEntry> Rules)
+/// <summary>An ingress rule as a switch holds it: its group if it has one, and those of its rules that are there and right.</summary>
+/// <param name="Missing">How many rules it lacks.</param>
+internal sealed record InstalledIngress(IngressRule Rule, Site Destination, uint? GroupId, ImmutableArray<FlowEntry> Rules, int Missing)
 {
-    public bool IsWhole => Rules.Length == Destination.Prefixes.Length;
+    /// <summary>Of a split by ranges: the weights by which missing rules can be added, if the others leave no doubt.</summary>
+    public IngressRule? Completion { get; init; }
 }
 
 /// <summary>
@@ -40,7 +42,15 @@ internal sealed class InstalledTables
             }
         }
 
-        RecogniseIngress();
+        var sites = Network.Sites.ToLookup(site => TableLayout.CookieFor(site.Name));
+        if (device.Ranges is null)
+        {
+            RecogniseGroups(sites);
+        }
+        else
+        {
+            RecogniseRanges(sites);
+        }
     }
 
     public Network Network { get; }
@@ -63,7 +73,7 @@ internal sealed class InstalledTables
     public SwitchTable ToModel() => new(
         [.. _labels.Values.OrderBy(label => label.Label)],
         [.. _ingress.Values.Select(held => held.Rule).OrderBy(rule => rule.Destination, StringComparer.Ordinal).ThenBy(rule => rule.Class)],
-        _slots.Count + _groups.Count);
+        _slots.Count + _groups.Count + _ingress.Values.Where(held => held.GroupId is null).Sum(held => held.Missing));
 
     public static LabelRule? GuessLabel(FlowEntry rule) => (rule.Match.MplsLabel, rule.Instructions) switch
     {
@@ -81,22 +91,34 @@ internal sealed class InstalledTables
     private static Bucket GuessBucket(GroupBucket bucket) =>
         new(bucket.Actions is [_, SetMplsLabelAction set, _, _] ? set.Label : 0, bucket.WatchPort, bucket.Weight);
 
-    private void RecogniseIngress()
+    private static IEnumerable<(Site, TrafficClass)> GuessFlows(IEnumerable<FlowEntry> rules, ILookup<ulong, Site> sites) =>
+        rules.SelectMany(rule => sites[rule.Cookie], (rule, site) => (site, GuessClass(rule))).Distinct();
+
+    private void RecogniseRanges(ILookup<ulong, Site> sites)
     {
-        var sites = Network.Sites.ToLookup(site => TableLayout.CookieFor(site.Name));
+        foreach (var (site, trafficClass) in GuessFlows(OurRules, sites))
+        {
+            if (RangeReading.Of(this, site, trafficClass) is { } held)
+            {
+                _ingress[(site.Name, trafficClass)] = held;
+            }
+        }
+    }
+
+    private void RecogniseGroups(ILookup<ulong, Site> sites)
+    {
         var pointers = OurRules.ToLookup(GroupOf);
         foreach (var groupId in OurGroups.Order())
         {
             var group = _groups[groupId];
-            var flows = pointers[groupId].SelectMany(rule => sites[rule.Cookie], (rule, site) => (site, GuessClass(rule))).Distinct();
-            foreach (var (site, trafficClass) in flows)
+            foreach (var (site, trafficClass) in GuessFlows(pointers[groupId], sites))
             {
                 var ingress = new IngressRule(site.Name, trafficClass, [.. group.Buckets.Select(GuessBucket)]);
                 var right = TableLayout.RulesFor(site, trafficClass, groupId, Device).Intersect(pointers[groupId]).ToImmutableArray();
 
                 // A group serves one flow, and a flow has one group. Any other claim is a stray.
                 if (!right.IsEmpty && !ingress.Buckets.IsEmpty && group == TableLayout.GroupFor(ingress, groupId)
-                    && _ingress.TryAdd((site.Name, trafficClass), new(ingress, site, groupId, right)))
+                    && _ingress.TryAdd((site.Name, trafficClass), new(ingress, site, groupId, right, site.Prefixes.Length - right.Length)))
                 {
                     break;
                 }

@@ -74,9 +74,18 @@ internal static class TableDiff
 
         foreach (var held in tables.Ingress.Values)
         {
-            foreach (var rule in TableLayout.RulesFor(held.Destination, held.Rule.Class, held.GroupId, tables.Device))
+            var purpose = $"repair {Describe(held.Rule)}";
+            kept.UnionWith(held.Rules);
+            if (held.GroupId is { } groupId)
             {
-                Keep(rule, $"repair {Describe(held.Rule)}", held.GroupId);
+                foreach (var rule in TableLayout.RulesFor(held.Destination, held.Rule.Class, groupId, tables.Device))
+                {
+                    Keep(rule, purpose, groupId);
+                }
+            }
+            else if (held is { Missing: > 0, Completion: { } whole })
+            {
+                RangeDiff.Put(edit, tables, held.Destination, whole, purpose);
             }
         }
 
@@ -85,7 +94,7 @@ internal static class TableDiff
             edit.RemoveRule(rule, "remove a stray rule");
         }
 
-        foreach (var groupId in tables.OurGroups.Except(tables.Ingress.Values.Select(held => held.GroupId)))
+        foreach (var groupId in tables.OurGroups.Except(tables.Ingress.Values.Select(held => held.GroupId).OfType<uint>()))
         {
             edit.RemoveGroup(groupId, "remove a stray group");
         }
@@ -103,17 +112,15 @@ internal static class TableDiff
     public static TableEdit ForRollback(InstalledTables before, InstalledTables after)
     {
         var edit = new TableEdit(after);
-        var flows = after.Ingress.Values.ToDictionary(held => held.GroupId);
-        foreach (var groupId in after.OurGroups.Except(before.OurGroups))
+        var used = after.Ingress.Values.Select(held => held.GroupId).OfType<uint>();
+        foreach (var groupId in after.OurGroups.Except(before.OurGroups).Except(used))
         {
-            if (!flows.TryGetValue(groupId, out var held))
-            {
-                edit.RemoveGroup(groupId, "remove a group that got no rule");
-            }
-            else if (!held.IsWhole)
-            {
-                RemoveIngress(edit, held);
-            }
+            edit.RemoveGroup(groupId, "remove a group that got no rule");
+        }
+
+        foreach (var (_, held) in after.Ingress.Where(flow => flow.Value.Missing > 0 && !before.Ingress.ContainsKey(flow.Key)))
+        {
+            RemoveIngress(edit, held);
         }
 
         return edit;
@@ -130,6 +137,12 @@ internal static class TableDiff
         }
 
         var fault = ingress.Buckets.Select(bucket => LabelFault(bucket.Label)).FirstOrDefault(found => found is not null);
+        if (fault is null && tables.Device.Ranges is not null)
+        {
+            RangeDiff.Put(edit, tables, destination, ingress, purpose);
+            return;
+        }
+
         if (fault is not null || (held is null && !freeGroups.MoveNext()))
         {
             edit.Refuse(purpose, fault ?? "all of the controller's group ids are taken");
@@ -156,7 +169,10 @@ internal static class TableDiff
             edit.RemoveRule(rule, purpose);
         }
 
-        edit.RemoveGroup(held.GroupId, purpose);
+        if (held.GroupId is { } groupId)
+        {
+            edit.RemoveGroup(groupId, purpose);
+        }
     }
 
     private static IEnumerable<uint> FreeGroups(InstalledTables tables) =>

@@ -32,16 +32,26 @@ internal sealed class TableEdit(InstalledTables tables)
     public void PutGroup(GroupModCommand command, GroupEntry group, string purpose) =>
         _targets.Add(new(new GroupMod(command, group), purpose));
 
-    public void PutRule(FlowEntry rule, string purpose, uint? needsGroup = null)
+    public void PutRule(FlowEntry rule, string purpose, uint? needsGroup = null) =>
+        Put(needsGroup is null ? _targets : _pointers, new(new FlowMod(FlowModCommand.Add, rule), purpose, needsGroup), rule);
+
+    /// <summary>A modify keeps the rule's age with its counters, where an add would restart the one and not the other.</summary>
+    public void PutRange(FlowEntry rule, string purpose)
+    {
+        var isThere = tables.InSlotOf(rule) is { } held && held with { Instructions = rule.Instructions } == rule;
+        Put(_pointers, new(new FlowMod(isThere ? FlowModCommand.ModifyStrict : FlowModCommand.Add, rule), purpose), rule);
+    }
+
+    private void Put(List<Operation> phase, Operation operation, FlowEntry rule)
     {
         var held = tables.InSlotOf(rule);
         if (held is not null && !TableLayout.IsOurs(held))
         {
-            Refuse(purpose, $"someone else's rule, with cookie 0x{held.Cookie:x}, has the same match and priority");
+            Refuse(operation.Purpose, $"someone else's rule, with cookie 0x{held.Cookie:x}, has the same match and priority");
         }
         else if (held != rule)
         {
-            (needsGroup is null ? _targets : _pointers).Add(new(new FlowMod(FlowModCommand.Add, rule), purpose, needsGroup));
+            phase.Add(operation);
         }
     }
 }

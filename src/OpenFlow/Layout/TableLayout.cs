@@ -1,4 +1,5 @@
 using System.Buffers.Binary;
+using System.Net;
 using System.Security.Cryptography;
 using System.Text;
 using SwanOrleans.Model;
@@ -43,6 +44,10 @@ public static class TableLayout
     /// <summary>The entries that one <see cref="IngressRule"/> takes: a rule for each prefix, and the group.</summary>
     public static int EntriesPerIngress(Site destination) => destination.Prefixes.Length + 1;
 
+    /// <summary>The same on a given switch. One that splits by address ranges takes a rule for each, whatever the split.</summary>
+    public static int EntriesPerIngress(Site destination, NetworkSwitch device) =>
+        (destination.Prefixes.Length * device.Ranges) ?? EntriesPerIngress(destination);
+
     public static uint QueueId(TrafficClass trafficClass) => (uint)trafficClass;
 
     public static byte MplsTc(TrafficClass trafficClass) => (byte)trafficClass;
@@ -66,11 +71,17 @@ public static class TableLayout
 
     internal static IEnumerable<FlowEntry> RulesFor(Site destination, TrafficClass trafficClass, uint groupId, NetworkSwitch device)
     {
-        var marked = trafficClass != TrafficClass.Interactive;
         var cookie = CookieFor(destination.Name);
+        return destination.Prefixes.Select(prefix => IngressEntry(prefix, trafficClass, cookie, device, [new GroupAction(groupId)]));
+    }
+
+    internal static FlowEntry IngressEntry(
+        IPNetwork prefix, TrafficClass trafficClass, ulong cookie, NetworkSwitch device, FlowAction[] actions)
+    {
+        var marked = trafficClass != TrafficClass.Interactive;
 
         // The longest prefix wins, and within a prefix a marked class wins over the rule that takes all other marks.
-        return destination.Prefixes.Select(prefix => new FlowEntry(
+        return new(
             ClassTable,
             (ushort)(BasePriority + (2 * prefix.PrefixLength) + (marked ? 1 : 0)),
             new Match
@@ -83,21 +94,19 @@ public static class TableLayout
                 Ipv4Destination = prefix.PrefixLength > 0 ? MaskedAddress.Of(prefix) : null,
             },
             cookie,
-            [new ApplyActions([new SetQueueAction(QueueId(trafficClass)), new GroupAction(groupId)])]));
+            [new ApplyActions([new SetQueueAction(QueueId(trafficClass)), .. actions])]);
     }
 
     internal static GroupEntry GroupFor(IngressRule ingress, uint groupId) => new(
         groupId,
         GroupType.Select,
         [
-            .. ingress.Buckets.Select(bucket => new GroupBucket(
-                bucket.Weight,
-                bucket.Port,
-                [
-                    new PushMplsAction(), new SetMplsLabelAction(bucket.Label), new SetMplsTcAction(MplsTc(ingress.Class)),
-                    new OutputAction(bucket.Port),
-                ])),
+            .. ingress.Buckets.Select(bucket =>
+                new GroupBucket(bucket.Weight, bucket.Port, [.. StartOfTunnel(bucket.Label, bucket.Port, ingress.Class)])),
         ]);
+
+    internal static FlowAction[] StartOfTunnel(uint label, uint port, TrafficClass trafficClass) =>
+        [new PushMplsAction(), new SetMplsLabelAction(label), new SetMplsTcAction(MplsTc(trafficClass)), new OutputAction(port)];
 
     /// <summary>
     /// Names the destination by a hash of its name. A site's place in the network file can change, and its prefix can

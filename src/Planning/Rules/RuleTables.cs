@@ -17,7 +17,7 @@ internal sealed class RuleTables
     private readonly RuleCosts _costs;
     private readonly InstalledRules? _installed;
     private readonly Dictionary<string, int> _links;
-    private readonly int[] _switchCount;
+    private readonly string[][] _switches;
     private readonly (string Switch, int Size)[] _tightest;
 
     public RuleTables(SiteView view, int? rules, RuleCosts costs, InstalledRules? installed)
@@ -26,13 +26,13 @@ internal sealed class RuleTables
         string[] sites = [.. view.Network.Sites.Select(site => site.Name)];
         Graph = new(view.Links, sites, sites.Where(view.IsExpanded), view.EndsOnly);
         _links = view.Links.Index().ToDictionary(link => link.Item.Name, link => link.Index);
-        (_switchCount, _tightest) = (new int[Graph.NodeCount], new (string, int)[2 * Graph.NodeCount]);
+        (_switches, _tightest) = ([.. Enumerable.Repeat<string[]>([], Graph.NodeCount)], new (string, int)[2 * Graph.NodeCount]);
         Room = [.. Enumerable.Repeat(int.MaxValue, _tightest.Length)];
         foreach (var name in sites.Concat(view.Links.SelectMany(link => new[] { link.From, link.To })).Distinct())
         {
             var node = Graph.NodeOf(name);
             var switches = costs.CountsSwitches && !Graph.IsTransit(node) ? [] : view.SwitchesOf(name);
-            _switchCount[node] = switches.Length;
+            _switches[node] = [.. switches];
             foreach (var device in switches)
             {
                 if ((rules ?? view.Network.FindSwitch(device)!.Rules) is { } size)
@@ -77,17 +77,20 @@ internal sealed class RuleTables
     public Charge[] ChargesOf(Route route)
     {
         int[] nodes = [Graph.From[_links[route.Links[0]]], .. route.Links.Select(name => Graph.To[_links[name]])];
-        nodes = Array.FindAll(nodes, node => _switchCount[node] > 0);
+        nodes = Array.FindAll(nodes, node => _switches[node].Length > 0);
 
         // The tunnels between switches that carry a route fall evenly on the switches of each node.
-        var copies = _costs.CountsSwitches && nodes.Any(node => _switchCount[node] > 1) ? _view.Spread(route).Length : 0;
+        var copies = _costs.CountsSwitches && nodes.Any(node => _switches[node].Length > 1) ? _view.Spread(route).Length : 0;
         var isNew = _installed?.Routes.Contains(route) == false;
         return [.. nodes.SelectMany((node, stop) =>
-            At(node, (stop == 0 ? _costs.PerTunnelStart : _costs.PerLabel) * Math.Max(1, copies / _switchCount[node]), isNew))];
+            At(node, (stop == 0 ? _costs.PerTunnelStart : _costs.PerLabel) * Math.Max(1, copies / _switches[node].Length), isNew))];
     }
 
-    public Charge[] ChargesOf(Flow flow, IEnumerable<int> entryNodes) =>
-        [.. entryNodes.SelectMany(node => At(node, _costs.PerFlow(flow.Destination), _installed?.Flows.Contains(flow.Key) == false))];
+    /// <summary>Where the switches of a node differ, a flow counts as on the one where it takes most.</summary>
+    public Charge[] ChargesOf(Flow flow, IEnumerable<int> entryNodes) => [.. entryNodes.SelectMany(node => At(
+        node,
+        _switches[node].DefaultIfEmpty(flow.Source).Max(name => _costs.Of(flow.Key with { Source = name })),
+        _installed?.Flows.Contains(flow.Key) == false))];
 
     public string Describe(int budget) => $"The rule table of {_tightest[budget].Switch} (size {_tightest[budget].Size}) is full"
         + (budget % 2 == 0 ? "" : " until old tunnels are removed");

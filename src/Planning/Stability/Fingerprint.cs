@@ -47,6 +47,10 @@ internal sealed class Fingerprint(PathSet paths, PlanningOptions options, Alloca
             }
 
             digest.Add(costs.PerFlow(paths.View.Network.SiteOf(device.Name).Name));
+            if (device.Ranges is { } ranges)
+            {
+                digest.Add(ranges);
+            }
         }
 
         foreach (var link in paths.View.Links)

@@ -60,7 +60,7 @@ internal static class TableCheck
             : routes.Distinct()
                 .SelectMany(route => links.NodesOf(route).Select((node, stop) =>
                     (Node: node, Entries: stop == 0 ? limits.Costs.PerTunnelStart : limits.Costs.PerLabel)))
-                .Concat(flows.Select(flow => (Node: flow.Source, Entries: limits.Costs.PerFlow(flow.Destination))))
+                .Concat(flows.Select(flow => (Node: flow.Source, Entries: limits.Costs.Of(flow.Key))))
                 .Where(charge => charge.Entries > 0)
                 .AggregateBy(charge => charge.Node, 0L, (sum, charge) => sum + charge.Entries);
 }

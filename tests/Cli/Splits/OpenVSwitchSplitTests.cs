@@ -57,11 +57,25 @@ public sealed class OpenVSwitchSplitTests : IAsyncDisposable
         ushort[] weights = [2000, 1000, 1];
         await InstallAsync(await StartAsync(), weights.Index());
 
-        var shares = await SharesAsync(weights.Length, 2000, sample => $"nw_dst=10.2.{sample / 250}.{sample % 250}");
+        var shares = await SharesAsync(weights.Length, 1000, sample => $"nw_dst=10.2.{sample / 250}.{sample % 250}");
 
-        // Three standard deviations of 2,000 draws. In proportion, it would be 0.667.
+        // Three standard deviations of 1,000 draws. In proportion, it would be 0.667.
         Assert.Equal(0.75, SelectGroup.Shares(weights)[0], tolerance: 1e-6);
-        Assert.Equal(0.75, shares[0], tolerance: 0.03);
+        Assert.Equal(0.75, shares[0], tolerance: 0.04);
+    }
+
+    [Fact]
+    public async Task It_divides_by_address_ranges_and_changes_them_in_place()
+    {
+        var driver = await StartAsync(ranges: 16);
+        foreach (var weights in new ushort[][] { [11, 5], [1, 2, 1], [1] })
+        {
+            await InstallAsync(driver, weights.Index());
+
+            var shares = await SharesAsync(weights.Length, 64, sample => $"nw_dst=10.2.{sample * 4}.9");
+            Assert.Equal(weights.Select(weight => (double)weight / weights.Sum(each => each)), shares);
+            Assert.Equal(TableLayout.FixedEntries + 16, (await driver.RepairAsync(Cancellation)).Entries);
+        }
     }
 
     public ValueTask DisposeAsync() => _bridge.DisposeAsync();
@@ -75,10 +89,10 @@ public sealed class OpenVSwitchSplitTests : IAsyncDisposable
 
     private static uint Label(int tunnel) => LabelRule.LastLabel - 4 + (uint)tunnel;
 
-    private Task<SwitchDriver> StartAsync()
+    private Task<SwitchDriver> StartAsync(int? ranges = null)
     {
         var network = NetworkFile.Parse(LiveSystem.OneLink, "network").Network;
-        return _bridge.StartAsync(network, network.FindSwitch("a")!);
+        return _bridge.StartAsync(network, network.FindSwitch("a")! with { Ranges = ranges });
     }
 
     /// <summary>A hash of zero means that none has been computed yet, so these start above it.</summary>

@@ -164,6 +164,23 @@ public sealed class SwitchDriverTests : IAsyncLifetime
         Assert.Empty(await _driver.ReadDownPortsAsync(Token));
     }
 
+    [Fact]
+    public async Task A_switch_without_weighted_groups_is_told_the_cure_and_works_with_it()
+    {
+        _switch.Script = message => message is GroupMod ? [new ErrorMessage(ErrorCode.WeightUnsupported)] : null;
+        Assert.Contains("'split: ranges'", Assert.Single((await _driver.ApplyAsync(new() { Ingress = [ToTyo] }, Token)).Errors));
+        _switch.Script = message => message is GroupMod or GroupDescriptionRequest ? [new ErrorMessage(ErrorCode.BadMultipart)] : null;
+        Assert.Contains("'split: ranges'", (await Assert.ThrowsAsync<SwitchRefusedException>(() => _driver.ReadAsync(Token))).Message);
+
+        _driver = new(_rig.Hub.Find(Ams.DatapathId)!, Sample.Network, Ams with { Ranges = 2 });
+        await _driver.ClaimAsync(5, Token);
+
+        Assert.Equal("rule Add rule Add", await WritesOfAsync(new() { Ingress = [ToTyo] }));
+        Assert.Equal(
+            "rule ModifyStrict", await WritesOfAsync(new() { Ingress = [ToTyo with { Buckets = [new(18, 3, 1), new(19, 2, 1)] }] }));
+        Assert.Equal(200UL, Assert.Single(await _driver.ReadCountersAsync(Token)).Bytes);
+    }
+
     private SwitchDriver NewDriver() => new(_rig.Hub.Find(Ams.DatapathId)!, Sample.Network, Ams);
 
     private async Task<string> WritesOfAsync(TableChange change)

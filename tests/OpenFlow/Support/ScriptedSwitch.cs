@@ -49,7 +49,7 @@ internal sealed class ScriptedSwitch
                 return [new ErrorMessage(ErrorCode.OutOfGroups)];
             case FlowMod { Entry: var entry } mod:
                 Rules.RemoveAll(rule => (rule.TableId, rule.Priority, rule.Match) == (entry.TableId, entry.Priority, entry.Match));
-                Rules.AddRange(mod.Command == FlowModCommand.Add ? [entry] : []);
+                Rules.AddRange(mod.Command is FlowModCommand.Add or FlowModCommand.ModifyStrict ? [entry] : []);
                 return [];
             case GroupMod mod:
                 Groups.RemoveAll(group => group.GroupId == mod.Group.GroupId);

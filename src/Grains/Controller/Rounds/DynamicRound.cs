@@ -16,13 +16,17 @@ internal sealed class DynamicRound
 
     public DynamicRound(UpdateEnds ends, SafetyLimits limits, IReadOnlyDictionary<string, int> freeEntries)
     {
-        (_ends, _limits) = (ends, limits);
+        _ends = ends;
 
         // Interactive traffic whose estimate fell may take half the scratch capacity. The other half is what traffic moves by.
         var scratch = limits.Scratch;
         var endMbps =
             InteractiveRoom.Widen(ends.Parts, ends.To, ends.FinalMbps, ends.StartMbps, 1 - (scratch / 2), (1 + (1 / (1 - scratch))) / 2);
         var to = ends.Parts.At(ends.To, endMbps.Where(flow => flow.Value != ends.FinalMbps[flow.Key]).ToDictionary());
+
+        // A rule with no whole tunnel looks like none, but it is rewritten in the room that it has.
+        var unseen = ends.From.Flows.Where(planned => planned.Tunnels.IsEmpty).Select(planned => planned.Flow.Key).ToHashSet();
+        _limits = limits with { Costs = limits.Costs with { PerFlowAt = flow => unseen.Contains(flow) ? 0 : limits.Costs.Of(flow) } };
         _request = new ScheduleRequest(ends.From with { Flows = [.. ends.From.Flows.Select(AsHeld)] }, to)
         {
             Scratch = scratch,
@@ -30,13 +34,16 @@ internal sealed class DynamicRound
                 .Where(row => row.Key.Class != TrafficClass.Interactive && ends.HeldMbps.TryGetValue(row.Key, out var heldMbps)
                     && heldMbps < Math.Min(ends.StartMbps[row.Key], ends.FinalMbps[row.Key]))
                 .ToDictionary(row => row.Part.Name, row => ends.HeldMbps[row.Key] / ends.Parts.Count(row.Part)),
+            Broken = ends.From.Flows.Select(planned => planned.Flow).Where(ends.IsBroken).Select(part => part.Name).ToHashSet(),
             FreeEntries = freeEntries,
-            Costs = limits.Costs,
+            Costs = _limits.Costs,
             WholeWeights = true,
+            PartsOf = ends.Parts.Buckets.PartsOf,
         };
     }
 
-    public RoundUpdate Plan() => new(_ends, new DynamicSchedule(_request), new(_request.From, _limits, _request.FreeEntries), null);
+    public RoundUpdate Plan() =>
+        new(_ends, new DynamicSchedule(_request), new(_request.From, _limits, _request.FreeEntries, _ends.Parts.Buckets), null);
 
     /// <summary>Whether a trial run gets through the tables without taking the rules from under interactive traffic.</summary>
     public bool FitsTables(CancellationToken cancellationToken)
@@ -69,13 +76,11 @@ internal sealed class DynamicRound
     }
 
     /// <summary>
-    /// A schedule leaves alone a split that looks right. So a broken rule is shown as none, and a bucket whose port is down as in use,
-    /// which it will be again when the port is back.
+    /// A schedule leaves alone a split that looks right. So a bucket whose port is down is shown as in use, which it will be again
+    /// when the port is back.
     /// </summary>
-    private PlannedFlow AsHeld(PlannedFlow part) => part with
+    private static PlannedFlow AsHeld(PlannedFlow part) => part with
     {
-        Tunnels = _ends.IsBroken(part.Flow)
-            ? []
-            : [.. part.Tunnels.Select(tunnel => tunnel with { RateMbps = Math.Max(tunnel.RateMbps, part.RateMbps * Sliver) })],
+        Tunnels = [.. part.Tunnels.Select(tunnel => tunnel with { RateMbps = Math.Max(tunnel.RateMbps, part.RateMbps * Sliver) })],
     };
 }

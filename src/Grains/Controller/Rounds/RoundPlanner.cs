@@ -87,11 +87,12 @@ internal sealed class RoundPlanner
     /// <param name="held">The parts whose installed splits are to stay.</param>
     private Target Aim(Plan plan, IEnumerable<PlannedFlow>? held = null)
     {
-        var rounding = new PlanRounding { Scratch = _policy.Scratch, TiedBy = part => _view.SiteKey(part.Key) };
+        var parts = new SwitchParts(_view, _sites);
+        var rounding = new PlanRounding { Scratch = _policy.Scratch, PartsOf = parts.Buckets.PartsOf, TiedBy = parts.SiteKey };
         var to = rounding.Round(HeldSplits.Restore(_sites.Spread(plan), held ?? [], rounding.PartsOf));
         to = Handover.Limit(to with { Links = _pinned.Wires }, _view, _closure.Leaving, _policy.Scratch);
         var rates = plan.Flows.ToDictionary(planned => planned.Flow.Key, planned => planned.RateMbps);
-        new SwitchParts(_view, _sites).Limit(rates, to.Flows.Select(planned => (planned.Flow, planned.RateMbps)));
+        parts.Limit(rates, to.Flows.Select(planned => (planned.Flow, planned.RateMbps)));
         var final = _traffic.Divide(rates.Concat(_pinned.RatesMbps).ToDictionary(), [.. _traffic.Shares.Select(PinnedOrDemand)]);
         var trimmed = plan with { Flows = [.. plan.Flows.Select(planned => planned.At(rates[planned.Flow.Key]))] };
         return new(trimmed, new UpdateEnds(_view, _traffic, _pinned, to, final, _policy.Scratch), final);

@@ -34,9 +34,10 @@ internal sealed class StagedRound(UpdateEnds ends, Policy policy, SafetyLimits l
 
         var found = outcome.Update as StagedUpdate ?? throw new RoundFailedException(outcome.Refusal!);
         var flows = ends.From.Flows.ToDictionary(planned => planned.Flow.Name, planned => planned.Flow);
-        ends.Parts.Limit(held, RoundedUpdate.SafeRates(found, ends.To.Links).Select(safe => (flows[safe.Flow], safe.RateMbps)));
+        var partsOf = (string name) => ends.Parts.Buckets.PartsOf(flows[name]);
+        ends.Parts.Limit(held, RoundedUpdate.SafeRates(found, ends.To.Links, partsOf).Select(safe => (flows[safe.Flow], safe.RateMbps)));
         var (from, to) = (ends.Installed(held), Target(held));
-        var update = RoundedUpdate.Of(found, from, to);
+        var update = RoundedUpdate.Of(found, from, to, partsOf);
 
         var bound = limits with { MaxLoad = MaxLoad(update) };
         RoundFailedException.ThrowIfRefused(UpdateVerifier.Check(from, to, update, bound), "update");
@@ -48,7 +49,7 @@ internal sealed class StagedRound(UpdateEnds ends, Policy policy, SafetyLimits l
             new StagedSchedule(from, to, update),
             Rates(changes[false]),
             Rates(changes[true]));
-        return new(ends, schedule, new(ends.From, bound, freeEntries), bound.MaxLoad);
+        return new(ends, schedule, new(ends.From, bound, freeEntries, ends.Parts.Buckets), bound.MaxLoad);
     }
 
     private static EqualityComparer<PlannedFlow> SameRate { get; } = EqualityComparer<PlannedFlow>.Create(

@@ -1,3 +1,4 @@
+using SwanOrleans.Grains.Controller.Updates;
 using SwanOrleans.Grains.Controller.View;
 using SwanOrleans.Model;
 using SwanOrleans.Planning.Sites;
@@ -11,6 +12,8 @@ namespace SwanOrleans.Grains.Controller.Rounds;
 internal sealed class SwitchParts(NetworkView view, SiteView sites)
 {
     private readonly Dictionary<FlowKey, double> _partsMbps = [];
+
+    public SplitBuckets Buckets { get; } = new(view.Network);
 
     public FlowKey SiteKey(Flow part) => view.SiteKey(part.Key);
 

@@ -34,7 +34,8 @@ internal sealed class TableUse
         {
             PerTunnelStart = 0,
             PerLabel = TableLayout.EntriesPerLabel,
-            PerFlow = PerFlow,
+            PerFlow = destination => view.Network.FindSite(destination) is { } site ? TableLayout.EntriesPerIngress(site) : 0,
+            PerFlowAt = flow => view.Network.FindSwitch(flow.Source) is null ? null : PerFlow(flow.Source, flow.Destination),
             CountsSwitches = true,
             Reserved = reserved,
         };
@@ -88,17 +89,19 @@ internal sealed class TableUse
 
     private static IEnumerable<Route> RoutesOf(InstalledFlow flow) => flow.Shares.Select(share => share.Route);
 
-    private int PerFlow(string destination) => _view.Network.FindSite(destination) is { } site ? TableLayout.EntriesPerIngress(site) : 0;
+    private int PerFlow(string switchName, string destination) =>
+        _view.Network.FindSite(destination) is { } site ? TableLayout.EntriesPerIngress(site, _view.Network.FindSwitch(switchName)!) : 0;
 
     /// <summary>The fixed entries, and those that somebody else has installed.</summary>
     private int Unplanned(SwitchReport report) => report.Table is not { } table
         ? TableLayout.FixedEntries
         : Math.Max(
             TableLayout.FixedEntries,
-            table.Entries - (table.Labels.Length * TableLayout.EntriesPerLabel) - table.Ingress.Sum(rule => PerFlow(rule.Destination)));
+            table.Entries - (table.Labels.Length * TableLayout.EntriesPerLabel)
+                - table.Ingress.Sum(rule => PerFlow(report.Name, rule.Destination)));
 
     private IEnumerable<KeyValuePair<string, int>> Count(IEnumerable<Route> wireRoutes, IEnumerable<FlowKey> switchFlows) => wireRoutes
         .Distinct().SelectMany(route => route.Links, (_, link) => (Switch: _view.Wires[link].To, Entries: TableLayout.EntriesPerLabel))
-        .Concat(switchFlows.Select(flow => (Switch: flow.Source, Entries: PerFlow(flow.Destination))))
+        .Concat(switchFlows.Select(flow => (Switch: flow.Source, Entries: PerFlow(flow.Source, flow.Destination))))
         .AggregateBy(charge => charge.Switch, 0, (sum, charge) => sum + charge.Entries);
 }

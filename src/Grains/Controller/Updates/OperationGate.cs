@@ -1,13 +1,12 @@
 using SwanOrleans.Grains.Controller.Rounds;
 using SwanOrleans.Model;
-using SwanOrleans.Planning.Splits;
 using SwanOrleans.Planning.Updates.Scheduling;
 using SwanOrleans.Planning.Verification;
 
 namespace SwanOrleans.Grains.Controller.Updates;
 
 /// <summary>Puts a schedule's operations to the verifier, with the shares that the switches will really use (safety rule 8).</summary>
-internal sealed class OperationGate(Plan from, SafetyLimits limits, IReadOnlyDictionary<string, int> freeEntries)
+internal sealed class OperationGate(Plan from, SafetyLimits limits, IReadOnlyDictionary<string, int> freeEntries, SplitBuckets buckets)
 {
     private readonly OperationGuard _guard = new(from, from.Links, limits, freeEntries);
     private readonly Dictionary<Operation, Clearance> _underWay = [];
@@ -22,7 +21,7 @@ internal sealed class OperationGate(Plan from, SafetyLimits limits, IReadOnlyDic
         {
             AddRule add => _guard.AddRule(add.Switch, add.Route),
             RemoveRule remove => _guard.RemoveRule(remove.Switch, remove.Route),
-            SetSplit split => _guard.SetSplit(split.Flow, AsForwarded(split)),
+            SetSplit split => _guard.SetSplit(split.Flow, buckets.AsForwarded(split)),
             SetRate rate => _guard.SetRate(rate.Flow, rate.RateMbps),
             _ => throw new ArgumentException($"{operation} cannot be verified.", nameof(operation)),
         };
@@ -38,12 +37,5 @@ internal sealed class OperationGate(Plan from, SafetyLimits limits, IReadOnlyDic
     {
         _underWay[operation].Confirm();
         _underWay.Remove(operation);
-    }
-
-    private static ImmutableArray<Tunnel> AsForwarded(SetSplit split)
-    {
-        var buckets = GroupWeights.Of(split.Tunnels);
-        var shares = SelectGroup.Shares(buckets.ConvertAll(bucket => bucket.Weight));
-        return [.. buckets.Zip(shares, (bucket, share) => new Tunnel(bucket.Route, share))];
     }
 }

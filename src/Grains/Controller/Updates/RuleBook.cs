@@ -1,6 +1,5 @@
 using SwanOrleans.Grains.Controller.View;
 using SwanOrleans.Model;
-using SwanOrleans.Planning.Splits;
 using SwanOrleans.Planning.Updates.Scheduling;
 
 namespace SwanOrleans.Grains.Controller.Updates;
@@ -82,7 +81,7 @@ internal sealed class RuleBook
                 return _view.Reports[remove.Switch].IsReachable ? new TableChange { RemoveLabels = [_labels[remove.Route]] } : null;
 
             case SetSplit split:
-                var wanted = new IngressRule(split.Flow.Destination, split.Flow.Class, Buckets(split.Tunnels));
+                var wanted = new IngressRule(split.Flow.Destination, split.Flow.Class, Buckets(split));
                 var held = _ingress.GetValueOrDefault(split.Flow.Key) ?? wanted with { Buckets = [] };
                 _ingress[split.Flow.Key] = wanted;
                 return wanted == held ? null : new TableChange { Ingress = [wanted] };
@@ -94,8 +93,8 @@ internal sealed class RuleBook
 
     private static FlowKey KeyOf(string switchName, IngressRule rule) => new(switchName, rule.Destination, rule.Class);
 
-    private ImmutableArray<Bucket> Buckets(ImmutableArray<Tunnel> tunnels) =>
-        [.. GroupWeights.Of(tunnels)
+    private ImmutableArray<Bucket> Buckets(SetSplit split) =>
+        [.. new SplitBuckets(_view.Network).Of(split)
             .Select(bucket => new Bucket(_labels[bucket.Route], _view.Wires[bucket.Route.Links[0]].FromPort, bucket.Weight))
             .OrderBy(bucket => bucket.Label)];
 

@@ -9,7 +9,7 @@ internal static class Shares
     private const double Noise = 1e-10;
 
     /// <returns>True if the ingress has nothing to change.</returns>
-    public static bool Read(ImmutableArray<Tunnel> before, ImmutableArray<Tunnel> after, Leg[] legs, int? parts)
+    public static bool Read(ImmutableArray<Tunnel> before, ImmutableArray<Tunnel> after, Leg[] legs, int? parts, bool isBroken)
     {
         var (old, wanted) = (Of(before, legs, parts, isRounded: false), Of(after, legs, parts, isRounded: true));
         var isSame = AreSame(old, wanted);
@@ -26,6 +26,7 @@ internal static class Shares
 
         // A switch names a tunnel in its group, however little it sends there, and must stop before the tunnel goes.
         isSame &= parts is null || before.All(held => after.Any(tunnel => tunnel.Route.Equals(held.Route)));
+        isSame &= !isBroken || legs is [];
         for (var leg = 0; leg < legs.Length; leg++)
         {
             legs[leg].Share = legs[leg].Next = old[leg];

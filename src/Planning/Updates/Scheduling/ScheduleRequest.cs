@@ -16,6 +16,9 @@ public sealed record ScheduleRequest(Plan From, Plan To)
     /// </summary>
     public IReadOnlyDictionary<string, double> HeldMbps { get; init; } = ImmutableDictionary<string, double>.Empty;
 
+    /// <summary>The flows, by name, whose split is set anew even if it looks right. They hold their old tunnels until then.</summary>
+    public IReadOnlySet<string> Broken { get; init; } = ImmutableHashSet<string>.Empty;
+
     /// <summary>The entries that are free at the start, for each switch whose table has a limit.</summary>
     public IReadOnlyDictionary<string, int> FreeEntries { get; init; } = ImmutableDictionary<string, int>.Empty;
 

@@ -24,7 +24,7 @@ internal sealed record TableItem(object Key, (string Node, int Count)[] Entries,
             let users = uses.Where(use => use.RateMbps > 0).Select(use => use.Flow)
             select new TableItem(uses.Key, EntriesOf(uses.Key), uses.Sum(use => use.RateMbps), [.. users]);
         var flows = plan.Flows.Where(planned => !planned.Tunnels.IsEmpty).Select(planned => planned.Flow)
-            .Select(flow => new TableItem(flow.Name, [(flow.Source, costs.PerFlow(flow.Destination))], 0, []));
+            .Select(flow => new TableItem(flow.Name, [(flow.Source, costs.Of(flow.Key))], 0, []));
         return [.. tunnels, .. flows];
     }
 }

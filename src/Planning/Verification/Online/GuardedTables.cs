@@ -68,7 +68,7 @@ internal sealed class GuardedTables(LinkTable links, RuleCosts costs)
     /// <summary>Counts a flow and its use of tunnels in, or with a <paramref name="sign"/> of -1 out.</summary>
     public void Charge(Flow flow, TunnelShare[] tunnels, int sign)
     {
-        Take(flow.Source, tunnels is [] ? 0 : sign * costs.PerFlow(flow.Destination));
+        Take(flow.Source, tunnels is [] ? 0 : sign * costs.Of(flow.Key));
         foreach (var (route, _, share) in tunnels)
         {
             _users[route] = _users.GetValueOrDefault(route) + (share > 0 ? sign : 0);

@@ -29,6 +29,14 @@ public sealed class DynamicScheduleTests
     }
 
     [Fact]
+    public void A_broken_split_is_set_although_it_looks_right_and_before_its_flow_sends()
+    {
+        var (stopped, sending) = (new Plan(Square, [Elastic("F", ("a b d", 0))]), new Plan(Square, [Elastic("F", ("a b d", 3))]));
+
+        Assert.Equal(["split F", "rate F 3"], Run(new(stopped, sending) { Broken = new HashSet<string> { "F" } }));
+    }
+
+    [Fact]
     public void A_new_flow_gets_rules_before_a_rate_and_one_that_vanishes_stops_before_it_loses_them()
     {
         var (none, one) = (new Plan(Square, []), new Plan(Square, [Elastic("F", ("a b d", 3))]));
