@@ -36,4 +36,24 @@ public sealed class SplitTests
         Assert.Equal(1, system.Network.Observer.TakePeakLoad(), tolerance: 1e-6);
         system.AssertSafe();
     }
+
+    [Fact]
+    public async Task More_tunnels_than_there_are_VLANs_cross_one_switch()
+    {
+        // Every pair of sites has a tunnel for its interactive traffic.
+        const int Spokes = 65;
+        var spokes = Enumerable.Range(1, Spokes).ToList();
+        await using var system = await LiveSystem.StartAsync(
+            $$"""
+            sites: [{name: hub}, {{string.Join(", ", spokes.Select(spoke => $"{{name: s{spoke}}}"))}}]
+            links: [{{string.Join(", ", spokes.Select(spoke => $"{{from: hub, to: s{spoke}, capacity: 100}}"))}}]
+            """,
+            $"source,destination,rate\ns{Spokes},s{Spokes - 1},70",
+            adjust: control => control.Period = TimeSpan.FromHours(1));
+
+        await system.CarriesAsync($"hub>s{Spokes - 1}", 70);
+
+        await Eventually.TrueAsync(() => system.Network.Switch("hub").Entries == 3 + (2 * Spokes) + (Spokes * Spokes));
+        system.AssertSafe();
+    }
 }
