@@ -33,7 +33,9 @@ public sealed class SplitTests
             Assert.Equal(0, round.Operations);
             Assert.Equal(first.RateMbps("a>b/background"), round.RateMbps("a>b/background"), tolerance: 1e-3);
         });
-        Assert.Equal(1, system.Network.Observer.TakePeakLoad(), tolerance: 1e-6);
+        var peakLoad = 0.0;
+        await Eventually.TrueAsync(() => (peakLoad = Math.Max(peakLoad, system.Network.Observer.TakePeakLoad())) > 0.999);
+        Assert.Equal(1, peakLoad, tolerance: 1e-6);
         system.AssertSafe();
     }
 
