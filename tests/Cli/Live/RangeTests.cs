@@ -77,7 +77,7 @@ public sealed class RangeTests
 
         var round = await system.RoundWhereAsync(round => round.Plan.Flows.Length == 4);
 
-        // Of its 35 usable entries, a takes 3 fixed ones, 16 for its interactive flow and 1 for that of b.
+        // Of its 35 usable entries, a takes 4 fixed ones, 16 for its interactive flow and 1 for that of b.
         Assert.Equal((0, 5), (round.RateMbps("a>b/background"), Math.Round(round.RateMbps("b>a/background"), 6)));
         Assert.Contains("table of a (size 39)", round.Plan.Flows.Single(planned => planned.Flow.Name == "a>b/background").Reason);
         system.AssertSafe();

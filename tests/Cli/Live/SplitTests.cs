@@ -1,3 +1,5 @@
+using SwanOrleans.OpenFlow;
+
 namespace SwanOrleans.Cli.Tests.Live;
 
 [Collection(nameof(LiveSystem))]
@@ -55,7 +57,8 @@ public sealed class SplitTests
 
         await system.CarriesAsync($"hub>s{Spokes - 1}", 70);
 
-        await Eventually.TrueAsync(() => system.Network.Switch("hub").Entries == 3 + (2 * Spokes) + (Spokes * Spokes));
+        await Eventually.TrueAsync(() =>
+            system.Network.Switch("hub").Entries == TableLayout.FixedEntries + (2 * Spokes) + (Spokes * Spokes));
         system.AssertSafe();
     }
 }

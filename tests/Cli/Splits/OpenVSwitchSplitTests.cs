@@ -1,4 +1,3 @@
-using SwanOrleans.Cli.Tests.Live;
 using SwanOrleans.Formats;
 using SwanOrleans.Model;
 using SwanOrleans.OpenFlow;
@@ -10,6 +9,7 @@ namespace SwanOrleans.Cli.Tests.Splits;
 public sealed class OpenVSwitchSplitTests : IAsyncDisposable
 {
     private const int Hashes = 256;
+    private const string TwoWires = "sites: [{name: a}, {name: b}]\nlinks: [{from: a, to: b, capacity: 1}, {from: a, to: b, capacity: 1}]";
 
     private readonly DummyBridge _bridge = new();
 
@@ -91,7 +91,7 @@ public sealed class OpenVSwitchSplitTests : IAsyncDisposable
 
     private Task<SwitchDriver> StartAsync(int? ranges = null)
     {
-        var network = NetworkFile.Parse(LiveSystem.OneLink, "network").Network;
+        var network = NetworkFile.Parse(TwoWires, "network").Network;
         return _bridge.StartAsync(network, network.FindSwitch("a")! with { Ranges = ranges });
     }
 
