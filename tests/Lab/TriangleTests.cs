@@ -59,6 +59,28 @@ public sealed class TriangleTests
     }
 
     [Fact]
+    public async Task A_link_is_drained_cut_mended_and_undrained_with_no_packet_lost()
+    {
+        await using var testbed = await StartAsync("drained");
+        await using var stream = new Datagrams(testbed.Lab, new("a", "b", TrafficClass.Interactive), 1);
+        await DeliverAsync(stream);
+
+        var delivery = await Datagrams.DuringAsync([stream], async () =>
+        {
+            await testbed.Api.PutAsync("drains/links/a%3Eb", "", Token);
+            await testbed.WaitAsync("drains", drains => drains[0].GetProperty("state").ValueEquals("drained"), Token);
+            await testbed.Lab.SetLinkUpAsync(testbed.Wire("a>b"), false);
+            await SendAsync(stream);
+            await testbed.Lab.SetLinkUpAsync(testbed.Wire("a>b"), true);
+            await testbed.Api.SendAsync(testbed.Url, HttpMethod.Delete, "drains/links/a%3Eb", null, Token);
+            await testbed.WaitAsync("switches/a", state => state.GetProperty("tunnels").EnumerateArray()
+                .Any(tunnel => tunnel.GetProperty("port").GetInt32() == 2 && tunnel.GetProperty("sentPackets").GetInt32() > 0), Token);
+        });
+
+        Assert.Equal(0, delivery.Lost);
+    }
+
+    [Fact]
     public async Task Two_cables_that_are_swapped_are_named_and_left_out_until_the_network_is_corrected()
     {
         await using var testbed = await StartAsync("miswired");

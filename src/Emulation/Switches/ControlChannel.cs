@@ -46,6 +46,11 @@ internal sealed class ControlChannel(MessageStream stream, SwitchAgent agent, Sw
     {
         while (await stream.ReadAsync(cancellationToken) is { } message)
         {
+            if (faults.IsDeaf)
+            {
+                continue;
+            }
+
             if (message is EchoRequest echo)
             {
                 Send(new EchoReply(echo.Data) { Xid = echo.Xid });

@@ -8,6 +8,7 @@ public sealed class SwitchFaults
 
     private long _operationTicks;
     private volatile int _tableLimit = Off;
+    private volatile bool _isDeaf;
     private int _refusals;
     private int _operationsUntilDrop = Off;
     private Random? _reordering;
@@ -37,6 +38,13 @@ public sealed class SwitchFaults
             ArgumentOutOfRangeException.ThrowIfNegative(value ?? 0, nameof(value));
             _tableLimit = value ?? Off;
         }
+    }
+
+    /// <summary>It ignores every message, echoes too, and keeps its connections open, as a switch that has lost power seems to.</summary>
+    public bool IsDeaf
+    {
+        get => _isDeaf;
+        set => _isDeaf = value;
     }
 
     internal bool Reorders => Volatile.Read(ref _reordering) is not null;

@@ -23,13 +23,16 @@ internal sealed partial class SwitchGrain(
     ILogger<SwitchGrain> logger)
     : Grain, ISwitchGrain, IDisposable
 {
+    private SwitchAccess _access = null!;
     private SwitchSession _session = null!;
     private string? _controllerSilo;
     private string[] _wiringFaults = [];
 
     public override Task OnActivateAsync(CancellationToken cancellationToken)
     {
-        _session = new SwitchSession(SiloBound.Key(this).Name, hub, fence, options.Value.SwitchTimeout, time);
+        var (name, timeout) = (SiloBound.Key(this).Name, options.Value.SwitchTimeout);
+        _access = new SwitchAccess(name, hub, timeout, time);
+        _session = new SwitchSession(name, _access, fence, timeout, time);
         _session.Freed += RequestRound;
 
         // Switches take their turns through the period, so that a silo does not read all tables at once.
@@ -42,7 +45,7 @@ internal sealed partial class SwitchGrain(
     public Task<bool> IsConnected(string asker)
     {
         _controllerSilo = asker;
-        return Task.FromResult(intent.Current.Network is { } network && _session.IsConnected(network));
+        return Task.FromResult(intent.Current.Network is { } network && _access.ConnectionIn(network) is not null);
     }
 
     public async Task<SwitchReport> Survey(CommandStamp stamp) => await _session.SurveyAsync(stamp, await intent.NetworkOfAsync(stamp));
@@ -50,9 +53,9 @@ internal sealed partial class SwitchGrain(
     public async Task<SwitchAck> Apply(CommandStamp stamp, TableChange change) =>
         await _session.ApplyAsync(stamp, await intent.NetworkOfAsync(stamp), change);
 
-    public async Task<SwitchState?> Inspect() => intent.Current.Network is { } network ? await _session.InspectAsync(network) : null;
+    public Task<SwitchState?> Inspect() => _access.TryAsync(_access.DriverFor(intent.Current.Network), SwitchInspection.ReadAsync);
 
-    public Task<string[]?> WiringFaults() => Task.FromResult(intent.Current.Network is { } network ? _session.WiringFaults(network) : null);
+    public Task<string[]?> WiringFaults() => Task.FromResult(_access.DriverFor(intent.Current.Network)?.Wiring.Faults.ToArray());
 
     public async Task ConnectionChanged()
     {

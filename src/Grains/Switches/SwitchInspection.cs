@@ -1,5 +1,4 @@
 using SwanOrleans.Contracts;
-using SwanOrleans.Model;
 using SwanOrleans.OpenFlow;
 
 namespace SwanOrleans.Grains.Switches;
@@ -7,15 +6,15 @@ namespace SwanOrleans.Grains.Switches;
 /// <summary>Reads a switch for an operator. It writes nothing, so any connection will do, at any time.</summary>
 internal static class SwitchInspection
 {
-    public static async Task<SwitchState> ReadAsync(SwitchDriver driver, NetworkSwitch device, CancellationToken cancellationToken)
+    public static async Task<SwitchState> ReadAsync(SwitchDriver driver, CancellationToken cancellationToken)
     {
         var counters = await driver.ReadAllCountersAsync(cancellationToken);
         var down = await driver.ReadDownPortsAsync(cancellationToken);
         return new SwitchState(
-            device.Name,
+            driver.Device.Name,
             counters.Table.Entries,
             [.. driver.Wiring.Faults],
-            [Port(device.HostPort, null), .. driver.Wiring.Ports.Select(wiring => Port(wiring.Port, wiring))],
+            [Port(driver.Device.HostPort, null), .. driver.Wiring.Ports.Select(wiring => Port(wiring.Port, wiring))],
             [
                 .. counters.Tunnels.Select(tunnel => new TunnelState(
                     tunnel.Destination,

@@ -9,10 +9,13 @@ namespace SwanOrleans.Grains.Switches;
 /// What is known of one switch across its connections. It keeps safety rule 7: a change stays in doubt from when it is
 /// sent until the tables have been read.
 /// </summary>
-internal sealed class SwitchSession(string name, SwitchHub hub, SiloFence fence, TimeSpan timeout, TimeProvider time) : IDisposable
+internal sealed class SwitchSession(string name, SwitchAccess access, SiloFence fence, TimeSpan timeout, TimeProvider time) : IDisposable
 {
     /// <summary>How long a survey waits behind a change before it reports the switch as out of reach.</summary>
     private static readonly TimeSpan SurveyPatience = TimeSpan.FromMilliseconds(500);
+
+    /// <summary>A switch that loses power closes no connection. One that is silent this long is not waited for.</summary>
+    private static readonly TimeSpan LongestSilence = TimeSpan.FromSeconds(1);
 
     private readonly SemaphoreSlim _turn = new(1);
     private readonly List<TableChange> _inDoubt = [];
@@ -30,18 +33,13 @@ internal sealed class SwitchSession(string name, SwitchHub hub, SiloFence fence,
 
     private bool IsIdle => _turn.CurrentCount > 0 && _inDoubt.Count == 0;
 
-    public bool IsConnected(Network network) => network.FindSwitch(name) is { } device && hub.Find(device.DatapathId) is not null;
-
     public async Task<SwitchReport> SurveyAsync(CommandStamp stamp, Network network)
     {
         // Another silo may have been master in the epochs between.
         _table = stamp.Epoch > _stamp.Epoch + 1 ? null : _table;
         Admit(stamp);
         var reading = await _turn.WaitAsync(SurveyPatience) ? ReadAsync(stamp, network) : null;
-
-        // A switch that is still working through a change which it never confirmed would hold up the whole round.
-        if (reading is not null
-            && (_inDoubt.Count == 0 || await Task.WhenAny(reading, Task.Delay(SurveyPatience, time)) == reading))
+        if (reading is not null && await EndsInTimeAsync(reading, network))
         {
             if (await reading is { } report)
             {
@@ -84,15 +82,10 @@ internal sealed class SwitchSession(string name, SwitchHub hub, SiloFence fence,
 
     /// <summary>The ports that are down, or null when the switch is out of reach.</summary>
     public Task<ImmutableHashSet<uint>?> ReadDownPortsAsync(Network network) =>
-        BesideTurnsAsync(DriverFor(network), async (driver, limit) => _downPorts = await driver.ReadDownPortsAsync(limit));
-
-    public Task<SwitchState?> InspectAsync(Network network) =>
-        BesideTurnsAsync(DriverFor(network), (driver, limit) => SwitchInspection.ReadAsync(driver, network.FindSwitch(name)!, limit));
-
-    public string[]? WiringFaults(Network network) => DriverFor(network)?.Wiring.Faults.ToArray();
+        access.TryAsync(access.DriverFor(network), async (driver, limit) => _downPorts = await driver.ReadDownPortsAsync(limit));
 
     /// <summary>Does nothing unless this session is the master in that epoch.</summary>
-    public Task ProbeAsync(long epoch) => BesideTurnsAsync(MasterIn(epoch), async (driver, limit) =>
+    public Task ProbeAsync(long epoch) => access.TryAsync(MasterIn(epoch), async (driver, limit) =>
     {
         await driver.ProbeAsync(limit);
         return true;
@@ -101,10 +94,22 @@ internal sealed class SwitchSession(string name, SwitchHub hub, SiloFence fence,
     /// <summary>Whether someone else has changed our entries. A reading that a turn overlaps proves nothing.</summary>
     public async Task<bool> IsTamperedWithAsync(long epoch) =>
         _table is { } known && IsIdle
-        && await BesideTurnsAsync(MasterIn(epoch), async (driver, limit) => !await driver.StillHoldsAsync(known, limit))
+        && await access.TryAsync(MasterIn(epoch), async (driver, limit) => !await driver.StillHoldsAsync(known, limit))
         && ReferenceEquals(known, _table) && IsIdle;
 
     public void Dispose() => _turn.Dispose();
+
+    /// <summary>A switch that is dead, or still at a change which it never confirmed, would hold up the whole round.</summary>
+    private async Task<bool> EndsInTimeAsync(Task reading, Network network)
+    {
+        using var ended = new CancellationTokenSource();
+        var patience = _inDoubt.Count > 0
+            ? Task.Delay(SurveyPatience, time, ended.Token)
+            : access.ConnectionIn(network)?.WhenSilentAsync(LongestSilence, time, ended.Token) ?? reading;
+        var first = await Task.WhenAny(reading, patience);
+        await ended.CancelAsync();
+        return first == reading;
+    }
 
     private async Task<SwitchReport?> ReadAsync(CommandStamp stamp, Network network) =>
         (await InTurnAsync(stamp, network, async (driver, cancellationToken) =>
@@ -137,24 +142,7 @@ internal sealed class SwitchSession(string name, SwitchHub hub, SiloFence fence,
         _inDoubt.Clear();
     }
 
-    private SwitchDriver? DriverFor(Network network) =>
-        network.FindSwitch(name) is { } device && hub.Find(device.DatapathId) is { } connection ? new(connection, network, device) : null;
-
     private SwitchDriver? MasterIn(long epoch) => IsMaster && _claimed is { } claimed && claimed.Epoch >= epoch ? claimed.Driver : null;
-
-    /// <summary>Work that changes no table needs no turn. It gives the default when the switch is out of reach.</summary>
-    private async Task<T?> BesideTurnsAsync<T>(SwitchDriver? driver, Func<SwitchDriver, CancellationToken, Task<T>> work)
-    {
-        using var deadline = new CancellationTokenSource(timeout, time);
-        try
-        {
-            return driver is null ? default : await work(driver, deadline.Token);
-        }
-        catch (Exception failure) when (failure is IOException or OperationCanceledException or StaleEpochException)
-        {
-            return default;
-        }
-    }
 
     /// <summary>Does the work as the switch's master, and gives the turn back.</summary>
     private async Task<(T? Result, string? Failure)> InTurnAsync<T>(
@@ -166,7 +154,7 @@ internal sealed class SwitchSession(string name, SwitchHub hub, SiloFence fence,
         {
             // A later command may have come while this one waited for its turn.
             Admit(stamp);
-            if (network.FindSwitch(name) is not { } device || hub.Find(device.DatapathId) is not { } connection)
+            if (network.FindSwitch(name) is not { } device || access.ConnectionIn(network) is not { } connection)
             {
                 return (null, "it is not connected");
             }

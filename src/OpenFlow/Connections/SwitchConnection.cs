@@ -20,6 +20,7 @@ public sealed class SwitchConnection
 
     private ulong _newestEpoch;
     private int _silentIntervals;
+    private long _received;
 
     internal SwitchConnection(MessageStream stream, ulong datapathId) => (_stream, DatapathId) = (stream, datapathId);
 
@@ -32,6 +33,23 @@ public sealed class SwitchConnection
 
     /// <summary>Completes when the connection has ended, with the reason.</summary>
     public Task<string> Closed => _closed.Task;
+
+    /// <summary>Completes once the switch has said nothing for this long, although it was sent an echo.</summary>
+    /// <remarks>The time is counted in ticks, so that a pause of this process is not taken for silence.</remarks>
+    public async Task WhenSilentAsync(TimeSpan patience, TimeProvider time, CancellationToken cancellationToken)
+    {
+        const int Ticks = 10;
+        for (var quiet = 0; quiet < Ticks;)
+        {
+            var received = Interlocked.Read(ref _received);
+            await Task.Delay(patience / Ticks, time, cancellationToken).ConfigureAwait(false);
+            quiet = Interlocked.Read(ref _received) == received ? quiet + 1 : 0;
+            if (quiet == 1)
+            {
+                _echoes.Writer.TryWrite(new EchoRequest());
+            }
+        }
+    }
 
     /// <summary>Sends the requests in one write, and gives what came back for each. Changes must be followed by a barrier.</summary>
     /// <param name="epoch">
@@ -113,6 +131,7 @@ public sealed class SwitchConnection
         while (await _stream.ReadAsync(CancellationToken.None) is { } message)
         {
             Volatile.Write(ref _silentIntervals, 0);
+            Interlocked.Increment(ref _received);
             switch (message)
             {
                 case EchoRequest echo:

@@ -11,6 +11,8 @@ public sealed class SwitchDriver(SwitchConnection connection, Network network, N
 {
     private ulong? _confirmedEpoch;
 
+    public NetworkSwitch Device => device;
+
     public WiringCheck Wiring { get; } = new(connection, network, device);
 
     /// <summary>Becomes the switch's master. A driver writes nothing before that, although a switch would let it.</summary>

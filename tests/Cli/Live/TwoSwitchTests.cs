@@ -53,6 +53,22 @@ public sealed class TwoSwitchTests
         system.AssertSafe();
     }
 
+    [Fact]
+    public async Task A_switch_that_dies_with_its_connection_open_is_not_waited_for()
+    {
+        await using var system = await StartAsync(TwoSwitchTriangle, EveryClass);
+        await system.SettlesAtAsync(1700);
+        var dead = system.Network.Switch("m-2");
+
+        dead.Faults.IsDeaf = true;
+        system.Network.Rewire(
+            system.Server.Intent.Current.Network!.WithCapacities(wire => wire.From == "m-2" || wire.To == "m-2" ? 0 : wire.CapacityMbps));
+
+        await system.DeliversAsync("a", "b");
+        Assert.Equal(1, dead.Connections);
+        system.AssertSafe();
+    }
+
     /// <summary>Only a to b has traffic, but every pair must have a tunnel for the interactive traffic that may start.</summary>
     private static Task AllDeliverAsync(LiveSystem system) => Eventually.TrueAsync(() => system.Delivers("a", "b")
         && Sites.All(from => Sites.All(to => from == to || system.Delivers(from, to, TrafficClass.Interactive))));
