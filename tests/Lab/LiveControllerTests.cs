@@ -4,7 +4,7 @@ using static SwanOrleans.Lab.Tests.Labs;
 
 namespace SwanOrleans.Lab.Tests;
 
-/// <summary>Real packets through <c>examples/testbed.yaml</c>. Each test breaks a part that no other needs.</summary>
+/// <summary>Real packets through <c>examples/testbed.yaml</c>. Each test mends what it breaks.</summary>
 public sealed class LiveControllerTests(SharedTestbed shared) : IClassFixture<SharedTestbed>
 {
     [Fact]
@@ -47,8 +47,7 @@ public sealed class LiveControllerTests(SharedTestbed shared) : IClassFixture<Sh
         await using var stream = Interactive(testbed, "hk", "bcn");
         await DeliverAsync(stream);
         var flow = (await testbed.GetPlanAsync(Token)).Flows.Single(planned => planned.Flow.Name == "hk>bcn/interactive");
-        var wire = testbed.Wire("ny-1>bcn-1");
-        Assert.Contains(flow.Tunnels, tunnel => tunnel.Route.Links.Contains(wire.Name));
+        var wire = flow.Tunnels[0].Route.Links.Join(testbed.Network.Wires, link => link, each => each.Name, (_, each) => each).ElementAt(1);
 
         await testbed.Lab.SetLinkUpAsync(wire, false);
 

@@ -46,7 +46,7 @@ public sealed class ClusterApi(HttpClient http, IReadOnlyList<Uri> silos, string
     }
 
     /// <summary>One request to one silo.</summary>
-    /// <returns>Null for a GET that found nothing.</returns>
+    /// <returns>Null for an answer without a body, and for a GET that found nothing.</returns>
     /// <exception cref="InvalidDataException">The cluster refused the request or its token.</exception>
     /// <exception cref="HttpRequestException">It gave no answer, so a change may or may not have been made.</exception>
     public async Task<JsonElement?> SendAsync(Uri silo, HttpMethod method, string route, string? json, CancellationToken cancellationToken)
@@ -59,7 +59,8 @@ public sealed class ClusterApi(HttpClient http, IReadOnlyList<Uri> silos, string
         try
         {
             using var response = await http.SendAsync(request, limit.Token);
-            if (response.StatusCode == HttpStatusCode.NotFound && method == HttpMethod.Get)
+            if (response.StatusCode == HttpStatusCode.NoContent
+                || (response.StatusCode == HttpStatusCode.NotFound && method == HttpMethod.Get))
             {
                 return null;
             }
