@@ -32,5 +32,16 @@ public sealed class ContractTests
         Assert.Equal(Text(ack), Text(serializer.Deserialize<SwitchAck>(serializer.SerializeToArray(ack))));
     }
 
+    [Fact]
+    public void Drains_cross_between_silos_with_the_intent()
+    {
+        using var services = new ServiceCollection().AddSerializer().BuildServiceProvider();
+        var serializer = services.GetRequiredService<Serializer>();
+        var intent = new IntentDocument(3, "{}", [], new()) { Drains = [new(DrainKind.Switch, "a"), new(DrainKind.Link, "a>b")] };
+
+        Assert.Equal(Text(intent), Text(serializer.Deserialize<IntentDocument>(serializer.SerializeToArray(intent))));
+        Assert.Empty(serializer.Deserialize<IntentDocument>(serializer.SerializeToArray(intent with { Drains = default }))!.Drains);
+    }
+
     private static string Text<T>(T value) => System.Text.Json.JsonSerializer.Serialize(value);
 }
