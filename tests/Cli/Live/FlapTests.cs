@@ -68,5 +68,10 @@ public sealed class FlapTests
         await system.LinkIsAsync(wire, "down");
         system.Network.SetLinkUp(wire, up: true);
         await system.LinkIsAsync(wire, thenIs);
+        if (thenIs == "up")
+        {
+            // Both ends have told of this flap by then, so the next is seen for itself.
+            await system.RoundAsync();
+        }
     }
 }

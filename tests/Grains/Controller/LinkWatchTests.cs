@@ -40,6 +40,24 @@ public sealed class LinkWatchTests
     }
 
     [Fact]
+    public void A_short_failure_that_one_end_tells_after_the_other_s_repair_is_one_flap()
+    {
+        Blip("a");
+        Blip("b");
+        Assert.Equal(WireState.Up, State);
+
+        Blip("b");
+        Blip("a");
+        Assert.Equal((WireState.Damped, TimeSpan.FromSeconds(5)), (State, _watch.NextRelease));
+
+        void Blip(string end)
+        {
+            Assert.NotEqual(Urgency.None, _watch.Hear(end, [2]));
+            _watch.Hear(end, []);
+        }
+    }
+
+    [Fact]
     public void Only_what_differs_from_the_survey_is_news()
     {
         Assert.Equal(Urgency.None, Survey(isUp: false));

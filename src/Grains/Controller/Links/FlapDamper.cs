@@ -21,11 +21,14 @@ internal sealed class FlapDamper(ControlOptions options, TimeProvider time)
         ? HoldAfter(history.Failures) - time.GetElapsedTime(since)
         : null;
 
-    public void Failed(string link)
+    /// <param name="isEcho">It is late word of the last failure, and adds nothing to the count.</param>
+    public void Failed(string link, bool isEcho = false)
     {
         var known = _links.GetValueOrDefault(link);
         var isForgotten = known?.UpSince is { } since && time.GetElapsedTime(since) >= HoldAfter(known.Failures) + options.FlapMemory;
-        _links[link] = known is null || isForgotten ? new(1, null, IsHeld: false) : new(known.Failures + 1, null, known.IsHeld);
+        _links[link] = known is null || isForgotten
+            ? new(1, null, IsHeld: false)
+            : new(known.Failures + (isEcho ? 0 : 1), null, known.IsHeld);
     }
 
     /// <returns>How long it is held for, which may be zero.</returns>

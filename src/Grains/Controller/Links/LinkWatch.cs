@@ -14,6 +14,10 @@ internal sealed class LinkWatch(FlapDamper damper, ILogger logger)
     private readonly Dictionary<string, SwitchPorts> _ports = [];
     private readonly Dictionary<string, bool> _isUp = [];
     private readonly HashSet<string> _heardInSurvey = [];
+
+    /// <summary>By link, the end that has not told of its last failure. It may do so after the other has told of the repair.</summary>
+    private readonly Dictionary<string, string> _lateEnd = [];
+
     private Network _network = new([], []);
 
     public HeldLinks Held { get; } = new();
@@ -52,6 +56,7 @@ internal sealed class LinkWatch(FlapDamper damper, ILogger logger)
         {
             _network = network;
             _ports.Clear();
+            _lateEnd.Clear();
             Held.Reset();
             _isUp.Keys.Where(IsGone).ToList().ForEach(link => _isUp.Remove(link));
             damper.Forget(IsGone);
@@ -87,9 +92,12 @@ internal sealed class LinkWatch(FlapDamper damper, ILogger logger)
 
     private SwitchPorts PortsOf(string switchName) => _ports.GetValueOrDefault(switchName, SwitchPorts.Unknown);
 
+    private bool SaysDown(Wire wire, string end) => PortsOf(end).Down.Contains(end == wire.From ? wire.FromPort : wire.ToPort);
+
     private Urgency Update(Wire wire)
     {
         var isUp = !SwitchPorts.IsDown(wire, PortsOf);
+        var isEcho = _lateEnd.TryGetValue(wire.Name, out var late) && SaysDown(wire, late) && _lateEnd.Remove(wire.Name);
         var wasKnown = _isUp.TryGetValue(wire.Name, out var wasUp);
         if (wasKnown ? isUp == wasUp : !PortsOf(wire.From).IsReachable && !PortsOf(wire.To).IsReachable)
         {
@@ -105,7 +113,11 @@ internal sealed class LinkWatch(FlapDamper damper, ILogger logger)
         var wasHeld = damper.IsHeld(wire.Name);
         if (!isUp)
         {
-            damper.Failed(wire.Name);
+            damper.Failed(wire.Name, isEcho);
+            if (!isEcho && Array.Find([wire.From, wire.To], end => !SaysDown(wire, end)) is { } silent)
+            {
+                _lateEnd[wire.Name] = silent;
+            }
         }
         else if (damper.Returned(wire.Name) is { Ticks: > 0 } hold && !wasHeld)
         {
