@@ -12,12 +12,14 @@ internal static class FaultsPart
 
     public static Task CutAsync(Testbed testbed, CancellationToken stopping) => WithStreamsAsync(testbed, async streams =>
     {
-        var table = MarkdownTable.Start("Time from a cut to the last lost packet", ["cable", .. TrafficClasses.ByPriority.Select(TrafficClasses.Name)]);
+        var table = MarkdownTable.Start(
+            "Time from a cut to the last lost packet", ["cable", .. TrafficClasses.ByPriority.Select(TrafficClasses.Name)]);
         foreach (var wire in testbed.Lab.Layout.Cables)
         {
             var cutAt = Stopwatch.GetTimestamp();
             var watched = Task.Delay(TimeSpan.FromSeconds(4), stopping);
-            var deliveries = Task.WhenAll(TrafficClasses.ByPriority.Select(each => Datagrams.DuringAsync([.. streams[each]], () => watched)));
+            var deliveries =
+                Task.WhenAll(TrafficClasses.ByPriority.Select(each => Datagrams.DuringAsync([.. streams[each]], () => watched)));
             await testbed.Lab.SetLinkUpAsync(wire, false);
             table.Add([wire.Name, .. (await deliveries).Select(delivery =>
                 delivery.LastLoss is { } at ? $"{Stopwatch.GetElapsedTime(cutAt, at).TotalMilliseconds:0} ms" : "no loss")]);

@@ -24,11 +24,13 @@ internal static class Iperf
 
         File.Delete($"{log}.json");
         await using var client = new Daemon(
-            [.. from.Namespace.Enter, "iperf3", "-J", "-i", "0", "-c", $"{to.Address}", "-p", $"{port}", .. options.Split(' ')], $"{log}.json");
+            [.. from.Namespace.Enter, "iperf3", "-J", "-i", "0", "-c", $"{to.Address}", "-p", $"{port}", .. options.Split(' ')],
+            $"{log}.json");
         await client.Exited.WaitAsync(stopping);
         using var report = JsonDocument.Parse(await File.ReadAllTextAsync(client.LogPath, stopping));
         return report.RootElement.TryGetProperty("error", out var error)
             ? throw new IOException($"iperf3 from {from.Site} to {to.Site}: {error}")
-            : report.RootElement.GetProperty("end").GetProperty("sum_received").GetProperty("bits_per_second").GetDouble() * FramePerPayload / 1e6;
+            : report.RootElement.GetProperty("end").GetProperty("sum_received").GetProperty("bits_per_second").GetDouble()
+                * FramePerPayload / 1e6;
     }
 }

@@ -11,7 +11,7 @@ internal static class PacketsCommand
 {
     private static readonly OrderedDictionary<string, Part> Parts = new()
     {
-        ["grants"] = new(new() { HostsPerSite = 2 }, GrantsPart.RunAsync),
+        ["grants"] = new(new() { HostsPerSite = 3 }, GrantsPart.RunAsync),
         ["splits"] = new(new(), SplitsPart.RunAsync),
         ["priority"] = new(PriorityPart.Lab, PriorityPart.RunAsync),
         ["cuts"] = new(new(), FaultsPart.CutAsync),
@@ -23,7 +23,7 @@ internal static class PacketsCommand
         var only = new Option<string[]>("--only") { Description = "Run only these parts.", AllowMultipleArgumentsPerToken = true };
         only.AcceptOnlyFromAmong([.. Parts.Keys]);
         var logs = new Option<string>("--logs") { Description = "Gets a folder a part.", DefaultValueFactory = _ => "artifacts/packets" };
-        var command = new Command("packets", "Sends real packets through Open vSwitch, under a live controller. Needs root.") { only, logs };
+        var command = new Command("packets", "Sends real packets through Open vSwitch. Needs root.") { only, logs };
         command.SetAction((parsed, stopping) =>
             RunAsync(parsed.GetValue(only) is [_, ..] chosen ? chosen : Parts.Keys, parsed.GetRequiredValue(logs), stopping));
         return command;

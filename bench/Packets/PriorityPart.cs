@@ -53,7 +53,7 @@ internal static class PriorityPart
                 for (var drain = 0; drain < Drains; drain++)
                 {
                     await testbed.Api.PutAsync(Drain, "{}", stopping);
-                    await testbed.WaitAsync("drains", drains => drains.GetRawText().Contains("drained", StringComparison.Ordinal), stopping);
+                    await testbed.WaitAsync("drains", drains => drains[0].GetProperty("state").ValueEquals("drained"), stopping);
                     await testbed.Api.SendAsync(testbed.Url, HttpMethod.Delete, Drain, null, stopping);
                     await testbed.WaitForRoundsAsync(2, stopping);
                 }

@@ -29,7 +29,8 @@ internal static class SplitsPart
         {
             tunnels.AddRange(
                 from tunnel in (await testbed.GetAsync(Testbed.RouteOf(device.Name), stopping)).GetProperty("tunnels").EnumerateArray()
-                where tunnel.GetProperty("destination").ValueEquals(Flow.Destination) && tunnel.GetProperty("class").ValueEquals(Flow.Class.Name())
+                where tunnel.GetProperty("destination").ValueEquals(Flow.Destination)
+                    && tunnel.GetProperty("class").ValueEquals(Flow.Class.Name())
                 select (device.Name, tunnel.GetProperty("port").GetInt32(), tunnel.GetProperty("weight").GetDouble(),
                     tunnel.GetProperty("sentBytes").GetDouble()));
         }

@@ -1,6 +1,6 @@
 namespace SwanOrleans.Grains;
 
-/// <summary>The times that the control plane runs by. Each must be above zero.</summary>
+/// <summary>The times that the control plane runs by. Each must be above zero, unless it says otherwise.</summary>
 public sealed class ControlOptions
 {
     /// <summary>The time between rounds when nothing asks for one sooner.</summary>
@@ -16,6 +16,9 @@ public sealed class ControlOptions
 
     /// <summary>How long a switch may take over one batch. Below 15 s: a batch may wait behind another, and a call gets 30.</summary>
     public TimeSpan SwitchTimeout { get; set; } = TimeSpan.FromSeconds(10);
+
+    /// <summary>How far behind its packets a switch's counter may be. It is zero for emulated switches.</summary>
+    public TimeSpan CounterLag { get; set; }
 
     /// <summary>How often each switch's tables are compared with the last reading, and its cables probed, between rounds.</summary>
     public TimeSpan AuditPeriod { get; set; } = TimeSpan.FromSeconds(5);

@@ -71,7 +71,7 @@ public sealed class RealSwitchTests : IAsyncDisposable
         {
             var (rule, all) = ((await a.ReadCountersAsync(Token)).Single(), await a.ReadAllCountersAsync(Token));
             var packets = all.Ports.Single(port => port.Port == 2).SentPackets;
-            return packets >= (ulong)sent && rule.Bytes == 250 * packets && all.Tunnels.Single().Sent == new Counter(packets, rule.Bytes);
+            return packets >= (ulong)sent && rule.Bytes == 250 * packets && all.Buckets.Single().Sent == new Counter(packets, rule.Bytes);
         });
     }
 

@@ -46,6 +46,8 @@ internal sealed partial class ServeOptions
     private readonly Option<TimeSpan> _period = SharedOptions.Duration("--period", "The time between rounds. [default: 5m]");
     private readonly Option<TimeSpan> _grantLifetime =
         Time("--grant-lifetime", "How long a grant is valid. The same on every silo. [default: 10s]");
+    private readonly Option<TimeSpan> _counterLag =
+        Time("--counter-lag", "How far behind its packets a switch's counter may be. [default: 600ms, as in Open vSwitch]", leastMs: 0);
     private readonly Option<TimeSpan> _lease =
         Time("--lease", "How long the controller may act after renewing its lease. The same on every silo. [default: 1s]");
     private readonly Option<TimeSpan> _probeTimeout =
@@ -54,7 +56,7 @@ internal sealed partial class ServeOptions
     public IEnumerable<Option> All =>
     [
         _name, _storage, _identity, _clientId, _data, _cluster, _urls, _advertise, _listen, _siloPort, _gatewayPort, _openFlowPort,
-        _period, _grantLifetime, _lease, _probeTimeout,
+        _period, _grantLifetime, _counterLag, _lease, _probeTimeout,
     ];
 
     /// <exception cref="InputException">Two options contradict each other.</exception>
@@ -67,6 +69,7 @@ internal sealed partial class ServeOptions
         var advertise = IPAddress.Parse(parsed.GetValue(_advertise) ?? "127.0.0.1");
         control.Period = parsed.GetOptional(_period) ?? control.Period;
         control.GrantLifetime = parsed.GetOptional(_grantLifetime) ?? control.GrantLifetime;
+        control.CounterLag = parsed.GetOptional(_counterLag) ?? TimeSpan.FromMilliseconds(600);
         return new ServerOptions
         {
             Name = parsed.GetValue(_name) ?? Environment.MachineName,
@@ -101,11 +104,13 @@ internal sealed partial class ServeOptions
         Uri.TryCreate(url.Replace('*', 'x').Replace('+', 'x'), UriKind.Absolute, out var uri)
             && uri is { Scheme: "http" or "https", PathAndQuery: "/" };
 
-    private static Option<TimeSpan> Time(string name, string description) => SharedOptions.Parsed(
+    private static Option<TimeSpan> Time(string name, string description, int leastMs = 100) => SharedOptions.Parsed(
         name,
         description,
-        "a time from 100ms to 10m, with its unit",
-        text => Units.TryParseDuration(text, out var value) && value.TotalSeconds is >= 0.1 and <= 600 ? value : (TimeSpan?)null);
+        $"a time from {leastMs}ms to 10m, with its unit",
+        text => Units.TryParseDuration(text, out var value) && value.TotalMilliseconds >= leastMs && value.TotalMinutes <= 10
+            ? value
+            : (TimeSpan?)null);
 
     private static Option<string?> Text(string name, string helpName, string description, string expected, Func<string, bool> allowed)
     {

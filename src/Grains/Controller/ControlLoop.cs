@@ -137,7 +137,7 @@ internal sealed class ControlLoop(
 
         if (await rounds.RunAsync(cause, intent, view, [.. links.Damped], startedAt, cancellationToken) is not { } summary)
         {
-            await Task.Delay(BetweenReadings, time, cancellationToken);
+            await Task.Delay(BetweenReadings + (2 * options.CounterLag), time, cancellationToken);
             Pacer.Trigger.Request(cause);
             return;
         }

@@ -15,16 +15,7 @@ internal static class SwitchInspection
             counters.Table.Entries,
             [.. driver.Wiring.Faults],
             [Port(driver.Device.HostPort, null), .. driver.Wiring.Ports.Select(wiring => Port(wiring.Port, wiring))],
-            [
-                .. counters.Tunnels.Select(tunnel => new TunnelState(
-                    tunnel.Destination,
-                    tunnel.Class,
-                    tunnel.Bucket.Label,
-                    tunnel.Bucket.Port,
-                    tunnel.Bucket.Weight,
-                    Kept(tunnel.Sent?.Packets),
-                    Kept(tunnel.Sent?.Bytes))),
-            ]);
+            [.. counters.Buckets.GroupBy(bucket => (bucket.Destination, bucket.Class, bucket.Bucket.Label)).Select(Sum)]);
 
         SwitchPortState Port(uint number, PortWiring? wiring)
         {
@@ -35,6 +26,20 @@ internal static class SwitchInspection
             var drops = Kept(stats?.SendDrops) + Kept(stats?.ReceiveDrops);
             return new(number, state, wiring?.Expected, wiring?.Heard, Kept(stats?.SentBytes), Kept(stats?.ReceivedBytes), drops);
         }
+    }
+
+    /// <summary>A tunnel may have two buckets.</summary>
+    private static TunnelState Sum(IEnumerable<BucketCounter> buckets)
+    {
+        var first = buckets.First();
+        return new TunnelState(
+            first.Destination,
+            first.Class,
+            first.Bucket.Label,
+            first.Bucket.Port,
+            buckets.Sum(bucket => bucket.Bucket.Weight),
+            buckets.Aggregate((ulong?)0, (sum, bucket) => sum + Kept(bucket.Sent?.Packets)),
+            buckets.Aggregate((ulong?)0, (sum, bucket) => sum + Kept(bucket.Sent?.Bytes)));
     }
 
     private static ulong? Kept(ulong? counter) => counter == ulong.MaxValue ? null : counter;

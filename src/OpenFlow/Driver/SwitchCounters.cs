@@ -2,8 +2,8 @@ using SwanOrleans.Model;
 
 namespace SwanOrleans.OpenFlow;
 
-/// <summary>The counters of a switch's ports, and of each tunnel that starts at it.</summary>
-public sealed record SwitchCounters(SwitchTable Table, ImmutableArray<PortStats> Ports, ImmutableArray<TunnelCounter> Tunnels);
+/// <summary>The counters of a switch's ports, and of the buckets of its splits.</summary>
+public sealed record SwitchCounters(SwitchTable Table, ImmutableArray<PortStats> Ports, ImmutableArray<BucketCounter> Buckets);
 
 /// <param name="Sent">Null if the switch does not count by bucket.</param>
-public sealed record TunnelCounter(string Destination, TrafficClass Class, Bucket Bucket, Counter? Sent);
+public sealed record BucketCounter(string Destination, TrafficClass Class, Bucket Bucket, Counter? Sent);

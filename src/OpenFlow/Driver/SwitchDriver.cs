@@ -88,7 +88,7 @@ public sealed class SwitchDriver(SwitchConnection connection, Network network, N
                 .. from held in tables.Ingress.Values
                    let counters = groups[held.GroupId].FirstOrDefault(stats => stats.Buckets.Count == held.Rule.Buckets.Length)
                    from row in held.Rule.Buckets.Index()
-                   select new TunnelCounter(held.Rule.Destination, held.Rule.Class, row.Item, counters?.Buckets[row.Index]),
+                   select new BucketCounter(held.Rule.Destination, held.Rule.Class, row.Item, counters?.Buckets[row.Index]),
             ]);
     }
 

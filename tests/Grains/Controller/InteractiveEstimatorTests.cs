@@ -7,6 +7,8 @@ namespace SwanOrleans.Grains.Tests.Controller;
 
 public sealed class InteractiveEstimatorTests
 {
+    private static readonly TimeSpan Lag = TimeSpan.FromSeconds(0.6);
+
     private readonly Network _network =
         NetworkFile.Parse("sites: [{name: a}, {name: b}]\nlinks: [{from: a, to: b, capacity: 1}]", "network").Network;
     private readonly InteractiveEstimator _estimator = new();
@@ -44,8 +46,32 @@ public sealed class InteractiveEstimatorTests
         Assert.Equal(8, Read(megabytes: 1, seconds: 1));
     }
 
+    [Fact]
+    public void Counters_that_lag_do_not_shake_the_estimate_of_a_steady_rate()
+    {
+        var (random, rate, seconds) = (new Random(6), default(CountedRate), 1.0);
+        for (var reading = 0; reading < 1000; reading++, seconds += 0.1 + (2 * random.NextDouble()))
+        {
+            rate = rate.After(Counter(megabytes: seconds - (Lag.TotalSeconds * random.NextDouble()), seconds), Lag);
+            Assert.True(seconds < 20 || Math.Abs(rate.RateMbps - 8) <= 0.8, $"{rate.RateMbps} Mbps after {seconds} s");
+        }
+    }
+
+    [Theory]
+    [InlineData(6, 24)]
+    [InlineData(0.5, 2)]
+    [InlineData(2.5, 8)]
+    public void A_change_that_no_lag_explains_is_followed_at_once(double megabytesInTwoSeconds, double expectedMbps)
+    {
+        var steady = default(CountedRate).After(Counter(10, 10), Lag).After(Counter(20, 20), Lag);
+        Assert.Equal(expectedMbps, steady.After(Counter(20 + megabytesInTwoSeconds, 22), Lag).RateMbps);
+    }
+
+    private static IngressCounter Counter(double megabytes, double seconds) =>
+        new("b", TrafficClass.Interactive, (ulong)(megabytes * 1e6), TimeSpan.FromSeconds(seconds));
+
     private static SwitchReport Counted(string name, ulong megabytes, double seconds) =>
-        new(name, true, null, [], [], [new("b", TrafficClass.Interactive, megabytes * 1_000_000, TimeSpan.FromSeconds(seconds))]);
+        new(name, true, null, [], [], [Counter(megabytes, seconds)]);
 
     private double Read(ulong megabytes, double seconds) =>
         _estimator.Estimate(_network, [Counted("a", megabytes, seconds)])[new FlowKey("a", "b", TrafficClass.Interactive)];

@@ -42,6 +42,7 @@ public sealed class SiloCluster : IAsyncDisposable
                 ["SWAN_STORAGE"] = cluster.Storage.ConnectionString,
                 ["SWAN_ADMIN_TOKEN"] = cluster.AdminToken,
                 ["SWAN_ALLOW_INSECURE"] = "plain-http,plain-orleans,plain-openflow",
+                ["SWAN_COUNTER_LAG"] = "0ms",
                 ["SWAN_PERIOD"] = $"{period.TotalMilliseconds:0}ms",
             };
             cluster.Silos = [.. Enumerable.Range(0, silos).Select(node =>

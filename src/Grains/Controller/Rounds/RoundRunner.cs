@@ -19,7 +19,7 @@ internal sealed class RoundRunner(
 {
     private const int MostInterimRounds = 10;
 
-    private readonly InteractiveEstimator _estimator = new();
+    private readonly InteractiveEstimator _estimator = new(options.CounterLag);
     private readonly Planner _planner = new();
     private readonly SwitchHealth _health = new(options.Probation, time);
     private long _sequence;

@@ -4,15 +4,10 @@ using SwanOrleans.Model;
 namespace SwanOrleans.Grains.Controller.View;
 
 /// <summary>Interactive traffic never asks, so its demand is taken to be what the ingress counters last showed (SWAN 4.2).</summary>
-internal sealed class InteractiveEstimator
+/// <param name="counterLag">How far behind its packets a counter may be.</param>
+internal sealed class InteractiveEstimator(TimeSpan counterLag = default)
 {
-    /// <summary>Counters lag, so a shorter span says little about a rate.</summary>
-    private static readonly TimeSpan ShortestSpan = TimeSpan.FromMilliseconds(400);
-
-    /// <summary>A measurement this close to the estimate leaves it alone, so that noise alone changes no plan.</summary>
-    private const double Deadband = 0.001;
-
-    private Dictionary<(string Switch, string Destination), (IngressCounter Counter, double RateMbps)> _samples = [];
+    private Dictionary<(string Switch, string Destination), CountedRate> _samples = [];
     private Dictionary<FlowKey, double> _estimates = [];
 
     /// <summary>An estimate for every pair of sites, zero where nothing has been seen.</summary>
@@ -28,7 +23,7 @@ internal sealed class InteractiveEstimator
             foreach (var counter in report.Counters.Where(counter => counter.Class == TrafficClass.Interactive))
             {
                 var key = (report.Name, counter.Destination);
-                samples[key] = Next(_samples.GetValueOrDefault(key), counter);
+                samples[key] = _samples.GetValueOrDefault(key).After(counter, counterLag);
             }
         }
 
@@ -46,25 +41,11 @@ internal sealed class InteractiveEstimator
                              select (flow, Total(flow, source, ingress))).ToDictionary();
     }
 
-    private static (IngressCounter, double) Next((IngressCounter Counter, double RateMbps) last, IngressCounter now)
-    {
-        // A rule that was installed anew counts from zero.
-        var since = now.Age < last.Counter.Age || now.Bytes < last.Counter.Bytes ? default : last.Counter;
-        var span = now.Age - since.Age;
-        if (span < ShortestSpan)
-        {
-            return (since, last.RateMbps);
-        }
-
-        var rateMbps = (now.Bytes - since.Bytes) * 8.0 / span.TotalMicroseconds;
-        return (now, Math.Abs(rateMbps - last.RateMbps) <= Deadband * last.RateMbps ? last.RateMbps : rateMbps);
-    }
-
     /// <summary>A switch that is back empty gets traffic that no counter shows yet. Until one does, the estimate does not fall.</summary>
     private double Total(FlowKey flow, Site source, List<string> ingress)
     {
         var totalMbps = source.Switches.Sum(device => _samples.GetValueOrDefault((device.Name, flow.Destination)).RateMbps);
-        return ingress.Exists(name => _samples.GetValueOrDefault((name, flow.Destination)).Counter == default)
+        return ingress.Exists(name => _samples.GetValueOrDefault((name, flow.Destination)).Since == default)
             ? Math.Max(totalMbps, _estimates.GetValueOrDefault(flow))
             : totalMbps;
     }
@@ -72,13 +53,13 @@ internal sealed class InteractiveEstimator
     /// <summary>A dead switch's traffic has gone to its siblings, whose counters show it only from their next reading on.</summary>
     private void HandOver(string lost, string[] heirs)
     {
-        foreach (var (key, (_, rateMbps)) in _samples.Where(sample => sample.Key.Switch == lost).ToList())
+        foreach (var (key, (_, rateMbps, _)) in _samples.Where(sample => sample.Key.Switch == lost).ToList())
         {
             _samples.Remove(key);
             foreach (var heir in heirs)
             {
                 var known = _samples.GetValueOrDefault((heir, key.Destination));
-                _samples[(heir, key.Destination)] = (known.Counter, known.RateMbps + (rateMbps / heirs.Length));
+                _samples[(heir, key.Destination)] = known with { RateMbps = known.RateMbps + (rateMbps / heirs.Length) };
             }
         }
     }
