@@ -47,6 +47,8 @@ internal static class GrantsPart
             }
 
             Print(plans, await sent, await arrived);
+            var drops = (await testbed.Lab.CountDropsAsync()).Select(queue => $"{queue.Value:N0} {queue.Key.Name()}");
+            Console.WriteLine($"\nPackets that found a link's queue full: {string.Join(", ", drops)}.");
         }
         finally
         {
@@ -92,7 +94,7 @@ internal static class GrantsPart
             var flow = $"{sender.Service} to {sender.Flow.Destination}";
             table.Add($"{sender.Flow.Source} h{sender.Host}", flow, $"{grant:0.00}", Beside(sent), Beside(arrived));
 
-            string Beside(double rateMbps) => $"{rateMbps:0.00} ({(rateMbps / grant) - 1:+0.0%;-0.0%})";
+            string Beside(double rateMbps) => $"{rateMbps:0.00} ({rateMbps / grant:0.0%})";
         }
     }
 

@@ -20,8 +20,6 @@ internal sealed class ControlLoop(
     TimeProvider time,
     ILogger logger)
 {
-    private static readonly TimeSpan BetweenReadings = TimeSpan.FromMilliseconds(500);
-
     private Network? _runningOn;
     private (Network? Network, long Since) _awaited;
     private RoundSummary? _lastRound;
@@ -137,8 +135,7 @@ internal sealed class ControlLoop(
 
         if (await rounds.RunAsync(cause, intent, view, [.. links.Damped], startedAt, cancellationToken) is not { } summary)
         {
-            await Task.Delay(BetweenReadings + (2 * options.CounterLag), time, cancellationToken);
-            Pacer.Trigger.Request(cause);
+            Pacer.Trigger.Request(cause, rounds.UntilSecondReading);
             return;
         }
 

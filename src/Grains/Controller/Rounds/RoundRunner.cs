@@ -25,7 +25,8 @@ internal sealed class RoundRunner(
     private long _sequence;
     private Plan? _previous;
     private int _interimRounds;
-    private bool _hasRun;
+    private long? _firstReadAt;
+    private bool _isMeasuring = true;
 
     /// <summary>How many rounds this controller and those before it have finished.</summary>
     public long Finished { get; set; }
@@ -38,6 +39,10 @@ internal sealed class RoundRunner(
 
     /// <summary>The last round went only part of the way for want of table room, and has freed some for the next.</summary>
     public bool WantsAnother => _interimRounds is > 0 and <= MostInterimRounds;
+
+    /// <summary>How long after a takeover the counters must still run before a rate can be told from them.</summary>
+    public TimeSpan UntilSecondReading =>
+        TimeSpan.FromSeconds(Math.Max(0.5, 5 * options.CounterLag.TotalSeconds)) - time.GetElapsedTime(_firstReadAt ?? time.GetTimestamp());
 
     /// <inheritdoc cref="SwitchHealth.NextChance"/>
     public TimeSpan? NextChance => _health.NextChance;
@@ -81,9 +86,11 @@ internal sealed class RoundRunner(
         var interactive = _estimator.Estimate(view.Network, [.. view.Reports.Values], view.IsIngress);
         var traffic = await rates.SurveyAsync(Stamp(intent), intent, interactive, cancellationToken);
         ViewRebuilt?.Invoke();
-        var isTakeover = !_hasRun && Finished > 0;
-        _hasRun = true;
-        if (isTakeover && interactive.Values.Any(rateMbps => rateMbps > 0))
+        var isFirst = _firstReadAt is null;
+        _firstReadAt ??= time.GetTimestamp();
+        _isMeasuring &= Finished > 0 && interactive.Values.Any(rateMbps => rateMbps > 0)
+            && (isFirst || (cause != RoundCause.Link && UntilSecondReading > TimeSpan.Zero));
+        if (_isMeasuring)
         {
             return null;
         }
