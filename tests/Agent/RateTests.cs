@@ -25,12 +25,18 @@ public sealed class RateTests
     {
         await using var bed = await Testbed.StartAsync();
         bed.Controller.RateMbps = 50;
-        await bed.StartAgentAsync("--service backups=port:5201");
+
+        // With a tc this slow, an agent that acknowledged first would be caught at the old rate.
+        var slowTc = Path.Combine(bed.Folder, "tc");
+        await bed.Host.RunAsync($"printf '#!/bin/sh\\nsleep 0.5; exec {Lab.Programs.Find("tc")} \"$@\"' >{slowTc}; chmod +x {slowTc}");
+        await bed.StartAgentAsync("--service backups=port:5201", "env", $"PATH={bed.Folder}:{Environment.GetEnvironmentVariable("PATH")}");
         bed.Traffic.Stream(5201);
         await bed.ArrivesAsync(5201, dscp: 8, bytes: 1_000_000);
+        Assert.Contains("rate 50Mbit", await bed.RulesAsync(), StringComparison.Ordinal);
 
         bed.Controller.RateMbps = 1;
         await bed.Controller.ObeyedAsync("backups");
+        Assert.DoesNotContain("rate 50Mbit", await bed.RulesAsync(), StringComparison.Ordinal);
         await AssertKeptAsync(bed, 5201, dscp: 8);
 
         bed.Controller.RateMbps = 0;

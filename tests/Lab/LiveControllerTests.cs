@@ -1,4 +1,5 @@
 using SwanOrleans.Model;
+using SwanOrleans.Rig;
 using SwanOrleans.Rig.Packets;
 using static SwanOrleans.Lab.Tests.Labs;
 
@@ -85,6 +86,18 @@ public sealed class LiveControllerTests(SharedTestbed shared) : IClassFixture<Sh
         await Eventually.TrueAsync(async () => !(await ovs.OfctlAsync("dump-flows", "la-1")).Contains("arp"));
         await DeliverAsync(stream);
         Assert.Contains("cookie=0xf00", await ovs.OfctlAsync("dump-flows", "la-1"));
+    }
+
+    [Fact]
+    public async Task A_second_lab_refuses_a_controller_that_has_switches()
+    {
+        var testbed = await shared.GetAsync();
+        string[] options = ["--api", $"{testbed.Url}", "--controller", $"tcp:127.0.0.1:{FreePorts.Next()}", "--name", Options().Name];
+
+        var refusal = await Assert.ThrowsAsync<IOException>(() =>
+            Programs.RunAsync([.. SwanProgram.Command, "lab", SharedTestbed.NetworkPath, "--for", "1s", .. options]));
+
+        Assert.Contains("already drives switches: 10 are connected", refusal.Message);
     }
 
     private static Datagrams Interactive(Testbed testbed, string source, string destination) =>

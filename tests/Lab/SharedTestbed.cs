@@ -10,8 +10,10 @@ public sealed class SharedTestbed : IAsyncDisposable
 
     private Testbed? _testbed;
 
+    public static string NetworkPath => Path.Combine(Repository.Root, "examples", "testbed.yaml");
+
     public async Task<Testbed> GetAsync() => _testbed ??= await Testbed.StartAsync(
-        Labs.Read(await File.ReadAllTextAsync(Path.Combine(Repository.Root, "examples", "testbed.yaml"), Labs.Token)),
+        Labs.Read(await File.ReadAllTextAsync(NetworkPath, Labs.Token)),
         Labs.Options(),
         Period,
         Labs.Folder("testbed"),

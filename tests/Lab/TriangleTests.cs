@@ -52,7 +52,7 @@ public sealed class TriangleTests
             await testbed.WaitForRoundsAsync(2, Token);
         });
 
-        Assert.Equal(0, delivery.Lost);
+        Assert.True(delivery is { Sent: > 0, Lost: 0 }, $"{delivery}");
         Assert.Equal(3, (await capture.ReadAsync("openflow_v4.type == 25", "tcp.stream", Token)).Distinct().Count());
         Assert.Empty(await capture.ReadAsync(Capture.Writes, "frame.number", Token));
         await asking.CancelAsync();
@@ -77,7 +77,7 @@ public sealed class TriangleTests
                 .Any(tunnel => tunnel.GetProperty("port").GetInt32() == 2 && tunnel.GetProperty("sentPackets").GetInt32() > 0), Token);
         });
 
-        Assert.Equal(0, delivery.Lost);
+        Assert.True(delivery is { Sent: > 0, Lost: 0 }, $"{delivery}");
     }
 
     [Fact]

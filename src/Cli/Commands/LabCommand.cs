@@ -1,7 +1,9 @@
 using System.CommandLine;
 using System.Net;
+using System.Text.Json;
 using SwanOrleans.Cli.Input;
 using SwanOrleans.Cli.Output;
+using SwanOrleans.Emulation.Remote;
 using SwanOrleans.Formats;
 using SwanOrleans.Lab;
 
@@ -58,6 +60,29 @@ internal sealed class LabCommand
         return command;
     }
 
+    /// <summary>A bridge would take the place of the switch that has its datapath id, and the controller would read empty tables.</summary>
+    private static async Task RefuseLiveControllerAsync(ClusterApi cluster, Uri silo, Terminal terminal, CancellationToken stopping)
+    {
+        JsonElement? switches = null;
+        try
+        {
+            switches = await cluster.SendAsync(silo, HttpMethod.Get, "switches", null, stopping);
+        }
+        catch (HttpRequestException)
+        {
+            // The controller may be started later.
+        }
+        catch (InvalidDataException refusal)
+        {
+            terminal.Warn($"It is not known whether the controller already drives other switches. {refusal.Message}");
+        }
+
+        if (switches?.EnumerateArray().Count(device => device.GetProperty("connected").GetBoolean()) is > 0 and var count)
+        {
+            throw new InvalidDataException($"{silo} already drives switches: {count} are connected. Give the lab a controller of its own.");
+        }
+    }
+
     private async Task<int> RemoveAsync(Terminal terminal, ParseResult parsed)
     {
         var name = parsed.GetRequiredValue(_name);
@@ -84,13 +109,15 @@ internal sealed class LabCommand
             terminal.Warn($"One thread forwards for all bridges, so links of over {FastestWireMbps} Mbps will not fill. Try 20 Mbps.");
         }
 
+        using var http = new HttpClient();
+        var cluster = ClusterOptions.Connect(http, silos, terminal);
+        await RefuseLiveControllerAsync(cluster, silos[0], terminal, stopping);
         await using var lab = await NetworkLab.StartAsync(network, options);
         using var ending = CancellationTokenSource.CreateLinkedTokenSource(stopping);
         ending.CancelAfter(parsed.GetOptional(_for) ?? Timeout.InfiniteTimeSpan);
         if (parsed.GetValue(_put))
         {
-            using var http = new HttpClient();
-            await ClusterOptions.Connect(http, silos, terminal).PutAsync("network", NetworkFile.ToJson(network), stopping);
+            await cluster.PutAsync("network", NetworkFile.ToJson(network), stopping);
         }
 
         terminal.WriteLab(lab, parsed.GetValue(_json));

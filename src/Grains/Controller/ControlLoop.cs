@@ -110,6 +110,7 @@ internal sealed class ControlLoop(
         }
 
         _runningOn = network;
+        drains.RoundStarted(intent);
         links.BeginSurvey(network);
         var view = await rounds.SurveyAsync(intent, network, cancellationToken);
         Pacer.LinksChanged(links.EndSurvey(view));

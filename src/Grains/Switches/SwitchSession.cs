@@ -14,9 +14,6 @@ internal sealed class SwitchSession(string name, SwitchAccess access, SiloFence 
     /// <summary>How long a survey waits behind a change before it reports the switch as out of reach.</summary>
     private static readonly TimeSpan SurveyPatience = TimeSpan.FromMilliseconds(500);
 
-    /// <summary>A switch that loses power closes no connection. One that is silent this long is not waited for.</summary>
-    private static readonly TimeSpan LongestSilence = TimeSpan.FromSeconds(1);
-
     private readonly SemaphoreSlim _turn = new(1);
     private readonly List<TableChange> _inDoubt = [];
     private (SwitchConnection Connection, Network Network, long Epoch, SwitchDriver Driver)? _claimed;
@@ -24,6 +21,9 @@ internal sealed class SwitchSession(string name, SwitchAccess access, SiloFence 
     private SwitchTable? _table;
     private ImmutableHashSet<uint> _downPorts = [];
     private bool _turnedSurveyAway;
+
+    /// <summary>A switch that loses power closes no connection. One that is silent this long is not waited for.</summary>
+    private TimeSpan _longestSilence = TimeSpan.FromSeconds(1);
 
     /// <summary>The switch was reported as out of reach only because it was busy, and now it is not.</summary>
     public event Action? Freed;
@@ -100,16 +100,25 @@ internal sealed class SwitchSession(string name, SwitchAccess access, SiloFence 
     public void Dispose() => _turn.Dispose();
 
     /// <summary>A switch that is dead, or still at a change which it never confirmed, would hold up the whole round.</summary>
-    private async Task<bool> EndsInTimeAsync(Task reading, Network network)
+    private async Task<bool> EndsInTimeAsync(Task<SwitchReport?> reading, Network network)
     {
         using var ended = new CancellationTokenSource();
-        var patience = _inDoubt.Count > 0
+        var isBusy = _inDoubt.Count > 0;
+        var patience = isBusy
             ? Task.Delay(SurveyPatience, time, ended.Token)
-            : access.ConnectionIn(network)?.WhenSilentAsync(LongestSilence, time, ended.Token) ?? reading;
-        var first = await Task.WhenAny(reading, patience);
+            : access.ConnectionIn(network)?.WhenSilentAsync(_longestSilence, time, ended.Token) ?? reading;
+        var isInTime = await Task.WhenAny(reading, patience) == reading;
         await ended.CancelAsync();
-        return first == reading;
+        if (!isInTime && !isBusy)
+        {
+            LearnPatienceAsync(reading).Ignore();
+        }
+
+        return isInTime;
     }
+
+    /// <summary>A switch that was only slow would otherwise be taken for dead in every round.</summary>
+    private async Task LearnPatienceAsync(Task<SwitchReport?> abandoned) => _longestSilence *= await abandoned is null ? 1 : 2;
 
     private async Task<SwitchReport?> ReadAsync(CommandStamp stamp, Network network) =>
         (await InTurnAsync(stamp, network, async (driver, cancellationToken) =>

@@ -80,6 +80,21 @@ public sealed class DrainTests
     }
 
     [Fact]
+    public async Task A_drain_waits_for_a_switch_that_is_out_of_reach_and_names_it()
+    {
+        await using var system = await StartAsync(RoundTests.Diamond, EveryClass);
+        system.Network.Switch("b").Disconnect();
+        await Eventually.TrueAsync(() => system.Network.Switch("b").Connections == 0);
+
+        await system.DrainAsync("switches/up");
+
+        await system.DrainWaitsAsync("up", "b is out of reach");
+        system.Network.Switch("b").Reconnect();
+        await system.DrainedAsync("up");
+        system.AssertSafe();
+    }
+
+    [Fact]
     public async Task The_only_switch_of_a_site_keeps_its_own_traffic_and_loses_all_other()
     {
         await using var system = await StartAsync(RoundTests.Diamond, $"{EveryClass}\ndown,b,elastic,50");

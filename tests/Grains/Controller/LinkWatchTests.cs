@@ -93,6 +93,18 @@ public sealed class LinkWatchTests
         Assert.Equal((WireState.Up, null), (State, _watch.NextRelease));
     }
 
+    [Fact]
+    public void A_held_link_that_is_missed_needs_a_round_when_it_goes_as_well_as_when_it_comes()
+    {
+        Array.ForEach([false, true, false, true, false], isUp => Tell(isUp));
+        var stranded = new PlannedFlow(Flow.Aggregate([new Demand("a", "b", TrafficClass.Interactive, 1)])[0], 0, []);
+        _watch.Held.Planned(View(isUp: false), new([], [stranded]), Closure.None);
+        _watch.Held.RoundFinished();
+
+        Assert.Equal(Urgency.Spaced, Tell(isUp: true).Max());
+        Assert.Equal(Urgency.Spaced, Tell(isUp: false).Max());
+    }
+
     private static NetworkView View(bool isUp) => new(
         Triangle, Triangle.Switches.Select(one => new SwitchReport(one.Name, true, null, [], isUp || one.Name == "c" ? [] : [2], [])));
 

@@ -30,7 +30,7 @@ public sealed class Datagrams : IAsyncDisposable
     private readonly List<(long SentAt, bool HasArrived)> _packets = [];
     private readonly Socket _receiver;
     private readonly Socket[] _senders;
-    private readonly Task _running;
+    private readonly Task[] _loops;
 
     /// <param name="sources">How many addresses they come from. The source site's prefix must be a /16.</param>
     public Datagrams(NetworkLab lab, FlowKey flow, double rateMbps, int frameBytes = 250, int sources = 64)
@@ -47,7 +47,7 @@ public sealed class Datagrams : IAsyncDisposable
             sender.Bind(new IPEndPoint(new IPAddress([.. from.Address.GetAddressBytes()[..2], (byte)(offset >> 8), (byte)offset]), 0));
             return sender;
         })];
-        _running = Task.WhenAll(SendAsync(rateMbps * 1e6 / 8 / frameBytes, new byte[frameBytes - HeaderBytes]), ReceiveAsync());
+        _loops = [SendAsync(rateMbps * 1e6 / 8 / frameBytes, new byte[frameBytes - HeaderBytes]), ReceiveAsync()];
     }
 
     public int Sent => Locked(() => _packets.Count);
@@ -63,13 +63,19 @@ public sealed class Datagrams : IAsyncDisposable
     public async ValueTask DisposeAsync()
     {
         await _stopping.CancelAsync();
-        await _running.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await Task.WhenAll(_loops).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         Array.ForEach([_receiver, .. _senders], socket => socket.Dispose());
         _stopping.Dispose();
     }
 
     private async Task<Delivery> SinceAsync(int first)
     {
+        // A stream that has stopped would seem to lose nothing.
+        if (Array.Find(_loops, loop => loop.IsCompleted) is { } ended)
+        {
+            throw new IOException("The stream has stopped.", ended.Exception);
+        }
+
         var (count, started) = (Sent - first, Stopwatch.GetTimestamp());
         while (true)
         {

@@ -26,12 +26,16 @@ internal static class ClosureChoice
             return thorough;
         }
 
+        var reason = "Without it, there would be no room for all interactive traffic" + (
+            view.Reports.Values.FirstOrDefault(report => !report.IsReachable) is { } silent
+                ? $", or no tunnel for it while switch {silent.Name} is out of reach."
+                : ".");
         foreach (var drain in drains)
         {
             var closure = connectivity.Add(round.Closure, drain);
             var next = closure.Refused.ContainsKey(drain) ? round with { Closure = closure } : plan(closure);
             round = Shortfall.Of(next.Plan).Exceeds(unavoidable)
-                ? round with { Closure = round.Closure.Refuse(drain, "Without it, there would be no room for all interactive traffic.") }
+                ? round with { Closure = round.Closure.Refuse(drain, reason) }
                 : next;
         }
 

@@ -16,6 +16,9 @@ internal sealed class DrainBoard(ILogger logger)
     private string? _failure;
     private int _checks;
 
+    /// <summary>A round that starts without a drain may undo it, so its verdict must not show if the drain is asked for again.</summary>
+    public void RoundStarted(OperatorIntent intent) => _posted = _posted.Where(posted => intent.Drains.Contains(posted.Key)).ToDictionary();
+
     public void Post(OperatorIntent intent, DrainProgress progress)
     {
         var posted = intent.Drains.ToDictionary(drain => drain, progress.Of);

@@ -27,6 +27,6 @@ internal sealed class HeldLinks
     /// <summary>The network is another, so nothing is known to be empty.</summary>
     public void Reset() => (_avoided, _empty) = ([], []);
 
-    public Urgency UrgencyOf(Wire wire, bool isUp) =>
-        !_empty.Contains(wire.Name) ? Urgency.Prompt : isUp && _isMissed(wire) ? Urgency.Spaced : Urgency.None;
+    /// <summary>The going of a link that is missed matters too: the round that its coming asked for may be about to use it.</summary>
+    public Urgency UrgencyOf(Wire wire) => !_empty.Contains(wire.Name) ? Urgency.Prompt : _isMissed(wire) ? Urgency.Spaced : Urgency.None;
 }

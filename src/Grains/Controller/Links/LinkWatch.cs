@@ -128,13 +128,13 @@ internal sealed class LinkWatch(FlapDamper damper, ILogger logger)
         return UrgencyOf(wire);
     }
 
-    private Urgency UrgencyOf(Wire wire) =>
-        damper.IsHeld(wire.Name) ? Held.UrgencyOf(wire, !SwitchPorts.IsDown(wire, PortsOf)) : Urgency.Immediate;
+    private Urgency UrgencyOf(Wire wire) => damper.IsHeld(wire.Name) ? Held.UrgencyOf(wire) : Urgency.Immediate;
 
     /// <summary>A site's only switch keeps its tunnels without its host port, since there is nowhere else to put them.</summary>
+    /// <remarks>A host port is not damped, so one that flaps must not interrupt every round.</remarks>
     private Urgency HostPortChange(string switchName, SwitchPorts other) =>
         _network.SiteOf(switchName).Switches.Length > 1 && _network.FindSwitch(switchName)!.HostPort is var port
         && other.Down.Contains(port) != PortsOf(switchName).Down.Contains(port)
-            ? Urgency.Immediate
+            ? Urgency.Prompt
             : Urgency.None;
 }

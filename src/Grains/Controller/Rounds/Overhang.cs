@@ -36,5 +36,6 @@ internal sealed class Overhang(NetworkView view, FlowKey flow, double rateMbps)
         .SelectMany(rule => rule.Buckets).SelectMany(bucket => view.Trail(name, bucket)).Distinct();
 
     private bool LacksRuleAt(string name) => !view.Reports[name].InDoubt.IsEmpty
-        || view.Reports[name].Table?.Ingress.Any(rule => (rule.Destination, rule.Class) == (flow.Destination, flow.Class)) != true;
+        || view.Reports[name].Table?.Ingress.Any(rule =>
+            (rule.Destination, rule.Class) == (flow.Destination, flow.Class) && !rule.Buckets.Contains(Bucket.Nowhere)) != true;
 }
