@@ -1,8 +1,8 @@
 using System.ComponentModel;
 using System.Net.Sockets;
 using System.Runtime.InteropServices;
-using SwanOrleans.Lab;
 using Microsoft.Win32.SafeHandles;
+using SwanOrleans.Lab;
 
 namespace SwanOrleans.Agent.Tests.Support;
 

@@ -1,7 +1,7 @@
+using k8s.Models;
 using SwanOrleans.Cli.Tests.Security;
 using SwanOrleans.Cli.Tests.Support;
 using SwanOrleans.Lab;
-using k8s.Models;
 
 namespace SwanOrleans.Cli.Tests.Deploy;
 

@@ -1,7 +1,7 @@
 using System.Diagnostics;
-using SwanOrleans.Lab;
 using k8s;
 using k8s.Models;
+using SwanOrleans.Lab;
 
 namespace SwanOrleans.Cli.Tests.Deploy;
 

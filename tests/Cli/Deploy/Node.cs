@@ -1,9 +1,9 @@
 using System.Diagnostics;
 using System.Text;
+using k8s.Models;
 using SwanOrleans.Cli.Tests.Support;
 using SwanOrleans.Lab;
 using SwanOrleans.Rig;
-using k8s.Models;
 
 namespace SwanOrleans.Cli.Tests.Deploy;
 

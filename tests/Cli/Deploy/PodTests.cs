@@ -1,6 +1,6 @@
 using System.Text.Json.Nodes;
-using SwanOrleans.Lab;
 using k8s.Models;
+using SwanOrleans.Lab;
 
 namespace SwanOrleans.Cli.Tests.Deploy;
 
