@@ -31,6 +31,12 @@ internal sealed class GrantLedger(TimeSpan lifetime, bool recovering, long first
     private bool _recovering = recovering;
     private bool _hasAllocation;
 
+    /// <summary>
+    /// What hosts held when the recovery ended, until the controller has heard it. Before that it takes a rate below its stored bound for
+    /// a fall, and orders it against nothing, although it may be a rise into room that other hosts have not yet left.
+    /// </summary>
+    private Dictionary<LaneId, double>? _recoveredMbps;
+
     public bool IsRecovering => _recovering;
 
     public bool IsEmpty => !_recovering && _lanes.Count == 0;
@@ -116,7 +122,8 @@ internal sealed class GrantLedger(TimeSpan lifetime, bool recovering, long first
         var given = rates.ToDictionary(rate => rate.Lane, rate => rate.RateMbps);
         foreach (var laneId in given.Keys.Union(_lanes.Keys).ToList())
         {
-            LaneOf(laneId).Allocate(given.GetValueOrDefault(laneId));
+            var mostMbps = _recoveredMbps?.GetValueOrDefault(laneId) ?? double.PositiveInfinity;
+            LaneOf(laneId).Allocate(Math.Min(given.GetValueOrDefault(laneId), mostMbps));
         }
     }
 
@@ -124,6 +131,7 @@ internal sealed class GrantLedger(TimeSpan lifetime, bool recovering, long first
     public BrokerReport Report(TrafficClass? currentClass)
     {
         Expire();
+        _recoveredMbps = null;
         var lanes = ImmutableArray.CreateBuilder<LaneReport>(_lanes.Count);
         foreach (var (laneId, lane) in _lanes)
         {
@@ -164,13 +172,15 @@ internal sealed class GrantLedger(TimeSpan lifetime, bool recovering, long first
 
         var recovered = _recovering && now >= _counted;
         _recovering &= !recovered;
+        _recoveredMbps = recovered ? [] : _recoveredMbps;
         foreach (var (laneId, lane) in _lanes)
         {
             lane.Refresh();
-            if (recovered && !_hasAllocation)
+            if (recovered)
             {
                 // Safety rule 6: with no word from a controller, the service keeps what it had.
-                lane.Allocate(lane.OutstandingMbps);
+                (_recoveredMbps![laneId], lane.ReportedMbps) = (lane.OutstandingMbps, null);
+                lane.Allocate(_hasAllocation ? Math.Min(lane.AllocationMbps, lane.OutstandingMbps) : lane.OutstandingMbps);
             }
 
             if (lane.IsUnused)

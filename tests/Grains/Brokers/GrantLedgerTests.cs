@@ -85,6 +85,25 @@ public sealed class GrantLedgerTests
         Assert.Equal((true, 30), (IsSettled(), _ledger.Report(Elastic).Lanes.Single().AllocationMbps));
     }
 
+    [Fact]
+    public void After_a_restart_nothing_rises_until_the_controller_has_heard_what_hosts_hold()
+    {
+        _ledger = new GrantLedger(Lifetime, recovering: true, firstGrantId: 1, _time);
+        Pass(Lifetime / 2);
+        Ask("h", 900, holding: 300);
+        _ledger.Report(Elastic);
+        Allocate(700);
+
+        Pass(Lifetime / 2);
+        Assert.Equal(300, Rate(Ask("h", 900)));
+        Allocate(700);
+        Assert.Equal((300, true), (Rate(Ask("h", 900)), _ledger.HasUnreportedLane));
+
+        Assert.Equal(300, _ledger.Report(Elastic).Lanes.Single().CeilingMbps);
+        Allocate(700);
+        Assert.Equal(700, Rate(Ask("h", 900)));
+    }
+
     [Theory]
     [InlineData(TrafficClass.Background)]
     [InlineData(TrafficClass.Interactive)]
