@@ -49,10 +49,11 @@ public sealed class InteractiveEstimatorTests
     [Fact]
     public void Counters_that_lag_do_not_shake_the_estimate_of_a_steady_rate()
     {
-        var (random, rate, seconds) = (new Random(6), default(CountedRate), 1.0);
+        var (random, rate, seconds, megabytes) = (new Random(6), default(CountedRate), 1.0, 0.0);
         for (var reading = 0; reading < 1000; reading++, seconds += 0.1 + (2 * random.NextDouble()))
         {
-            rate = rate.After(Counter(megabytes: seconds - (Lag.TotalSeconds * random.NextDouble()), seconds), Lag);
+            megabytes = Math.Max(megabytes, seconds - (Lag.TotalSeconds * random.NextDouble()));
+            rate = rate.After(Counter(megabytes, seconds), Lag);
             Assert.True(seconds < 20 || Math.Abs(rate.RateMbps - 8) <= 0.8, $"{rate.RateMbps} Mbps after {seconds} s");
         }
     }

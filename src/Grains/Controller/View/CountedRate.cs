@@ -27,7 +27,7 @@ internal readonly record struct CountedRate(IngressCounter Since, double RateMbp
         }
 
         var isFull = span >= LagsInFullSpan * lag;
-        if (!isFull && span < Span && Math.Abs(megabits - (RateMbps * span.TotalSeconds)) <= RateMbps * lag.TotalSeconds)
+        if (!isFull && span < Span && Explains(megabits, span, lag))
         {
             return this with { Since = since };
         }
@@ -39,4 +39,8 @@ internal readonly record struct CountedRate(IngressCounter Since, double RateMbp
             Math.Abs(measuredMbps - RateMbps) <= Deadband * RateMbps ? RateMbps : measuredMbps,
             since == default ? TimeSpan.Zero : span);
     }
+
+    /// <summary>The lag may have spoilt this rate as well as the new reading.</summary>
+    private bool Explains(double megabits, TimeSpan span, TimeSpan lag) =>
+        Math.Abs(megabits - (RateMbps * span.TotalSeconds)) <= RateMbps * lag.TotalSeconds * ((Span + span) / (Span - lag));
 }
