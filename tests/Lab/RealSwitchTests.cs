@@ -100,14 +100,14 @@ public sealed class RealSwitchTests : IAsyncDisposable
         await Eventually.TrueAsync(async () =>
         {
             await Task.WhenAll(a.ProbeAsync(Token), b.ProbeAsync(Token));
-            return a.Wiring.Ports.Single() == new PortWiring(2, "b port 2", "b port 2");
+            return a.Wiring.Ports.Single() == new PortWiring(2, "b port 2", "b port 2") && b.Wiring.Ports.Single().Heard == "a port 2";
         });
         await Task.WhenAll(a.ReadAllCountersAsync(Token), a.ReadDownPortsAsync(Token));
         await a.ApplyAsync(new() { Ingress = [new("b", TrafficClass.Elastic, [])] }, Token);
         await Task.Delay(2 * _hub.EchoInterval, Token);
 
         Assert.Empty(await capture.ReadAsync("openflow_v4 && (_ws.malformed || _ws.expert.severity == error)", "frame.number", Token));
-        Assert.Equal("0 2 3 5 6 10 13 14 15 18 19 20 21 24 25", await DistinctAsync("openflow_v4.type", but: "12"));
+        Assert.Equal("0 2 3 5 6 9 10 13 14 15 18 19 20 21 24 25", await DistinctAsync("openflow_v4.type", but: "12"));
         Assert.Equal("1 4 6 7 13", await DistinctAsync("openflow_v4.multipart_request.type"));
         Assert.Equal("0 19 20 21 22 25", await DistinctAsync("openflow_v4.action.type"));
         Assert.Equal("24", await DistinctAsync("openflow_v4.bucket.weight"));

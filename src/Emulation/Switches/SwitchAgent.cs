@@ -67,7 +67,7 @@ internal sealed class SwitchAgent(Datapath datapath, DataPlane plane, SwitchFaul
         BarrierRequest => [new BarrierReply()],
         FeaturesRequest => [new FeaturesReply(datapath.Description.DatapathId, Datapath.TableCount, FlowAndPortStats)],
         RoleRequest role => [_roles.Answer(channel, role)],
-        Hello or EchoReply or ErrorMessage => [],
+        Hello or SetConfig or EchoReply or ErrorMessage => [],
 
         // Traffic is a fluid here, so a single frame goes nowhere.
         PacketOut => _roles.MayWrite(channel) ? [] : [new ErrorMessage(ErrorCode.IsSlave)],

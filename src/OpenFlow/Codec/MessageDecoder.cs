@@ -26,6 +26,7 @@ internal static class MessageDecoder
             MessageType.EchoReply => new EchoReply(body.Rest()),
             MessageType.FeaturesRequest => new FeaturesRequest(),
             MessageType.FeaturesReply => ReadFeatures(ref body),
+            MessageType.SetConfig => new SetConfig(body.U16(), body.U16()),
             MessageType.BarrierRequest => new BarrierRequest(),
             MessageType.BarrierReply => new BarrierReply(),
             MessageType.RoleRequest => new RoleRequest(ReadRole(ref body), body.U64()),

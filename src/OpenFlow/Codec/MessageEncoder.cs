@@ -16,6 +16,7 @@ internal static class MessageEncoder
             FeaturesReply features => Begin(MessageType.FeaturesReply)
                 .U64(features.DatapathId).U32(features.Buffers).U8(features.Tables).U8(features.AuxiliaryId).Pad(2)
                 .U32(features.Capabilities).Pad(4),
+            SetConfig config => Begin(MessageType.SetConfig).U16(config.Flags).U16(config.MissBytes),
             BarrierRequest => Begin(MessageType.BarrierRequest),
             BarrierReply => Begin(MessageType.BarrierReply),
             RoleRequest role => Begin(MessageType.RoleRequest).U32((uint)role.Role).Pad(4).U64(role.GenerationId),

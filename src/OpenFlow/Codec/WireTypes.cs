@@ -8,6 +8,7 @@ internal enum MessageType : byte
     EchoReply = 3,
     FeaturesRequest = 5,
     FeaturesReply = 6,
+    SetConfig = 9,
     PacketIn = 10,
     PortStatus = 12,
     PacketOut = 13,

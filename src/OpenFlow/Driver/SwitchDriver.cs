@@ -27,6 +27,9 @@ public sealed class SwitchDriver(SwitchConnection connection, Network network, N
             [ErrorMessage error] when error.Code == ErrorCode.StaleGeneration => throw new StaleEpochException(device.DatapathId, epoch),
             var other => throw Refused("make the controller its master", other[^1]),
         };
+
+        // These are the defaults. Until they are set, Open vSwitch tells a controller that dialled it of no port and no packet.
+        await connection.ExchangeAsync([new SetConfig()], epoch, cancellationToken);
     }
 
     public async Task<SwitchTable> ReadAsync(CancellationToken cancellationToken) =>

@@ -30,6 +30,10 @@ public sealed record FeaturesRequest : Message;
 /// <param name="AuxiliaryId">Zero on a switch's main connection.</param>
 public sealed record FeaturesReply(ulong DatapathId, byte Tables, uint Capabilities = 0, uint Buffers = 0, byte AuxiliaryId = 0) : Message;
 
+/// <param name="Flags">What to do with IP fragments. 0 is nothing special.</param>
+/// <param name="MissBytes">How much of a packet to send that reaches the controller other than by an output action.</param>
+public sealed record SetConfig(ushort Flags = 0, ushort MissBytes = 128) : Message;
+
 public sealed record BarrierRequest : Message;
 
 public sealed record BarrierReply : Message;

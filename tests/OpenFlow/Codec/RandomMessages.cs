@@ -8,7 +8,7 @@ internal sealed class RandomMessages(int seed)
 
     public FlowStats Stats() => new(Entry(), Age(), U64(), U64());
 
-    private Message Body() => _random.Next(26) switch
+    private Message Body() => _random.Next(27) switch
     {
         0 => new Hello(U8(), Maybe(U32())),
         1 => new ErrorMessage(new(U16(), U16()), Some(U8)),
@@ -35,6 +35,7 @@ internal sealed class RandomMessages(int seed)
         22 => new GroupStatsReply(Some(() => new GroupStats(U32(), U32(), Count(), Age(), Some(Count)))) { More = Coin() },
         23 => new PacketIn(Match(), Some(U8), U8(), U8(), U64()),
         24 => new PacketOut(Some(Action), Some(U8)),
+        25 => new SetConfig(U16(), U16()),
         _ => new OpaqueMessage((byte)_random.Next(26, 256), Some(U8)),
     };
 

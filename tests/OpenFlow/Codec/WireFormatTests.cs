@@ -9,6 +9,7 @@ public sealed class WireFormatTests
         ["error"] = (new ErrorMessage(ErrorCode.TableFull, [0xab]) { Xid = 9 }, "04 01 000d 00000009  0005 0001 ab"),
         ["echo"] = (new EchoRequest([1, 2]), "04 02 000a 00000000  0102"),
         ["barrier"] = (new BarrierRequest { Xid = 0x01020304 }, "04 14 0008 01020304"),
+        ["set config"] = (new SetConfig(), "04 09 000c 00000000  0000 0080"),
         ["features"] = (
             new FeaturesReply(0x21, 254, 0x4f, 256, 1),
             "04 06 0020 00000000  0000000000000021 00000100 fe 01 0000 0000004f 00000000"),

@@ -63,6 +63,8 @@ internal sealed class ScriptedSwitch
                 return [new PortDescriptionReply([.. Ports])];
             case RoleRequest role:
                 return [new RoleReply(role.Role, role.GenerationId)];
+            case SetConfig:
+                return [];
             case BarrierRequest:
                 return [new BarrierReply()];
             default:
