@@ -6,8 +6,8 @@ namespace SwanOrleans.Lab;
 
 /// <summary>
 /// Gives each wire its capacity and a queue a class, in strict priority. The user-space datapath ignores <c>set_queue</c>, so the
-/// kernel sorts frames by the class in their label. It does so on a second device: frames that wait on the port itself count against
-/// the one socket from which Open vSwitch sends, and a flood would then cost every class on every link.
+/// kernel sorts frames by the class in their label. It does so on a second device: with the queues on the port itself, a flood costs
+/// the highest class packets too.
 /// </summary>
 internal static class Shaping
 {

@@ -1,10 +1,12 @@
+using SwanOrleans.Cli.Input;
+
 namespace SwanOrleans.Cli.Agent;
 
 /// <summary>Finds a service's token. None is taken from the command line, which others can read.</summary>
 /// <param name="folder">Has a file for each service, named as the service is in a route.</param>
 internal sealed class ServiceTokens(string? folder)
 {
-    public const string Variable = "SWAN_TOKEN";
+    public const string Variable = ClusterOptions.TokenVariable;
 
     /// <exception cref="IOException">The file cannot be read, or what was found is no token.</exception>
     public string? Of(string service)

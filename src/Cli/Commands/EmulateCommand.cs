@@ -53,7 +53,7 @@ internal sealed class EmulateCommand
         var (controllers, silos) = (_cluster.ReadControllers(parsed), _cluster.ReadSilos(parsed));
         if (silos is [] && (parsed.GetValue(_demands) is not null || parsed.GetValue(_put)))
         {
-            throw ClusterOptions.Refusal(_cluster.Api, "demands and --put need the cluster's HTTP API; add its URL");
+            throw new InputException(_cluster.Api.Name, null, "demands and --put need the cluster's HTTP API; add its URL");
         }
 
         var network = terminal.LoadNetwork(parsed.GetRequiredValue(_network));

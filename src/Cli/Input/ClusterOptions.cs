@@ -19,8 +19,6 @@ internal sealed class ClusterOptions
     public static ClusterApi Connect(HttpClient http, IReadOnlyList<Uri> silos, Terminal terminal) =>
         new(http, silos, Environment.GetEnvironmentVariable(TokenVariable), terminal.Warn);
 
-    public static InputException Refusal(Option option, string message) => new([new InputFault(option.Name, null, message)]);
-
     public ImmutableArray<EndPoint> ReadControllers(ParseResult parsed) => [.. (parsed.GetValue(Controllers) ?? []).Select(ReadController)];
 
     public ImmutableArray<Uri> ReadSilos(ParseResult parsed) => [.. (parsed.GetValue(Api) ?? []).Select(ReadUrl)];
@@ -33,10 +31,10 @@ internal sealed class ClusterOptions
         }
         catch (FormatException error)
         {
-            throw Refusal(Controllers, error.Message);
+            throw new InputException(Controllers.Name, null, error.Message);
         }
     }
 
-    private Uri ReadUrl(string text) => SharedOptions.SiloUrl(text)
-        ?? throw Refusal(Api, $"{Printable.Quote(text)} is no silo's address; give one such as http://127.0.0.1:5480");
+    private Uri ReadUrl(string text) => SharedOptions.SiloUrl(text) ?? throw new InputException(
+        Api.Name, null, $"{Printable.Quote(text)} is no silo's address; give one such as http://127.0.0.1:5480");
 }

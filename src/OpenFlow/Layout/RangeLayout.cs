@@ -34,7 +34,7 @@ internal sealed class RangeLayout(Site destination, TrafficClass trafficClass, N
     private IPNetwork[] Cut(IPNetwork prefix)
     {
         var length = prefix.PrefixLength + int.Log2(Count);
-        var first = BinaryPrimitives.ReadUInt32BigEndian(prefix.BaseAddress.GetAddressBytes());
+        var first = MaskedAddress.Of(prefix).Address;
         return [.. Enumerable.Range(0, Count).Select(index =>
         {
             var address = new byte[sizeof(uint)];
