@@ -19,8 +19,11 @@ public readonly record struct LabelRule(uint Label, uint? OutPort)
 /// <summary>How a switch splits its hosts' traffic of one class to the site <paramref name="Destination"/>.</summary>
 public sealed record IngressRule(string Destination, TrafficClass Class, ImmutableArray<Bucket> Buckets)
 {
-    public bool Equals(IngressRule? other) =>
-        other is not null && Destination == other.Destination && Class == other.Class && Buckets.SequenceEqual(other.Buckets);
+    /// <summary>Null if all the traffic is treated alike.</summary>
+    public Excess? Excess { get; init; }
+
+    public bool Equals(IngressRule? other) => other is not null
+        && Destination == other.Destination && Class == other.Class && Buckets.SequenceEqual(other.Buckets) && Excess == other.Excess;
 
     public override int GetHashCode() => HashCode.Combine(Destination, Class);
 }
