@@ -28,4 +28,12 @@ public sealed record Policy
     /// <summary>The part of each link that only background traffic may use.</summary>
     [Id(5)]
     public double Scratch { get; init; } = 0.1;
+
+    /// <summary>How many interactive flows may burst together, for their burst routes. Null gives them none.</summary>
+    [Id(6)]
+    public double? Bursts { get; init; }
+
+    /// <summary>By what factor burst routes may raise the peak load of normal traffic. Null leaves it to the planner.</summary>
+    [Id(7)]
+    public double? BurstPenalty { get; init; }
 }
