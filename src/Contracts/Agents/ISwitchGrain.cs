@@ -42,7 +42,12 @@ public sealed record SwitchReport(
     SwitchTable? Table,
     ImmutableArray<IngressRule> InDoubt,
     ImmutableHashSet<uint> DownPorts,
-    ImmutableArray<IngressCounter> Counters);
+    ImmutableArray<IngressCounter> Counters)
+{
+    /// <summary>As the switch last gave it.</summary>
+    [Id(0)]
+    public Metering Metering { get; init; }
+}
 
 /// <param name="Missing">The part of the change that was not seen in the tables afterwards.</param>
 /// <param name="Error">Why, where anything is missing.</param>

@@ -15,7 +15,9 @@ public sealed record Excess(ImmutableArray<RateMeter> Meters, ImmutableArray<Buc
     /// <summary>AF42.</summary>
     public const byte BurstDscp = 36;
 
-    public bool Equals(Excess? other) => other is not null && Meters.SequenceEqual(other.Meters) && Buckets.SequenceEqual(other.Buckets);
+    /// <summary>A switch does not keep the order of meters, or of their sources, so that makes no difference.</summary>
+    public bool Equals(Excess? other) => other is not null
+        && Meters.Length == other.Meters.Length && Meters.ToHashSet().SetEquals(other.Meters) && Buckets.SequenceEqual(other.Buckets);
 
     public override int GetHashCode() => HashCode.Combine(Meters.Length, Buckets.Length);
 }
@@ -24,7 +26,12 @@ public sealed record Excess(ImmutableArray<RateMeter> Meters, ImmutableArray<Buc
 /// <param name="Sources">Empty for all that no other meter of the rule takes.</param>
 public sealed record RateMeter(uint RateKbps, ImmutableArray<IPNetwork> Sources)
 {
-    public bool Equals(RateMeter? other) => other is not null && RateKbps == other.RateKbps && Sources.SequenceEqual(other.Sources);
+    /// <summary>At least 1, since a switch refuses a rate of zero.</summary>
+    public uint RateKbps { get; init => field = Math.Max(1, value); } = Math.Max(1, RateKbps);
+
+    public bool HasSourcesOf(RateMeter other) => Sources.Length == other.Sources.Length && Sources.ToHashSet().SetEquals(other.Sources);
+
+    public bool Equals(RateMeter? other) => other is not null && RateKbps == other.RateKbps && HasSourcesOf(other);
 
     public override int GetHashCode() => HashCode.Combine(RateKbps, Sources.Length);
 }

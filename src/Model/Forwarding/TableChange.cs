@@ -18,12 +18,13 @@ public sealed record TableChange
     public TableChange NotIn(SwitchTable table)
     {
         var labels = table.Labels.ToDictionary(rule => rule.Label);
-        var ingress = table.Ingress.ToDictionary(rule => (rule.Destination, rule.Class), rule => rule.Buckets);
+        var ingress = table.Ingress.ToDictionary(rule => (rule.Destination, rule.Class));
         return new TableChange
         {
             PutLabels = PutLabels.RemoveAll(rule => labels.TryGetValue(rule.Label, out var held) && held == rule),
             RemoveLabels = RemoveLabels.RemoveAll(label => !labels.ContainsKey(label)),
-            Ingress = Ingress.RemoveAll(rule => ingress.GetValueOrDefault((rule.Destination, rule.Class), []).SequenceEqual(rule.Buckets)),
+            Ingress = Ingress.RemoveAll(rule =>
+                ingress.TryGetValue((rule.Destination, rule.Class), out var held) ? held == rule : rule.Buckets.IsEmpty),
         };
     }
 }

@@ -48,6 +48,17 @@ public static class TableLayout
     public static int EntriesPerIngress(Site destination, NetworkSwitch device) =>
         (destination.Prefixes.Length * device.Ranges) ?? EntriesPerIngress(destination);
 
+    /// <summary>
+    /// What a rule's <see cref="Excess"/> takes besides: a group, and two rules that choose between the groups. With meters, also a rule
+    /// for each of their sources and one for all others. The meters themselves have a table of their own.
+    /// </summary>
+    public static int EntriesPerExcess(IngressRule ingress) => ingress.Excess switch
+    {
+        null => 0,
+        { Meters.IsEmpty: true } => 3,
+        { Meters: var meters } => 4 + meters.Sum(meter => meter.Sources.Length),
+    };
+
     public static uint QueueId(TrafficClass trafficClass) => (uint)trafficClass;
 
     public static byte MplsTc(TrafficClass trafficClass) => (byte)trafficClass;
