@@ -14,6 +14,9 @@ public sealed class ControlOptions
     /// <summary>For one service at one site.</summary>
     public int MostHosts { get; set; } = 100_000;
 
+    /// <summary>For how many days after its own a day's usage is kept.</summary>
+    public int UsageDays { get; set; } = 90;
+
     /// <summary>How long a switch may take over one batch. Below 15 s: a batch may wait behind another, and a call gets 30.</summary>
     public TimeSpan SwitchTimeout { get; set; } = TimeSpan.FromSeconds(10);
 

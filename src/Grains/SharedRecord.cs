@@ -6,6 +6,8 @@ namespace SwanOrleans.Grains;
 internal sealed class SharedRecord<T>(IGrainStorage storage, string name)
     where T : StoredRecord, new()
 {
+    private const int Attempts = 5;
+
     private readonly GrainId _owner = GrainId.Create("swan", "0");
     private readonly GrainState<T> _state = new(new T());
 
@@ -17,6 +19,46 @@ internal sealed class SharedRecord<T>(IGrainStorage storage, string name)
         State.EnsureReadable();
     }
 
+    /// <summary>Reads for a caller who is to be told to try again if storage fails.</summary>
+    /// <exception cref="OrleansException">It has. The message quotes nothing of the account.</exception>
+    public async Task<T> FetchAsync()
+    {
+        try
+        {
+            await ReadAsync();
+            return State;
+        }
+        catch (Exception failure) when (failure is not InvalidDataException)
+        {
+            throw new OrleansException($"The record '{name}' cannot be read: {failure.GetType().Name}.");
+        }
+    }
+
     /// <exception cref="InconsistentStateException">Another has written it since it was read.</exception>
     public Task WriteAsync() => storage.WriteStateAsync(name, _owner, _state);
+
+    /// <summary>Reads, changes and writes, and starts again if another wrote first.</summary>
+    public Task ChangeAsync(Action<T> change) => SwapAsync(() =>
+    {
+        change(State);
+        return WriteAsync();
+    });
+
+    public Task DeleteAsync() => SwapAsync(() => _state.RecordExists ? storage.ClearStateAsync(name, _owner, _state) : Task.CompletedTask);
+
+    private async Task SwapAsync(Func<Task> write)
+    {
+        for (var attempt = 1; ; attempt++)
+        {
+            await ReadAsync();
+            try
+            {
+                await write();
+                return;
+            }
+            catch (InconsistentStateException) when (attempt < Attempts)
+            {
+            }
+        }
+    }
 }

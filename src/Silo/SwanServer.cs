@@ -13,6 +13,7 @@ using SwanOrleans.Silo.Fencing;
 using SwanOrleans.Silo.Security;
 using SwanOrleans.Silo.Storage;
 using SwanOrleans.Silo.Switches;
+using SwanOrleans.Silo.Telemetry;
 
 namespace SwanOrleans.Silo;
 
@@ -67,6 +68,7 @@ public sealed class SwanServer : IAsyncDisposable
             .AddSingleton<SwitchGateway>()
             .AddHostedService(services => services.GetRequiredService<ClusterNode>())
             .AddHostedService(services => services.GetRequiredService<SwitchGateway>())
+            .AddTelemetry()
             .AddApi();
         builder.AddSecurity(options.Security, await ClusterKey.LoadAsync(options, cancellationToken));
 

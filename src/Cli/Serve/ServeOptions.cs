@@ -14,6 +14,7 @@ internal sealed partial class ServeOptions
 {
     private const string UsualUrl = "http://127.0.0.1:5480";
     private const int MostPort = 65535;
+    private const int MostUsageDays = 3660;
 
     private readonly Option<string?> _name = Text(
         "--name", "NAME", "This silo's name in status and logs. [default: the machine's]",
@@ -52,11 +53,13 @@ internal sealed partial class ServeOptions
         Time("--lease", "How long the controller may act after renewing its lease. The same on every silo. [default: 1s]");
     private readonly Option<TimeSpan> _probeTimeout =
         Time("--probe-timeout", "How long a silo may stay silent before it is evicted. [default: 2.5s]");
+    private readonly Option<int> _usageDays =
+        SharedOptions.Count("--usage-days", "For how many days usage is kept. The same on every silo. [default: 90]", MostUsageDays);
 
     public IEnumerable<Option> All =>
     [
         _name, _storage, _identity, _clientId, _data, _cluster, _urls, _advertise, _listen, _siloPort, _gatewayPort, _openFlowPort,
-        _period, _grantLifetime, _counterLag, _lease, _probeTimeout,
+        _period, _grantLifetime, _counterLag, _lease, _probeTimeout, _usageDays,
     ];
 
     /// <exception cref="InputException">Two options contradict each other.</exception>
@@ -70,6 +73,7 @@ internal sealed partial class ServeOptions
         control.Period = parsed.GetOptional(_period) ?? control.Period;
         control.GrantLifetime = parsed.GetOptional(_grantLifetime) ?? control.GrantLifetime;
         control.CounterLag = parsed.GetOptional(_counterLag) ?? TimeSpan.FromMilliseconds(600);
+        control.UsageDays = parsed.GetOptional(_usageDays) ?? control.UsageDays;
         return new ServerOptions
         {
             Name = parsed.GetValue(_name) ?? Environment.MachineName,

@@ -27,6 +27,10 @@ public interface IControllerGrain : IGrainWithIntegerKey
     [Alias("demand-grew"), OneWay]
     Task DemandGrew(BrokerId broker, bool isNew);
 
+    /// <summary>Gives a broker as much of its demand as today's splits can carry. It ends when that is done, or cannot be now.</summary>
+    [Alias("top-up")]
+    Task TopUp(BrokerId broker);
+
     /// <summary>A broker has started. False when no earlier activation of it can have granted anything that is still valid.</summary>
     [Alias("enlist")]
     Task<bool> Enlist(BrokerId broker);

@@ -40,6 +40,10 @@ public interface ISiloControllerGrain : IGrainWithStringKey
     [Alias("demand-grew"), OneWay]
     Task DemandGrew(BrokerId broker, bool isNew);
 
+    /// <inheritdoc cref="IControllerGrain.TopUp"/>
+    [Alias("top-up")]
+    Task TopUp(BrokerId broker);
+
     /// <inheritdoc cref="IControllerGrain.Enlist"/>
     [Alias("enlist")]
     Task<bool> Enlist(BrokerId broker);

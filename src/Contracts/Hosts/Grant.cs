@@ -1,3 +1,5 @@
+using System.Text.Json.Serialization;
+
 namespace SwanOrleans.Contracts;
 
 /// <summary>What a host may send.</summary>
@@ -6,4 +8,12 @@ namespace SwanOrleans.Contracts;
 /// <param name="Dscp">The mark that its packets must carry.</param>
 /// <param name="Id">What to send as <see cref="GrantRequest.Acknowledge"/> once the host obeys this grant.</param>
 [GenerateSerializer, Immutable, Alias("swan.grant")]
-public sealed record Grant(ImmutableArray<DestinationRate> Grants, double ValidForSeconds, int Dscp, long Id);
+public sealed record Grant(ImmutableArray<DestinationRate> Grants, double ValidForSeconds, int Dscp, long Id)
+{
+    /// <summary>
+    /// For an interactive host that reports what it sends: the rates above which it marks its packets as a burst. It marks none to
+    /// other destinations. They outlast the grant, and null leaves them as they were.
+    /// </summary>
+    [Id(0), JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public ImmutableArray<DestinationRate>? NormalRates { get; init; }
+}

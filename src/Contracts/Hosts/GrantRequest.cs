@@ -21,6 +21,13 @@ public sealed record GrantRequest(string Site, ImmutableArray<DestinationRate> D
     /// <summary>The mark of that grant, required with <see cref="Holding"/>. A rate held in one class is not renewed in another.</summary>
     [Id(3)]
     public int? HoldingDscp { get; init; }
+
+    /// <summary>
+    /// The mean rates at which the host has sent since its last report, which are 0 where none is listed. The broker measures that time
+    /// itself, so a request that is repeated counts nothing twice.
+    /// </summary>
+    [Id(4)]
+    public ImmutableArray<DestinationRate>? Sent { get; init; }
 }
 
 [GenerateSerializer, Immutable, Alias("swan.destination-rate")]

@@ -1,5 +1,3 @@
-using SwanOrleans.Model;
-
 namespace SwanOrleans.Contracts;
 
 /// <summary>What the operator has said. A change is stored before it is acknowledged. Its key is 0.</summary>
@@ -46,7 +44,3 @@ public sealed record IntentDocument(long Version, string? NetworkFile, Immutable
         init;
     }
 }
-
-/// <param name="Weight">Its share beside other services of its class.</param>
-[GenerateSerializer, Immutable, Alias("swan.service")]
-public sealed record Service(string Name, TrafficClass Class, double Weight);

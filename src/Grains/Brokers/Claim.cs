@@ -1,14 +1,25 @@
 namespace SwanOrleans.Grains.Brokers;
 
 /// <summary>One host's stake in one lane: what it wants, and the grants that it may still be using.</summary>
-internal sealed class Claim(Lane lane)
+internal sealed class Claim(Lane lane, string host)
 {
     // Oldest first, with falling rates: a grant is forgotten once a later one allows as much.
     private readonly List<(long Id, double RateMbps, TimeSpan Expiry)> _grants = new(1);
 
     public Lane Lane => lane;
 
+    public string Host => host;
+
+    /// <summary>What the host asks for.</summary>
     public double DemandMbps { get; set; }
+
+    /// <summary>The part of its demand that it is likely to use, by which the lane is divided.</summary>
+    public double WantedMbps { get; set; }
+
+    /// <summary>Null for a host that does not report what it sends.</summary>
+    public Conduct? Conduct { get; set; }
+
+    public double SilentMbps => Conduct is null ? GrantedMbps : 0;
 
     /// <summary>The rate of the newest grant.</summary>
     public double GrantedMbps => _grants.Count == 0 ? 0 : _grants[^1].RateMbps;

@@ -23,6 +23,7 @@ internal sealed class GrantLedger(TimeSpan lifetime, bool recovering, long first
     private readonly Dictionary<LaneId, Lane> _lanes = [];
     private readonly Dictionary<string, HostAccount> _hosts = [];
     private readonly OrderedDictionary<Claim, double> _wanted = [];
+    private readonly Dictionary<Claim, double> _sent = [];
 
     // With these two, a tick costs as much as has happened since the last, and not as much as there are hosts.
     private readonly Queue<(HostAccount Account, TimeSpan At)> _expiries = [];
@@ -41,7 +42,11 @@ internal sealed class GrantLedger(TimeSpan lifetime, bool recovering, long first
 
     public bool IsEmpty => !_recovering && _lanes.Count == 0;
 
-    public bool HasUnreportedLane => _lanes.Values.Any(lane => lane.ReportedMbps is null && lane.DemandMbps > 0);
+    public bool HasUnreportedLane =>
+        _lanes.Values.Any(lane => lane.ReportedMbps is null && (lane.DemandMbps > 0 || lane.Meter.SentMegabits > 0));
+
+    /// <summary>After a recovery it takes a round, which orders a rise against the falls that it needs.</summary>
+    public bool NeedsTopUp => !_recovering && _recoveredMbps is null && _lanes.Values.Any(lane => lane.NeedsTopUp);
 
     public bool HasGrownDemand =>
         _lanes.Values.Any(lane => lane.DemandMbps > lane.ReportedMbps * NotableGrowth && lane.DemandMbps > lane.AllocationMbps);
@@ -56,7 +61,7 @@ internal sealed class GrantLedger(TimeSpan lifetime, bool recovering, long first
         var (account, now) = (AccountOf(host), Now);
         var acknowledged = request.Acknowledge is { } known && known >= account.FirstGrantId && known <= account.LastGrantId ? known : 0;
         var id = account.LastGrantId = _nextGrantId++;
-        account.Class = trafficClass;
+        (account.Class, account.HasOutgrown) = (trafficClass, false);
         Hear(account, now);
         _ = request.WaitSeconds > 0 ? _waiting.Add(account) : _waiting.Remove(account);
 
@@ -67,15 +72,25 @@ internal sealed class GrantLedger(TimeSpan lifetime, bool recovering, long first
             _wanted.Add(ClaimOf(account, new LaneId(destination, trafficClass)), demandMbps);
         }
 
+        _sent.Clear();
+        foreach (var (destination, sentMbps) in trafficClass == TrafficClass.Interactive ? [] : request.Sent ?? [])
+        {
+            _sent.Add(ClaimOf(account, new LaneId(destination, trafficClass)), sentMbps);
+        }
+
+        var reportSeconds = account.TakeReport(request, now, _counted);
         var holding = _recovering ? HeldIn(trafficClass, request) : null;
         foreach (var (laneId, claim) in account.Claims)
         {
-            var lane = claim.Lane;
+            var (lane, askedBeforeMbps) = (claim.Lane, claim.DemandMbps);
+            lane.Advance(now);
+            lane.Hear(claim, account.ReportedAt is not null, _sent.GetValueOrDefault(claim), reportSeconds);
             lane.Release(claim, acknowledged, now);
             lane.SetDemand(claim, _wanted.GetValueOrDefault(claim));
             var rateMbps = holding is null ? lane.Offer(claim) : Math.Min(claim.DemandMbps, holding.GetValueOrDefault(laneId.Destination));
             lane.Issue(claim, id, rateMbps, now + _counted);
-            if (claim.OutstandingMbps == 0 && !_wanted.ContainsKey(claim))
+            account.HasOutgrown |= claim.DemandMbps > askedBeforeMbps && rateMbps < claim.WantedMbps && lane.NeedsTopUp;
+            if (claim.OutstandingMbps == 0 && !_wanted.ContainsKey(claim) && claim.Conduct?.IsSending != true)
             {
                 lane.Leave(claim);
                 account.Claims.Remove(laneId);
@@ -91,6 +106,11 @@ internal sealed class GrantLedger(TimeSpan lifetime, bool recovering, long first
         return new Grant(rates.DrainToImmutable(), lifetime.TotalSeconds, trafficClass.Dscp(), id);
     }
 
+    /// <inheritdoc cref="HostAccount.HasOutgrown"/>
+    public bool HasOutgrown(string host) => _hosts[host].HasOutgrown;
+
+    public bool IsLatest(string host, Grant grant) => _hosts.GetValueOrDefault(host)?.LastGrantId == grant.Id;
+
     /// <summary>It is now known that no earlier activation has granted anything.</summary>
     public void SkipRecovery() => _recovering = false;
 
@@ -98,7 +118,10 @@ internal sealed class GrantLedger(TimeSpan lifetime, bool recovering, long first
     public Books? Close() => _recovering ? null : new(
         [.. _lanes.Select(lane => new LaneRate(lane.Key, lane.Value.AllocationMbps))],
         [.. _hosts.SelectMany(host => host.Value.Claims.Select(
-            claim => new BookEntry(host.Key, claim.Key, claim.Value.DemandMbps, claim.Value.OutstandingMbps)))]);
+            claim => new BookEntry(host.Key, claim.Key, claim.Value.DemandMbps, claim.Value.OutstandingMbps)))])
+    {
+        Unreported = [.. _lanes.Select(lane => lane.Value.Report(lane.Key, countsDemand: false))],
+    };
 
     /// <summary>Takes over the books of a broker that has stopped. Its grants count as if they had been given now.</summary>
     public void Open(Books books)
@@ -113,31 +136,43 @@ internal sealed class GrantLedger(TimeSpan lifetime, bool recovering, long first
         }
 
         Allocate(books.Allocation);
+        foreach (var report in books.Unreported ?? [])
+        {
+            LaneOf(report.Lane).Meter.Resume(report);
+        }
+
         SkipRecovery();
     }
 
-    public void Allocate(ImmutableArray<LaneRate> rates)
+    /// <returns>Whether any lane has more than before.</returns>
+    public bool Allocate(ImmutableArray<LaneRate> rates)
     {
         _hasAllocation = true;
+        var hasRisen = false;
         var given = rates.ToDictionary(rate => rate.Lane, rate => rate.RateMbps);
         foreach (var laneId in given.Keys.Union(_lanes.Keys).ToList())
         {
-            var mostMbps = _recoveredMbps?.GetValueOrDefault(laneId) ?? double.PositiveInfinity;
-            LaneOf(laneId).Allocate(Math.Min(given.GetValueOrDefault(laneId), mostMbps));
+            var lane = LaneOf(laneId);
+            var rateMbps = Math.Min(given.GetValueOrDefault(laneId), _recoveredMbps?.GetValueOrDefault(laneId) ?? double.PositiveInfinity);
+            hasRisen |= rateMbps > lane.AllocationMbps;
+            lane.Advance(Now);
+            lane.Allocate(rateMbps);
         }
+
+        return hasRisen;
     }
 
     /// <summary>Demand counts only in <paramref name="currentClass"/>: what is left in other lanes is on its way out.</summary>
-    public BrokerReport Report(TrafficClass? currentClass)
+    /// <param name="mayBeTopUp">A top-up plans nothing anew, so what it hears may still call for a round.</param>
+    public BrokerReport Report(TrafficClass? currentClass, bool mayBeTopUp = false)
     {
         Expire();
         _recoveredMbps = null;
         var lanes = ImmutableArray.CreateBuilder<LaneReport>(_lanes.Count);
         foreach (var (laneId, lane) in _lanes)
         {
-            lane.ReportedMbps = lane.DemandMbps;
-            var ceilingMbps = lane.IsSettled ? lane.AllocationMbps : lane.OutstandingMbps;
-            lanes.Add(new LaneReport(laneId, laneId.Class == currentClass ? lane.DemandMbps : 0, lane.AllocationMbps, ceilingMbps));
+            (lane.HeardMbps, lane.ReportedMbps) = (lane.DemandMbps, mayBeTopUp ? lane.ReportedMbps : lane.DemandMbps);
+            lanes.Add(lane.Report(laneId, countsDemand: laneId.Class == currentClass));
         }
 
         return new BrokerReport(lanes.MoveToImmutable(), _recovering ? TimeSpan.FromTicks(Math.Max(1, (_counted - Now).Ticks)) : default);
@@ -149,6 +184,11 @@ internal sealed class GrantLedger(TimeSpan lifetime, bool recovering, long first
     public void Expire()
     {
         var now = Now;
+        foreach (var lane in _lanes.Values)
+        {
+            lane.Advance(now);
+        }
+
         while (_expiries.TryPeek(out var due) && due.At <= now)
         {
             var account = _expiries.Dequeue().Account;
@@ -221,7 +261,7 @@ internal sealed class GrantLedger(TimeSpan lifetime, bool recovering, long first
         _hosts.TryGetValue(host, out var account) ? account : _hosts[host] = new(host, _nextGrantId);
 
     private Claim ClaimOf(HostAccount account, LaneId laneId) =>
-        account.Claims.TryGetValue(laneId, out var claim) ? claim : account.Claims[laneId] = LaneOf(laneId).Join();
+        account.Claims.TryGetValue(laneId, out var claim) ? claim : account.Claims[laneId] = LaneOf(laneId).Join(account.Host);
 
-    private Lane LaneOf(LaneId laneId) => _lanes.TryGetValue(laneId, out var lane) ? lane : _lanes[laneId] = new Lane();
+    private Lane LaneOf(LaneId laneId) => _lanes.TryGetValue(laneId, out var lane) ? lane : _lanes[laneId] = new Lane(Now);
 }

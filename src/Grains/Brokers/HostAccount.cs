@@ -18,6 +18,20 @@ internal sealed class HostAccount(string host, long firstGrantId)
 
     public Dictionary<LaneId, Claim> Claims { get; } = [];
 
+    /// <summary>Whether its last request raised a demand that only a larger allocation could meet.</summary>
+    public bool HasOutgrown { get; set; }
+
+    /// <summary>When it last said what it sends. Null if it never has, or has stopped.</summary>
+    public TimeSpan? ReportedAt { get; private set; }
+
+    /// <returns>The seconds that the request's report covers, or null if it has none.</returns>
+    public double? TakeReport(GrantRequest request, TimeSpan now, TimeSpan patience)
+    {
+        var last = now - ReportedAt < patience ? ReportedAt : null;
+        ReportedAt = request.Sent is null ? last : now;
+        return request.Sent is null ? null : (now - (last ?? now)).TotalSeconds;
+    }
+
     public bool WouldGetAnotherGrant()
     {
         foreach (var claim in Claims.Values)

@@ -6,13 +6,14 @@ using SwanOrleans.Contracts;
 using SwanOrleans.Grains.Fencing;
 using SwanOrleans.Grains.Hosts;
 using SwanOrleans.Grains.Intent;
+using SwanOrleans.Grains.Metrics;
 using SwanOrleans.Model;
 
 namespace SwanOrleans.Grains.Brokers;
 
 [Reentrant]
 internal sealed partial class ServiceBrokerGrain(
-    IntentCache intent, SiloFence fence, MemoryShelf shelf, IOptions<ControlOptions> options, TimeProvider time)
+    IntentCache intent, SiloFence fence, MemoryShelf shelf, SwanMetrics metrics, IOptions<ControlOptions> options, TimeProvider time)
     : Grain, IServiceBrokerGrain, IGrainMigrationParticipant
 {
     private const ConfigureAwaitOptions Quietly = ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext;
@@ -32,6 +33,9 @@ internal sealed partial class ServiceBrokerGrain(
     private (ImmutableArray<LaneId> Lanes, TaskCompletionSource Done)? _settling;
 
     private IControllerGrain Controller => GrainFactory.GetGrain<IControllerGrain>(0);
+
+    private TopUps TopUps => field ??= new(
+        () => Controller.TopUp(_id).WaitAsync(ControllerPatience, time), () => _ledger.NeedsTopUp, metrics.CountTopUp, time);
 
     private TrafficClass? Class => intent.Current.Services.GetValueOrDefault(_id.Service)?.Class;
 
@@ -88,12 +92,20 @@ internal sealed partial class ServiceBrokerGrain(
 
         var askedAt = time.GetTimestamp();
         var grant = _ledger.Grant(host, request, trafficClass);
-        if (fence.IsClustered && (!_ledger.IsRecovering || request.Holding is not null))
+        NoteIfSettled();
+
+        // The controller's calls come in while this one waits. So may the host's next request, which must not be undone.
+        if (_ledger.HasOutgrown(host) && await TopUps.AskAndWaitAsync() && _ledger.IsLatest(host, grant))
+        {
+            fence.EnsureMember();
+            grant = _ledger.Grant(host, request with { Sent = null }, trafficClass);
+        }
+
+        if (fence.IsClustered && _ledger.IsLatest(host, grant) && (!_ledger.IsRecovering || request.Holding is not null))
         {
             shelf.Keep(_id.Service, host, request.Site, grant, askedAt);
         }
 
-        NoteIfSettled();
         return new BrokerGrant(grant, GrainContext.Address.SiloAddress!, _ledger.IsRecovering);
     }
 
@@ -102,14 +114,18 @@ internal sealed partial class ServiceBrokerGrain(
         await intent.AtLeastAsync(stamp.IntentVersion);
         await _enlisting.ConfigureAwait(Quietly);
         _commands.AdmitReport(stamp);
-        return _ledger.Report(Class);
+        return _ledger.Report(Class, mayBeTopUp: TopUps.IsUnderWay);
     }
 
     public async Task<ImmutableArray<LaneId>> Allocate(
         CommandStamp stamp, ImmutableArray<LaneRate> rates, ImmutableArray<LaneId> awaited, TimeSpan wait)
     {
         _commands.AdmitAllocation(stamp);
-        _ledger.Allocate(rates);
+        if (_ledger.Allocate(rates))
+        {
+            TopUps.NoteRaise();
+        }
+
         WakeHosts();
         _settling?.Done.SetResult();
         _settling = null;
@@ -159,6 +175,7 @@ internal sealed partial class ServiceBrokerGrain(
             _telling.Ignore();
         }
 
+        TopUps.AskIfDue();
         return Task.CompletedTask;
     }
 

@@ -90,6 +90,8 @@ internal sealed class ControllerGrain(
         return Task.CompletedTask;
     }
 
+    public Task TopUp(BrokerId broker) => DemandGrew(broker, isNew: false);
+
     public Task<bool> Enlist(BrokerId broker)
     {
         _office?.Roster.Hear(broker);

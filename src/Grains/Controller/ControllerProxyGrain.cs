@@ -25,6 +25,8 @@ internal sealed class ControllerProxyGrain(Lease lease, TimeProvider time) : Gra
 
     public Task DemandGrew(BrokerId broker, bool isNew) => Holder?.DemandGrew(broker, isNew) ?? Task.CompletedTask;
 
+    public Task TopUp(BrokerId broker) => Holder?.TopUp(broker) ?? Task.CompletedTask;
+
     /// <summary>Where no controller can vouch for a broker, an earlier activation may have granted something.</summary>
     public async Task<bool> Enlist(BrokerId broker)
     {

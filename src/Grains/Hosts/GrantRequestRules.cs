@@ -31,6 +31,11 @@ public static class GrantRequestRules
             }
         }
 
+        if (request.Sent is { } sent)
+        {
+            CheckRates("sent", sent, request.Site, null, faults);
+        }
+
         if (!(request.WaitSeconds >= 0))
         {
             faults.Add($"waitSeconds: {request.WaitSeconds} is not a time. Give 0 or more.");
@@ -43,6 +48,23 @@ public static class GrantRequestRules
 
         return faults.Count == 0 ? null : new RefusedException(Refusal.Invalid, [.. faults]);
     }
+
+    /// <summary>A report may name a site that has just been removed, which must not cost the host its grant.</summary>
+    internal static GrantRequest WithoutUnknownSites(GrantRequest request, Network? network)
+    {
+        foreach (var rate in request.Sent ?? [])
+        {
+            if (network?.FindSite(rate.Destination) is null)
+            {
+                return request with { Sent = KnownIn(request.Sent!.Value, network) };
+            }
+        }
+
+        return request;
+    }
+
+    private static ImmutableArray<DestinationRate> KnownIn(ImmutableArray<DestinationRate> rates, Network? network) =>
+        rates.RemoveAll(rate => network?.FindSite(rate.Destination) is null);
 
     private static void CheckRates(string key, ImmutableArray<DestinationRate> rates, string site, Network? network, List<string> faults)
     {

@@ -7,6 +7,9 @@ public static class GrantTimes
 {
     public static readonly TimeSpan Broker = TimeSpan.FromSeconds(1);
 
+    /// <summary>The grant goes out without them after this.</summary>
+    public static readonly TimeSpan NormalRates = TimeSpan.FromMilliseconds(500);
+
     /// <summary>Beyond the time that the request itself asks to wait.</summary>
     public static readonly TimeSpan Shim = TimeSpan.FromSeconds(1.25);
 

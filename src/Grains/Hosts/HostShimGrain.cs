@@ -4,6 +4,7 @@ using Orleans.Runtime.Placement;
 using SwanOrleans.Contracts;
 using SwanOrleans.Grains.Fencing;
 using SwanOrleans.Grains.Intent;
+using SwanOrleans.Model;
 
 namespace SwanOrleans.Grains.Hosts;
 
@@ -76,6 +77,8 @@ internal sealed class HostShimGrain(
             throw refusal;
         }
 
+        request = GrantRequestRules.WithoutUnknownSites(request, intent.Current.Network);
+        var part = AskForPart(request);
         var (askedAt, number) = (time.GetTimestamp(), ++_requests);
         var last = request.WaitSeconds > 0 ? _memory.ValidAt(request.Site) : null;
         _openRequest?.TrySetResult();
@@ -86,8 +89,14 @@ internal sealed class HostShimGrain(
             await open.Task.WaitAsync(GrantTimes.WaitOf(request, options.Value.GrantLifetime), time).ConfigureAwait(
                 ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
 
-            // A request that a newer one has replaced must not put its old demands back.
-            grant = number == _requests ? await AskBrokerAsync(request, number, askedAt) : grant;
+            // A request that a newer one has replaced must not put its old demands back. Nor does its report cover the wait.
+            grant = number == _requests ? await AskBrokerAsync(request with { Sent = null }, number, askedAt) : grant;
+        }
+
+        if (part is not null)
+        {
+            await ((Task)part).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
+            grant = part.IsCompletedSuccessfully ? grant with { NormalRates = await part } : grant;
         }
 
         if (fence.IsClustered && Here.Equals(_brokerSilo))
@@ -105,6 +114,11 @@ internal sealed class HostShimGrain(
     }
 
     private static bool SameTerms(Grant one, Grant other) => one.Dscp == other.Dscp && one.Grants.SequenceEqual(other.Grants);
+
+    private Task<ImmutableArray<DestinationRate>?>? AskForPart(GrantRequest request) =>
+        request.Sent is { } sent && intent.Current.Services.GetValueOrDefault(_service)?.Class == TrafficClass.Interactive
+            ? GrainFactory.GetGrain<INormalRatesGrain>(request.Site).PartOf(_service, _host, sent).WaitAsync(GrantTimes.NormalRates, time)
+            : null;
 
     private async ValueTask<Grant> AskBrokerAsync(GrantRequest request, int number, long askedAt)
     {

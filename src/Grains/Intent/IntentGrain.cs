@@ -15,6 +15,8 @@ internal sealed class IntentGrain(
     Silos silos,
     TimeProvider time) : Grain, IIntentGrain, IIncomingGrainCallFilter
 {
+    private const int MostFaults = 100;
+
     /// <summary>How long a change waits for the other silos to have it. One that is slower finds out from its pings.</summary>
     private static readonly TimeSpan SpreadPatience = TimeSpan.FromSeconds(1);
 
@@ -66,7 +68,9 @@ internal sealed class IntentGrain(
             throw new RefusedException(Refusal.Invalid, $"There may be at most {most} services. Remove one, or raise --max-services.");
         }
 
-        return SaveAsync(Document with { Services = [.. merged.OrderBy(service => service.Name, StringComparer.Ordinal)] });
+        return ServicePrefixes.Overlaps(merged).Take(MostFaults).ToImmutableArray() is [_, ..] overlaps
+            ? throw new RefusedException(Refusal.Invalid, overlaps)
+            : SaveAsync(Document with { Services = [.. merged.OrderBy(service => service.Name, StringComparer.Ordinal)] });
     }
 
     public Task RemoveService(string name) =>

@@ -7,6 +7,9 @@ internal sealed class IntentRecord : StoredRecord
     /// <summary>Used only while there are drains. A release that knows none then refuses it, and puts no traffic on them.</summary>
     private const int FormatWithDrains = 2;
 
+    /// <summary>Likewise only while there are services' prefixes or a policy for bursts, which an earlier release would drop.</summary>
+    private const int FormatWithExcess = 3;
+
     public long Version { get; set; }
 
     /// <summary>The network as native JSON.</summary>
@@ -18,11 +21,11 @@ internal sealed class IntentRecord : StoredRecord
 
     public ImmutableArray<Drain> Drains { get; set; } = [];
 
-    protected override int LatestFormat => FormatWithDrains;
+    protected override int LatestFormat => FormatWithExcess;
 
     public static IntentRecord Of(IntentDocument document) => new()
     {
-        Format = document.Drains.IsEmpty ? FirstFormat : FormatWithDrains,
+        Format = FormatOf(document),
         Version = document.Version,
         Network = document.NetworkFile,
         Services = document.Services,
@@ -31,4 +34,9 @@ internal sealed class IntentRecord : StoredRecord
     };
 
     public IntentDocument ToDocument() => new(Version, Network, Services, Policy) { Drains = Drains };
+
+    private static int FormatOf(IntentDocument document) =>
+        document.Services.Any(service => service.Prefixes is not null) || document.Policy is not { Bursts: null, BurstPenalty: null }
+            ? FormatWithExcess
+            : document.Drains.IsEmpty ? FirstFormat : FormatWithDrains;
 }

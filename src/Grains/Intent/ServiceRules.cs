@@ -10,7 +10,7 @@ public static class ServiceRules
 
     public static IEnumerable<string> Faults(Service service)
     {
-        foreach (var fault in Names.Faults("service", service.Name))
+        foreach (var fault in Names.Faults("service", service.Name).Concat(ServicePrefixes.Faults(service)))
         {
             yield return fault;
         }

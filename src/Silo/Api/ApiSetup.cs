@@ -5,6 +5,7 @@ using Microsoft.AspNetCore.Http;
 using Microsoft.Extensions.DependencyInjection;
 using SwanOrleans.Silo.Cluster;
 using SwanOrleans.Silo.Security;
+using SwanOrleans.Silo.Telemetry;
 
 namespace SwanOrleans.Silo.Api;
 
@@ -23,6 +24,7 @@ internal static class ApiSetup
         app.Use(app.Services.GetRequiredService<HttpGuard>().InvokeAsync);
 
         app.MapOpenApi().Allow(Role.Viewer);
+        app.MapMetrics();
         app.MapGet("/healthz", () => "ok").AllowAnyone().WithSummary("The process is alive.");
         app.MapGet("/readyz", (ClusterNode node) => node.IsReady
             ? Results.Text("ok")
@@ -37,6 +39,8 @@ internal static class ApiSetup
         api.MapServices();
         api.MapSites();
         api.MapPolicy();
+        api.MapEvents();
+        api.MapUsage();
         api.MapTokens();
         api.MapGroup("").Allow(Role.Host).MapGrants();
     }

@@ -14,7 +14,7 @@ namespace SwanOrleans.Silo.Api;
 
 internal static class GrantRoutes
 {
-    private static readonly string[] Keys = ["site", "demands", "acknowledge", "waitSeconds", "holding", "holdingDscp"];
+    private static readonly string[] Keys = ["site", "demands", "acknowledge", "waitSeconds", "holding", "holdingDscp", "sent"];
     private static readonly string[] RateKeys = ["destination", "rateMbps"];
 
     public static void MapGrants(this IEndpointRouteBuilder api) =>
@@ -94,6 +94,7 @@ internal static class GrantRoutes
         WaitSeconds = fields.Number("waitSeconds") ?? 0,
         Holding = fields.List("holding", RateKeys, ReadRate),
         HoldingDscp = (int?)fields.Number("holdingDscp"),
+        Sent = fields.List("sent", RateKeys, ReadRate),
     };
 
     private static DestinationRate ReadRate(JsonFields fields) =>

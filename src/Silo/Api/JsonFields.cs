@@ -88,6 +88,18 @@ internal readonly struct JsonFields
             .Select((item, index) => read(new JsonFields(item, $"{path}[{index}].", keys, faults))).ToImmutableArray();
     }
 
+    public ImmutableArray<string>? Texts(string key)
+    {
+        var items = Find(key, JsonValueKind.Array, "a list of strings", required: false)?.EnumerateArray().ToList();
+        if (items?.FindIndex(item => item.ValueKind != JsonValueKind.String) is { } index and >= 0)
+        {
+            Add($"{_path}{key}[{index}] is {Printable.Quote(items[index].GetRawText())}. Give a string.");
+            return null;
+        }
+
+        return items?.Select(item => item.GetString()!).ToImmutableArray();
+    }
+
     private JsonElement? Find(string key, JsonValueKind kind, string expected, bool required)
     {
         if (_element.ValueKind != JsonValueKind.Object)

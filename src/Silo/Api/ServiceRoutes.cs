@@ -11,13 +11,13 @@ namespace SwanOrleans.Silo.Api;
 
 internal static class ServiceRoutes
 {
-    private static readonly string[] Keys = ["name", "class", "weight"];
+    private static readonly string[] Keys = ["name", "class", "weight", "prefixes"];
 
     public static void MapServices(this IEndpointRouteBuilder api)
     {
         api.MapGet("/services", ListAsync).Allow(Role.Viewer).WithSummary("Every service, by name.");
         api.MapGet("/services/{service}", GetAsync).Allow(Role.Viewer).WithSummary("One service.");
-        api.MapPut("/services/{service}", PutAsync).Allow(Role.Admin).WithSummary("Adds a service, or changes its class and weight.");
+        api.MapPut("/services/{service}", PutAsync).Allow(Role.Admin).WithSummary("Adds a service, or replaces it.");
         api.MapDelete("/services/{service}", DeleteAsync).Allow(Role.Admin).WithSummary("Removes a service. Its grants run out.");
     }
 
@@ -55,7 +55,7 @@ internal static class ServiceRoutes
             fields.Add($"The name {Printable.Quote(other)} is not the one in the route. Leave it out.");
         }
 
-        var service = new Service(name, trafficClass, fields.Number("weight") ?? 1);
+        var service = new Service(name, trafficClass, fields.Number("weight") ?? 1) { Prefixes = fields.Texts("prefixes") };
         ServiceRules.Faults(service).ToList().ForEach(fields.Add);
         return service;
     }

@@ -35,7 +35,7 @@ internal sealed record Access(Role? Role, Role? Also = null)
 
 internal static class AccessConventions
 {
-    /// <summary>Admits this role, and admins. A host is admitted only where the route's <c>{service}</c> is its own.</summary>
+    /// <summary>Admits this role, and admins. A host only where <c>service</c>, in the path or else the query, is its own.</summary>
     public static T Allow<T>(this T route, Role role, Role? also = null)
         where T : IEndpointConventionBuilder => route.WithMetadata(new Access(role, also));
 

@@ -76,7 +76,8 @@ internal sealed class HttpGuard(Gatekeeper gate, ServerOptions options)
             : null;
 
     private static string? ServiceOf(HttpContext context) =>
-        context.GetRouteValue("service") is string segment && RouteName.TryParse(segment, out var name) ? name.Text : null;
+        context.GetRouteValue("service") is string segment && RouteName.TryParse(segment, out var name) ? name.Text
+        : context.Request.Query["service"] is [var only] ? only : null;
 
     private static Task ChallengeAsync(HttpContext context)
     {

@@ -99,7 +99,7 @@ public sealed class ApiTests
 
     [Theory]
     [InlineData("PRAGMA user_version = 2", 2)]
-    [InlineData("UPDATE records SET body = json_set(body, '$.format', 3) WHERE name = 'intent'", 3)]
+    [InlineData("UPDATE records SET body = json_set(body, '$.format', 4) WHERE name = 'intent'", 4)]
     public async Task Data_of_a_later_format_is_refused(string change, int format)
     {
         using var data = new ScratchFolder();

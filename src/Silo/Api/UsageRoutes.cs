@@ -1,0 +1,59 @@
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Routing;
+using SwanOrleans.Formats;
+using SwanOrleans.Grains.Usage;
+using SwanOrleans.Model;
+using SwanOrleans.Silo.Security;
+
+namespace SwanOrleans.Silo.Api;
+
+internal static class UsageRoutes
+{
+    private const string Csv = "text/csv";
+
+    public static void MapUsage(this IEndpointRouteBuilder api) =>
+        api.MapGet("/usage", GetAsync).Allow(Role.Viewer, also: Role.Host)
+            .Produces<IEnumerable<UsageRow>>(additionalContentTypes: Csv)
+            .WithSummary("What each service was allocated and used, by class and hour.");
+
+    private static async Task<IResult> GetAsync(HttpRequest request, UsageBook book)
+    {
+        var query = new QueryFields(request.Query);
+        var (from, to) = (query.Time("from") ?? DateTimeOffset.MinValue, query.Time("to") ?? DateTimeOffset.MaxValue);
+        var (service, format) = (query.Text("service"), query.Text("format"));
+        if (from >= to)
+        {
+            query.Add("from is not before to. The period starts at from, and ends just before to.");
+        }
+
+        if (format is not (null or "json" or "csv"))
+        {
+            query.Add($"format is {Printable.Quote(format)}. Give json or csv.");
+        }
+
+        query.Finish();
+        var rows = await book.ReadAsync(from, to, service);
+        return format == "csv" || (format is null && request.GetTypedHeaders().Accept.MaxBy(type => type.Quality ?? 1)?.MediaType == Csv)
+            ? Results.Stream(body => WriteCsvAsync(rows, body, request.HttpContext.RequestAborted), $"{Csv}; charset=utf-8", "usage.csv")
+            : Results.Ok(rows);
+    }
+
+    private static async Task WriteCsvAsync(IAsyncEnumerable<UsageRow> rows, Stream body, CancellationToken aborted)
+    {
+        await using var text = new StreamWriter(body, bufferSize: 1 << 14, leaveOpen: true) { NewLine = "\r\n" };
+        await text.WriteLineAsync("hour,service,class,allocatedMegabits,usedMegabits");
+        await foreach (var row in rows.WithCancellation(aborted))
+        {
+            await text.WriteLineAsync(
+                $"{row.Hour.UtcDateTime:s}Z,{Cell(row.Service)},{row.Class.Name()},{row.AllocatedMegabits:0.###},{row.UsedMegabits:0.###}");
+        }
+    }
+
+    /// <summary>A spreadsheet runs a cell that starts as a formula does, quoted or not. An apostrophe before it makes it text.</summary>
+    private static string Cell(string? name)
+    {
+        var text = name?.TrimStart() is ['=' or '+' or '-' or '@' or '\'', ..] ? $"'{name}" : name;
+        return text is null ? "" : $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"";
+    }
+}
