@@ -47,7 +47,7 @@ public sealed class Planner
 
     /// <summary>
     /// A plan that fits the rule tables, and lists every flow, in order, with the tunnels that it uses. One at rate 0 keeps its
-    /// shortest, idle, if there is room.
+    /// shortest, idle, if there is room. With <see cref="PlanningOptions.Bursts"/>, a tunnel at rate 0 may be there for bursts alone.
     /// </summary>
     /// <exception cref="ArgumentException">An option is out of range.</exception>
     /// <exception cref="Solving.SolverException">No back end could solve a linear program.</exception>
@@ -67,7 +67,7 @@ public sealed class Planner
         return plan;
 
         Plan Unfitted(PathSet offered, AllocationRequest asked) =>
-            new ClassDriver(offered, CreateAllocator(options), options.Scratch, asked)
+            new ClassDriver(offered, CreateAllocator(options), options, asked)
                 .Allocate(new() { Threads = Threads, Hurry = asked.Hurry, Progress = asked.Progress, Cancellation = cancellationToken });
     }
 
@@ -79,6 +79,10 @@ public sealed class Planner
             ? $"Flow {flow.Name} asks for {flow.DemandMbps} Mbps; a demand must be finite and not negative."
         : flow.Weight is not (> 0 and < double.PositiveInfinity)
             ? $"Flow {flow.Name} has weight {flow.Weight}; a weight must be finite and above 0."
+        : flow.PeakMbps is { } peak && !(peak >= flow.DemandMbps && double.IsFinite(peak))
+            ? $"Flow {flow.Name} has a peak of {peak} Mbps; a peak must be finite and at least the demand of {flow.DemandMbps} Mbps."
+        : flow.MarginMbps is not (>= 0 and < double.PositiveInfinity)
+            ? $"Flow {flow.Name} has a margin of {flow.MarginMbps} Mbps; a margin must be finite and not negative."
         : null;
 
     private static void Require(ImmutableArray<string> faults, string parameter)

@@ -25,6 +25,17 @@ public sealed record PlanningOptions
     /// <summary>The size of every rule table, in place of what the network says: at least 1, or null.</summary>
     public int? Rules { get; init; }
 
+    /// <summary>
+    /// How many flows may burst to their peaks together: 0 or more, where 1.5 is one whole burst and half of another. Null ignores peaks.
+    /// </summary>
+    public double? Bursts { get; init; }
+
+    /// <summary>
+    /// The factor by which the normal peak load may exceed the lowest possible: at least 1. At 1, traffic takes any detour for the last
+    /// percent of balance, and leaves bursts no choice of room.
+    /// </summary>
+    public double BurstPenalty { get; init; } = 1.1;
+
     /// <summary>A sentence for each option that is out of range.</summary>
     public ImmutableArray<string> Validate()
     {
@@ -36,6 +47,8 @@ public sealed record PlanningOptions
             (Alpha is >= 1.01 and <= 1000, $"Alpha is {Alpha}; it must be from 1.01 to 1000."),
             (UnitMbps is null or (> 0 and < double.PositiveInfinity), $"The unit is {UnitMbps} Mbps; it must be finite and above 0."),
             (Rules is null or >= 1, $"The rule limit is {Rules}; it must be at least 1."),
+            (Bursts is null or (>= 0 and < double.PositiveInfinity), $"The number of bursts is {Bursts}; it must be finite and 0 or more."),
+            (BurstPenalty is >= 1 and < double.PositiveInfinity, $"The burst penalty is {BurstPenalty}; it must be finite and at least 1."),
         ];
         return [.. rules.Where(rule => !rule.Holds).Select(rule => rule.Fault)];
     }

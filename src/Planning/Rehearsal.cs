@@ -24,7 +24,8 @@ internal static class Rehearsal
 
                 if (near != far)
                 {
-                    flows.Add(new(new($"{near}", $"{far}", near == 0 ? TrafficClass.Elastic : TrafficClass.Background), 10 + (60 * far)));
+                    var key = new FlowKey($"{near}", $"{far}", near == 0 ? TrafficClass.Elastic : TrafficClass.Background);
+                    flows.Add(new(key, 10 + (60 * far)) { PeakMbps = near == 0 ? 400 : null });
                 }
             }
         }

@@ -5,6 +5,9 @@ public sealed record Plan(ImmutableArray<Link> Links, ImmutableArray<PlannedFlow
 {
     public PlanTiming? Timing { get; init; }
 
+    /// <summary>Null unless the plan was made for bursts.</summary>
+    public BurstLoads? Bursts { get; init; }
+
     /// <summary>The prices that the allocator ended with, for the next allocation to start from. A link not listed has none.</summary>
     public ImmutableArray<PricedLink> Prices { get; init; } = [];
 
@@ -17,6 +20,9 @@ public sealed record PlannedFlow(Flow Flow, double RateMbps, ImmutableArray<Tunn
 {
     /// <summary>Why the flow is not served, where something other than its fair share holds it back.</summary>
     public string? Reason { get; init; }
+
+    /// <summary>How far it may go above its rate.</summary>
+    public double BurstMbps => Math.Max(0, Flow.PeakMbps - RateMbps ?? 0);
 
     /// <summary>The same split at another rate.</summary>
     public PlannedFlow At(double rateMbps) => rateMbps == RateMbps ? this : this with

@@ -32,4 +32,8 @@ public sealed class Route(ImmutableArray<string> links) : IEquatable<Route>
 }
 
 /// <summary>A flow's traffic on one route. At rate zero the tunnel is installed and idle.</summary>
-public readonly record struct Tunnel(Route Route, double RateMbps);
+public readonly record struct Tunnel(Route Route, double RateMbps)
+{
+    /// <summary>The part that it takes of what the flow sends above its rate. A flow's shares add up to 1, or are all 0.</summary>
+    public double BurstShare { get; init; }
+}

@@ -8,6 +8,12 @@ internal sealed record ClassAllocation(ClassProblem Problem, double[] Rates, Lin
 {
     private const double EvenEnough = 1e-6;
 
+    /// <summary>For each candidate, its rate with as much of its flow's margin as there is room for. Null without margins.</summary>
+    public double[]? InflatedMbps { get; init; }
+
+    /// <summary>For each candidate, its share of its flow's burst. Null where bursts have no routes of their own.</summary>
+    public double[]? BurstShares { get; init; }
+
     /// <param name="unsplittable">For each flow of the problem, whether it must keep to one candidate.</param>
     /// <param name="equalParts">Runs of flows that are the parts of one flow from an expanded site, and must get equal rates.</param>
     public static ClassAllocation Solve(
@@ -41,24 +47,33 @@ internal sealed record ClassAllocation(ClassProblem Problem, double[] Rates, Lin
         }
     }
 
+    /// <summary>The same rates in a problem from which this one's was narrowed.</summary>
+    public ClassAllocation On(ClassProblem whole)
+    {
+        if (ReferenceEquals(whole, Problem))
+        {
+            return this;
+        }
+
+        var rates = new double[whole.CandidateCount];
+        for (var flow = 0; flow < Problem.FlowCount; flow++)
+        {
+            for (var (candidate, end) = Problem.CandidatesOf(flow); candidate < end; candidate++)
+            {
+                rates[whole.CandidateOf(flow, Problem.PathOfCandidate[candidate])] = Rates[candidate];
+            }
+        }
+
+        return new(whole, rates, Prices);
+    }
+
     private IEnumerable<double> RatesOf((int First, int End) parts) =>
         Enumerable.Range(parts.First, parts.End - parts.First).Select(part => Problem.RateOf(Rates, part));
 
     private bool IsUneven((int First, int End) parts) => RatesOf(parts).Min() < RatesOf(parts).Max() * (1 - EvenEnough);
 
     private ClassProblem WithHeaviestOnly(bool[] unsplittable) =>
-        Problem.Where((flow, candidate) => !unsplittable[flow] || candidate == HeaviestOf(flow));
-
-    private int HeaviestOf(int flow)
-    {
-        var (heaviest, end) = Problem.CandidatesOf(flow);
-        for (var candidate = heaviest + 1; candidate < end; candidate++)
-        {
-            heaviest = Rates[candidate] > Rates[heaviest] ? candidate : heaviest;
-        }
-
-        return heaviest;
-    }
+        Problem.Where((flow, candidate) => !unsplittable[flow] || candidate == Problem.HeaviestOf(Rates, flow));
 
     private ClassProblem WithLevelledDemands((int First, int End)[] uneven)
     {

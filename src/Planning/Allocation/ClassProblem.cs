@@ -34,6 +34,10 @@ internal sealed record ClassProblem(
 
     public (int First, int End) CandidatesOf(int flow) => (FirstCandidate[flow], FirstCandidate[flow + 1]);
 
+    /// <summary>Negative if the path is not open to the flow.</summary>
+    public int CandidateOf(int flow, int path) =>
+        Array.IndexOf(PathOfCandidate, path, FirstCandidate[flow], FirstCandidate[flow + 1] - FirstCandidate[flow]);
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ReadOnlySpan<int> LinksOf(int candidate) => Paths.LinksOf(PathOfCandidate[candidate]);
 
@@ -49,6 +53,17 @@ internal sealed record ClassProblem(
         }
 
         return total;
+    }
+
+    public int HeaviestOf(double[] rates, int flow)
+    {
+        var (heaviest, end) = CandidatesOf(flow);
+        for (var candidate = heaviest + 1; candidate < end; candidate++)
+        {
+            heaviest = rates[candidate] > rates[heaviest] ? candidate : heaviest;
+        }
+
+        return heaviest;
     }
 
     public double LatencyOf(int candidate)

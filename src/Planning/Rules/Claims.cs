@@ -6,6 +6,9 @@ namespace SwanOrleans.Planning.Rules;
 /// <summary>The flows that have any path, by pair, and the tunnels that a plan gives them.</summary>
 internal sealed class Claims
 {
+    // Orders the tunnels that are there for bursts alone, behind those that carry traffic all the time.
+    private const double BurstWorth = 1e-3;
+
     private readonly RuleTables _tables;
     private readonly Dictionary<(int Entry, int Destination), Pair> _pairs = [];
 
@@ -54,10 +57,14 @@ internal sealed class Claims
     /// <summary>The tunnels that the claims have in a plan, most important first.</summary>
     public Wish[] Wishes(Func<Claim, PlannedFlow> planned) =>
     [
-        .. All.SelectMany(claim => planned(claim).Tunnels, (claim, tunnel) => (Candidate: CandidateFor(tunnel.Route), claim.Rank, tunnel))
+        .. All.Select(claim => (claim.Rank, Planned: planned(claim)))
+            .SelectMany(flow => flow.Planned.Tunnels, (flow, tunnel) => (
+                Candidate: CandidateFor(tunnel.Route),
+                flow.Rank,
+                Mbps: tunnel.RateMbps + (BurstWorth * tunnel.BurstShare * flow.Planned.BurstMbps)))
             .Where(use => use.Candidate is not null)
             .GroupBy(use => use.Candidate!)
-            .Select(uses => new Wish(uses.Key, uses.Min(use => use.Rank), uses.Sum(use => use.tunnel.RateMbps)))
+            .Select(uses => new Wish(uses.Key, uses.Min(use => use.Rank), uses.Sum(use => use.Mbps)))
             .OrderBy(wish => wish.Rank).ThenByDescending(wish => wish.Mbps),
     ];
 

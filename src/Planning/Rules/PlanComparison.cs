@@ -7,8 +7,12 @@ internal static class PlanComparison
 {
     private const double RateTolerance = 0.005;
     private const double LatencyTolerance = 0.02;
+    private const double BurstTolerance = 0.02;
 
-    /// <summary>Class by class: it serves as many flows, with nearly as much traffic, as fairly, and on paths nearly as short.</summary>
+    /// <summary>
+    /// Class by class: it serves as many flows, with nearly as much traffic, as fairly, and on paths nearly as short. Then it must stand
+    /// bursts nearly as well.
+    /// </summary>
     public static bool IsAsGood(Plan kept, Plan other)
     {
         var latencyMs = kept.Links.ToDictionary(link => link.Name, link => link.LatencyMs);
@@ -41,6 +45,6 @@ internal static class PlanComparison
             }
         }
 
-        return true;
+        return !(kept.Bursts?.BurstPeakLoad > other.Bursts?.BurstPeakLoad * (1 + BurstTolerance));
     }
 }

@@ -15,6 +15,9 @@ internal static class PlanSpreader
             Links = [.. view.Network.Wires.Select(wire => new Link(wire.Name, wire.From, wire.To, wire.CapacityMbps, wire.LatencyMs))],
             Flows = [.. sitePlan.Flows.SelectMany(planned => Spread(view, planned, wireRoutes))],
             Prices = [],
+
+            // A flow's parts burst together, which a plan that lists them as flows of their own cannot say.
+            Bursts = null,
             Fingerprint = null,
         };
     }
@@ -24,7 +27,7 @@ internal static class PlanSpreader
         var flow = planned.Flow;
         var ingress = view.IngressSwitches(flow.Source);
         var tunnelsFrom = planned.Tunnels
-            .SelectMany(tunnel => Divide(tunnel.RateMbps, wireRoutes[tunnel.Route]))
+            .SelectMany(tunnel => Divide(tunnel, wireRoutes[tunnel.Route]))
             .ToLookup(tunnel => view.FirstSwitchOf(tunnel.Route));
         return ingress.Select(name => planned with
         {
@@ -34,15 +37,22 @@ internal static class PlanSpreader
                 Source = name,
                 DemandMbps = flow.DemandMbps / ingress.Length,
                 Weight = flow.Weight / ingress.Length,
+                PeakMbps = flow.PeakMbps / ingress.Length,
+                MarginMbps = flow.MarginMbps / ingress.Length,
 
                 // One tunnel between sites is several between switches wherever it crosses a bundle.
                 Splittable = flow.Splittable || tunnelsFrom[name].Count() > 1,
             },
             RateMbps = planned.RateMbps / ingress.Length,
-            Tunnels = [.. tunnelsFrom[name]],
+            Tunnels = WithWholeBurst([.. tunnelsFrom[name]]),
         });
     }
 
-    private static IEnumerable<Tunnel> Divide(double rateMbps, ImmutableArray<Route> routes) =>
-        routes.Select(route => new Tunnel(route, rateMbps / routes.Length));
+    private static IEnumerable<Tunnel> Divide(Tunnel tunnel, ImmutableArray<Route> routes) =>
+        routes.Select(route => new Tunnel(route, tunnel.RateMbps / routes.Length) { BurstShare = tunnel.BurstShare / routes.Length });
+
+    private static ImmutableArray<Tunnel> WithWholeBurst(ImmutableArray<Tunnel> tunnels) =>
+        tunnels.Sum(tunnel => tunnel.BurstShare) is > 0 and var total
+            ? [.. tunnels.Select(tunnel => tunnel with { BurstShare = tunnel.BurstShare / total })]
+            : tunnels;
 }

@@ -4,7 +4,7 @@ namespace SwanOrleans.Planning.Splits;
 
 /// <summary>
 /// Rounds every split of a plan. Parts go where the links have room, and a rate is trimmed only as far as a link would be overloaded.
-/// A class may take room from those below it. A plan that is whole and fits comes back as it is.
+/// A class may take room from those below it. A plan that is whole and fits comes back as it is. Burst shares are not rounded.
 /// </summary>
 public sealed class PlanRounding
 {
@@ -44,7 +44,7 @@ public sealed class PlanRounding
             }
         }
 
-        return plan with { Flows = [.. plan.Flows.Select(planned => rounded[planned.Flow.Name])] };
+        return plan with { Flows = [.. plan.Flows.Select(planned => rounded[planned.Flow.Name])], Bursts = null };
     }
 
     /// <summary>Sets aside each flow's planned room, less its share of what higher classes took. No other may round into it.</summary>

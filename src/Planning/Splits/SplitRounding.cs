@@ -38,12 +38,12 @@ public static class SplitRounding
             .DefaultIfEmpty(0).Min();
     }
 
-    /// <summary>The tunnels that the rounded split uses, with what each carries when the flow sends at a given rate.</summary>
+    /// <summary>The tunnels that the rounded split or a burst uses, with what each carries when the flow sends at a given rate.</summary>
     public static ImmutableArray<Tunnel> At(ImmutableArray<Tunnel> tunnels, double rateMbps, int parts = GroupParts)
     {
         var weights = Weights(tunnels, parts);
         double total = weights.Sum(weight => weight);
-        return [.. tunnels.Index().Where(row => weights[row.Index] > 0)
+        return [.. tunnels.Index().Where(row => weights[row.Index] > 0 || row.Item.BurstShare > 0)
             .Select(row => row.Item with { RateMbps = rateMbps * (weights[row.Index] / total) })];
     }
 

@@ -28,7 +28,8 @@ internal sealed class Fingerprint(PathSet paths, PlanningOptions options, Alloca
     public Plan Mark(Plan plan) =>
         plan with { Fingerprint = request.Hurry.IsCancellationRequested || request.Installed is not null ? null : _inputs + OfPlan(plan) };
 
-    private static (FlowKey Key, double DemandMbps) Asked(Flow flow) => (flow.Key, flow.DemandMbps);
+    private static (FlowKey Key, double DemandMbps, double? PeakMbps, double MarginMbps) Asked(Flow flow) =>
+        (flow.Key, flow.DemandMbps, flow.PeakMbps, flow.MarginMbps);
 
     private static string OfInputs(PathSet paths, PlanningOptions options, AllocationRequest request)
     {
@@ -91,6 +92,8 @@ internal sealed class Fingerprint(PathSet paths, PlanningOptions options, Alloca
         digest.Add((2 * (int)flow.Class) + (flow.Splittable ? 1 : 0));
         digest.Add(flow.DemandMbps);
         digest.Add(flow.Weight);
+        digest.Add(flow.PeakMbps ?? -1);
+        digest.Add(flow.MarginMbps);
     }
 
     private static void Add(ref Digest digest, Route route)
@@ -105,6 +108,7 @@ internal sealed class Fingerprint(PathSet paths, PlanningOptions options, Alloca
     private string OfPlan(Plan plan)
     {
         var digest = default(Digest);
+        digest.Add(plan.Bursts?.ToString());
         foreach (var planned in plan.Flows)
         {
             Add(ref digest, planned.Flow);
@@ -114,6 +118,7 @@ internal sealed class Fingerprint(PathSet paths, PlanningOptions options, Alloca
             {
                 Add(ref digest, tunnel.Route);
                 digest.Add(tunnel.RateMbps);
+                digest.Add(tunnel.BurstShare);
                 digest.Add(request.IsForbidden?.Invoke(tunnel.Route) == true ? 1 : 0);
             }
         }

@@ -4,7 +4,7 @@ using SwanOrleans.Planning.Paths;
 
 namespace SwanOrleans.Planning.Stability;
 
-/// <summary>The tunnels of an earlier plan that carried traffic and are still whole, as paths of today's flows.</summary>
+/// <summary>The tunnels of an earlier plan that carried traffic or bursts and are still whole, as paths of today's flows.</summary>
 internal sealed class PreviousTunnels
 {
     private readonly PathSet _shortest;
@@ -22,7 +22,8 @@ internal sealed class PreviousTunnels
         {
             foreach (var tunnel in Find(previous, flow)?.Tunnels ?? [])
             {
-                if (tunnel.RateMbps is > 0 and < double.PositiveInfinity && !tunnel.Route.Links.IsEmpty)
+                if (tunnel is { RateMbps: > 0 and < double.PositiveInfinity } or { RateMbps: 0, BurstShare: > 0 }
+                    && !tunnel.Route.Links.IsEmpty)
                 {
                     Add(flow, tunnel);
                 }

@@ -33,6 +33,7 @@ public static class PlanVerifier
         }
 
         faults.AddRange(loads.Overloads(1, 1 - limits.Scratch).Select(overload => $"In the plan, {overload}."));
+        BurstCheck.Run(plan, links, faults);
         faults.AddRange(TableCheck.OfPlan(plan, links, limits));
         return new([.. faults], loads.PeakLoad, loads.ProtectedPeakLoad);
     }
