@@ -49,6 +49,7 @@ internal static class PlanCommand
                 return ExitCode.No;
             }
 
+            BurstReport.Warn(terminal, plan, parsed.GetValue(mix) is not null);
             if (parsed.GetValue(json))
             {
                 terminal.WriteJson(stream => PlanFile.Write(plan, stream));

@@ -23,7 +23,7 @@ internal static class VerifyCommand
         command.SetAction(parsed =>
         {
             var paths = parsed.GetRequiredValue(files);
-            var (verdict, update) = Check(paths, new SafetyLimits
+            var (verdict, update, bursts) = Check(paths, new SafetyLimits
             {
                 Scratch = parsed.GetValue(scratch),
                 Rules = parsed.GetOptional(rules),
@@ -36,6 +36,10 @@ internal static class VerifyCommand
             else
             {
                 VerdictReport.Write(terminal, verdict, update, parsed.GetValue(all));
+                if (verdict.IsSafe && bursts is not null)
+                {
+                    terminal.Out.WriteLine(BurstReport.Peaks(bursts));
+                }
             }
 
             return verdict.IsSafe ? ExitCode.Success : ExitCode.No;
@@ -43,18 +47,19 @@ internal static class VerifyCommand
         return command;
     }
 
-    private static (Verdict Verdict, Update? Update) Check(string[] paths, SafetyLimits limits)
+    private static (Verdict Verdict, Update? Update, BurstLoads? Bursts) Check(string[] paths, SafetyLimits limits)
     {
         switch (paths)
         {
             case [_] when limits.MaxLoad is not null:
                 throw new InputException("--max-load", null, "it bounds an update, and a plan must fit its links; give FROM TO UPDATE");
-            case [var plan]:
-                return (PlanVerifier.Check(InputFiles.LoadPlan(plan), limits), null);
+            case [var planPath]:
+                var plan = InputFiles.LoadPlan(planPath);
+                return (PlanVerifier.Check(plan, limits), null, plan.Bursts);
             case [var fromPath, var toPath, var updatePath]:
                 var (from, to) = InputFiles.LoadPlans(fromPath, toPath);
                 var update = UpdateFile.Parse(InputText.Read(updatePath), updatePath);
-                return (UpdateVerifier.Check(from, to, update, limits), update);
+                return (UpdateVerifier.Check(from, to, update, limits), update, null);
             default:
                 throw new InputException("verify", null, $"{paths.Length} files are given; give one plan, or FROM TO UPDATE");
         }

@@ -17,10 +17,19 @@ internal static class PlanReport
         terminal.Out.WriteLine(
             $"Carries {Units.FormatRate(carriedMbps)} of {Units.FormatRate(demandMbps)} ({Served(carriedMbps, demandMbps)}){when}. "
             + $"Planned {Plural(plan.Flows.Length, "flow")} on {Plural(plan.Links.Length, "link")}{seconds}, and verified.");
+        if (plan.Bursts is not null)
+        {
+            terminal.Out.WriteLine(BurstReport.Peaks(plan.Bursts));
+        }
+
         WriteClasses(terminal, plan);
         WriteLinks(terminal, plan, all);
         WriteFlows(terminal, plan, all);
         WriteUnserved(terminal, plan, all);
+        if (plan.Bursts is not null)
+        {
+            BurstReport.Write(terminal, plan, plan.Bursts, all);
+        }
     }
 
     // A small flow that gets nothing would not show among the largest shortfalls.
@@ -78,7 +87,7 @@ internal static class PlanReport
 
     private static void WriteFlows(Terminal terminal, Plan plan, bool all)
     {
-        var ends = plan.Links.ToDictionary(link => link.Name, link => link.To);
+        var routes = new RouteNames(plan);
         var flows = plan.Flows
             .OrderByDescending(flow => flow.Flow.DemandMbps - flow.RateMbps is > NegligibleMbps and var shortfall ? shortfall : 0)
             .ThenByDescending(flow => flow.Flow.DemandMbps);
@@ -86,15 +95,14 @@ internal static class PlanReport
             "Flows, largest shortfall first",
             ["Flow", ">Demand", ">Rate", "Tunnels"],
             [.. flows],
-            flow => [flow.Flow.Name, Units.FormatRate(flow.Flow.DemandMbps), Units.FormatRate(flow.RateMbps), flow.Reason ?? Routes(flow)],
+            flow =>
+            [
+                flow.Flow.Name,
+                Units.FormatRate(flow.Flow.DemandMbps),
+                Units.FormatRate(flow.RateMbps),
+                flow.Reason ?? routes.Of(flow, tunnel => tunnel.RateMbps),
+            ],
             all);
-
-        string Routes(PlannedFlow flow) => string.Join("; ", flow.Tunnels.Where(tunnel => tunnel.RateMbps > 0).Select(tunnel =>
-        {
-            var stops = tunnel.Route.Links[..^1].Select(link => ends[link]);
-            var via = tunnel.Route.Links.Length == 1 ? "direct" : $"via {string.Join(", ", stops)}";
-            return flow.Tunnels.Length == 1 ? via : $"{Percent(tunnel.RateMbps / flow.RateMbps)} {via}";
-        }));
     }
 
     private static string Served(double carriedMbps, double demandMbps) => Percent(demandMbps > 0 ? carriedMbps / demandMbps : 1);

@@ -33,7 +33,7 @@ public static class PlanFile
             : null;
         var prices = root.Maps("prices", "a price").Select(ReadPrice).ToImmutableArray();
         var fingerprint = root.Text("fingerprint");
-        return new Plan(links, flows) { Timing = timing, Prices = prices, Fingerprint = fingerprint };
+        return new Plan(links, flows) { Timing = timing, Prices = prices, Fingerprint = fingerprint, Bursts = ReadBursts(root) };
     }
 
     internal static void Write(Utf8JsonWriter json, Plan plan)
@@ -41,7 +41,14 @@ public static class PlanFile
         json.WriteStartObject();
         json.WriteNumber("format", 1);
         json.WriteArray("links", plan.Links, WriteLink);
-        json.WriteArray("flows", plan.Flows, WriteFlow);
+        json.WriteArray("flows", plan.Flows, (writer, planned) => WriteFlow(writer, planned, plan.Bursts is not null));
+        if (plan.Bursts is { } bursts)
+        {
+            json.WriteNumber("bursts", bursts.Together);
+            json.WriteNumber("normalPeakLoad", bursts.NormalPeakLoad);
+            json.WriteNumber("burstPeakLoad", bursts.BurstPeakLoad);
+        }
+
         if (!plan.Prices.IsEmpty)
         {
             json.WriteArray("prices", plan.Prices, WritePrice);
@@ -62,6 +69,13 @@ public static class PlanFile
 
         json.WriteEndObject();
     }
+
+    private static BurstLoads? ReadBursts(Fields root) => root.Get("bursts", ValueKinds.Amount) is { } together
+        ? new(
+            together,
+            root.Require("normalPeakLoad", "burstPeakLoad").Get("normalPeakLoad", ValueKinds.Amount) ?? 0,
+            root.Get("burstPeakLoad", ValueKinds.Amount) ?? 0)
+        : null;
 
     private static Link ReadLink(Fields link, HashSet<string> names, FaultList faults)
     {
@@ -87,6 +101,8 @@ public static class PlanFile
         {
             Weight = fields.Get("weight", ValueKinds.Amount) ?? 1,
             Splittable = fields.Get("splittable", ValueKinds.Flag) ?? true,
+            PeakMbps = fields.Get("peakMbps", ValueKinds.Amount),
+            MarginMbps = fields.Get("marginMbps", ValueKinds.Amount) ?? 0,
         };
         return new PlannedFlow(flow, rateMbps, TunnelJson.Read(fields, links, faults)) { Reason = fields.Text("reason") };
     }
@@ -113,7 +129,7 @@ public static class PlanFile
         json.WriteNumber("latencyMs", link.LatencyMs);
     }
 
-    private static void WriteFlow(Utf8JsonWriter json, PlannedFlow planned)
+    private static void WriteFlow(Utf8JsonWriter json, PlannedFlow planned, bool hasBursts)
     {
         var flow = planned.Flow;
         json.WriteString("name", flow.Name);
@@ -127,12 +143,22 @@ public static class PlanFile
         }
 
         json.WriteNumber("demandMbps", flow.DemandMbps);
+        if (flow.PeakMbps is { } peakMbps)
+        {
+            json.WriteNumber("peakMbps", peakMbps);
+        }
+
+        if (flow.MarginMbps != 0)
+        {
+            json.WriteNumber("marginMbps", flow.MarginMbps);
+        }
+
         json.WriteNumber("rateMbps", planned.RateMbps);
         if (planned.Reason is { } reason)
         {
             json.WriteString("reason", reason);
         }
 
-        TunnelJson.Write(json, planned.Tunnels);
+        TunnelJson.Write(json, planned.Tunnels, hasBursts);
     }
 }

@@ -6,18 +6,27 @@ namespace SwanOrleans.Formats;
 /// <summary>What plans and updates have in common: lists of named things, and tunnels.</summary>
 internal static class TunnelJson
 {
-    public static void Write(Utf8JsonWriter json, ImmutableArray<Tunnel> tunnels) => json.WriteArray("tunnels", tunnels, (writer, tunnel) =>
-    {
-        writer.WriteStrings("links", tunnel.Route.Links);
-        writer.WriteNumber("rateMbps", tunnel.RateMbps);
-    });
+    /// <param name="everyShare">True to write a burst share even where it is 0.</param>
+    public static void Write(Utf8JsonWriter json, ImmutableArray<Tunnel> tunnels, bool everyShare = false) =>
+        json.WriteArray("tunnels", tunnels, (writer, tunnel) =>
+        {
+            writer.WriteStrings("links", tunnel.Route.Links);
+            writer.WriteNumber("rateMbps", tunnel.RateMbps);
+            if (everyShare || tunnel.BurstShare != 0)
+            {
+                writer.WriteNumber("burstShare", tunnel.BurstShare);
+            }
+        });
 
     /// <param name="links">The links that a tunnel may use, or null where the file does not say.</param>
     public static ImmutableArray<Tunnel> Read(Fields flow, HashSet<string>? links, FaultList faults)
     {
         return [.. flow.Maps("tunnels", "a tunnel").Select(tunnel => new Tunnel(
             new Route([.. tunnel.Require("links", "rateMbps").Items("links").Select(ReadLink)]),
-            tunnel.Get("rateMbps", ValueKinds.Amount) ?? 0))];
+            tunnel.Get("rateMbps", ValueKinds.Amount) ?? 0)
+        {
+            BurstShare = tunnel.Get("burstShare", ValueKinds.Amount) ?? 0,
+        })];
 
         string ReadLink(Node node)
         {
