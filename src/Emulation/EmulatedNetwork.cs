@@ -1,4 +1,5 @@
 using System.Net;
+using System.Net.Sockets;
 using SwanOrleans.Model;
 
 namespace SwanOrleans.Emulation;
@@ -80,6 +81,18 @@ public sealed class EmulatedNetwork : IAsyncDisposable
         Rates.Validate(flow, rateMbps);
         using var moment = _plane.Enter();
         _plane.SetSending(sender, flow, new TimedRate(rateMbps, until));
+    }
+
+    /// <summary>Sets a host apart from now on, whether or not it is sending yet.</summary>
+    public void SetTraits(string sender, SenderTraits traits)
+    {
+        if (traits.Address is { AddressFamily: not AddressFamily.InterNetwork })
+        {
+            throw new ArgumentException($"The address of {sender} must be IPv4, and is {traits.Address}.", nameof(traits));
+        }
+
+        using var moment = _plane.Enter();
+        _plane.SetTraits(sender, traits);
     }
 
     /// <summary>Replaces the grant that a host holds. A host slows down before it takes a lower one, and speeds up after.</summary>

@@ -5,14 +5,20 @@ using SwanOrleans.OpenFlow;
 namespace SwanOrleans.Lab;
 
 /// <summary>
-/// Gives each wire its capacity and a queue a class, in strict priority. The user-space datapath ignores <c>set_queue</c>, so the
-/// kernel sorts frames by the class in their label. It does so on a second device: with the queues on the port itself, a flood costs
-/// the highest class packets too.
+/// Gives each wire its capacity and queues in strict priority: one a class, and one for demoted traffic. The user-space datapath
+/// ignores <c>set_queue</c>, so the kernel sorts frames by the class in their label. It does so on a second device: with the queues on
+/// the port itself, a flood costs the highest class packets too.
 /// </summary>
 internal static class Shaping
 {
     private const int FrameBytes = 1518;
     private const double QueueSeconds = 0.05;
+
+    private static readonly (uint Queue, byte Tc)[] Queues =
+    [
+        .. TrafficClasses.ByPriority.Select(trafficClass => (TableLayout.QueueId(trafficClass), TableLayout.MplsTc(trafficClass))),
+        (TableLayout.DemotedQueue, TableLayout.DemotedTc),
+    ];
 
     public static async Task ApplyAsync(LabLayout layout)
     {
@@ -30,7 +36,9 @@ internal static class Shaping
         return TrafficClasses.ByPriority.ToDictionary(trafficClass => trafficClass, trafficClass => drops[$"{IdOf(trafficClass)}:"].Sum());
     }
 
-    private static uint IdOf(TrafficClass trafficClass) => 10 + TableLayout.QueueId(trafficClass);
+    private static uint IdOf(TrafficClass trafficClass) => IdOf(TableLayout.QueueId(trafficClass));
+
+    private static uint IdOf(uint queue) => 10 + queue;
 
     private static IEnumerable<string> Commands(Wire wire, string port, string shaper)
     {
@@ -42,13 +50,13 @@ internal static class Shaping
         var limit = $"ceil {bitsPerSecond}bit cburst {allowance} quantum {FrameBytes}";
         yield return $"qdisc add dev {shaper} root handle 1: htb default {IdOf(TrafficClass.Interactive)}";
         yield return $"class add dev {shaper} parent 1: classid 1:1 htb rate {bitsPerSecond}bit burst {allowance} {limit}";
-        foreach (var trafficClass in TrafficClasses.ByPriority)
+        foreach (var (queue, tc) in Queues)
         {
-            var (id, priority) = (IdOf(trafficClass), TableLayout.QueueId(trafficClass));
-            yield return $"class add dev {shaper} parent 1:1 classid 1:{id} htb rate 1kbit {limit} prio {priority}";
+            var id = IdOf(queue);
+            yield return $"class add dev {shaper} parent 1:1 classid 1:{id} htb rate 1kbit {limit} prio {queue}";
             yield return $"qdisc add dev {shaper} parent 1:{id} handle {id}: pfifo limit {frames}";
             yield return $"filter add dev {shaper} parent 1: protocol {EthTypes.Mpls} prio 1 "
-                + $"u32 match u32 0x{TableLayout.MplsTc(trafficClass) << 9:x} 0xe00 at 0 flowid 1:{id}";
+                + $"u32 match u32 0x{tc << 9:x} 0xe00 at 0 flowid 1:{id}";
         }
 
         yield return $"qdisc add dev {port} clsact";

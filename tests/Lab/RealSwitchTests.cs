@@ -76,6 +76,55 @@ public sealed class RealSwitchTests : IAsyncDisposable
     }
 
     [Fact]
+    public async Task A_mark_chooses_the_burst_route_and_a_meter_holds_one_source_to_its_rate()
+    {
+        await BuildAsync();
+        var (a, b) = await LayTunnelAsync();
+        var (interactive, background) = (new FlowKey("a", "b", TrafficClass.Interactive), new FlowKey("a", "b", TrafficClass.Background));
+        var offenders = IPNetwork.Parse("10.1.2.0/24");
+        IngressRule bursting = new("b", interactive.Class, [new(Label, 2, 1)]) { Excess = new([], [new(Label + 1, 2, 1)]) };
+        IngressRule policed = new("b", background.Class, [new(Label, 2, 1)]) { Excess = new([new(100, [offenders])], []) };
+        await b.ApplyAsync(new() { PutLabels = [new(Label + 1, null)] }, Token);
+        var result = await a.ApplyAsync(new() { Ingress = [bursting, policed] }, Token);
+        Assert.Equal((Metering.Drop, bursting, policed), (a.Metering, result.Table.Ingress[0], result.Table.Ingress[2]));
+        Assert.True(await a.StillHoldsAsync(result.Table, Token));
+
+        // The two streams differ in the size of their frames, so a bucket's counters show whose packets it has taken.
+        await using var normal = new Datagrams(Lab, interactive, 1, frameBytes: 250);
+        await using var burst = new Datagrams(Lab, interactive, 1, frameBytes: 251, dscp: Excess.BurstDscp);
+        await using var honest = new Datagrams(Lab, background, 1);
+        await using var offender = new Datagrams(Lab, background, 1, subnet: 2);
+        await DeliverAsync(normal, burst, honest);
+        var clock = System.Diagnostics.Stopwatch.StartNew();
+        var held = await Datagrams.DuringAsync([offender], async () =>
+        {
+            var goal = offender.Sent + 500;
+            await Eventually.TrueAsync(() => offender.Sent >= goal);
+            clock.Stop();
+        });
+
+        // 100 kbps are 50 of these frames a second, and the meter's bucket holds a second's worth.
+        Assert.InRange(held.Sent - held.Lost, 25, 50 * (clock.Elapsed.TotalSeconds + 1));
+        var counters = await a.ReadAllCountersAsync(Token);
+        var (within, above) = (SentBy(counters.Buckets), SentBy(counters.ExcessBuckets));
+        Assert.Equal((250.0, 251.0), ((double)within.Bytes / within.Packets, (double)above.Bytes / above.Packets));
+        var offered = counters.Ingress.SelectMany(counter => counter.Meters).Single();
+        Assert.Equal(offenders, offered.Sources.Single());
+        Assert.InRange(offered.Bytes, 250UL * (ulong)held.Lost, 250UL * (ulong)offender.Sent);
+
+        foreach (var excess in new[] { new Excess([new(200, [offenders]), new(5000, [])], []), null })
+        {
+            var change = new TableChange { Ingress = [policed with { Excess = excess }] };
+            Assert.True(change.NotIn((await a.ApplyAsync(change, Token)).Table).IsEmpty);
+        }
+
+        await DeliverAsync(offender);
+
+        static Counter SentBy(IEnumerable<BucketCounter> buckets) =>
+            buckets.Single(row => row.Class == TrafficClass.Interactive).Sent!.Value;
+    }
+
+    [Fact]
     public async Task A_cut_cable_is_announced_by_both_ends()
     {
         await BuildAsync();
@@ -103,13 +152,20 @@ public sealed class RealSwitchTests : IAsyncDisposable
             return a.Wiring.Ports.Single() == new PortWiring(2, "b port 2", "b port 2") && b.Wiring.Ports.Single().Heard == "a port 2";
         });
         await Task.WhenAll(a.ReadAllCountersAsync(Token), a.ReadDownPortsAsync(Token));
-        await a.ApplyAsync(new() { Ingress = [new("b", TrafficClass.Elastic, [])] }, Token);
+        var policed = new IngressRule("b", TrafficClass.Background, [new(Label, 2, 24)])
+        {
+            Excess = new([new(700, [IPNetwork.Parse("10.1.2.0/24")])], []),
+        };
+        await a.ApplyAsync(new() { Ingress = [policed] }, Token);
+        await a.ApplyAsync(new() { Ingress = [new("b", TrafficClass.Elastic, []), policed with { Buckets = [] }] }, Token);
         await Task.Delay(2 * _hub.EchoInterval, Token);
 
         Assert.Empty(await capture.ReadAsync("openflow_v4 && (_ws.malformed || _ws.expert.severity == error)", "frame.number", Token));
-        Assert.Equal("0 2 3 5 6 9 10 13 14 15 18 19 20 21 24 25", await DistinctAsync("openflow_v4.type", but: "12"));
-        Assert.Equal("1 4 6 7 13", await DistinctAsync("openflow_v4.multipart_request.type"));
+        Assert.Equal("0 2 3 5 6 9 10 13 14 15 18 19 20 21 24 25 29", await DistinctAsync("openflow_v4.type", but: "12"));
+        Assert.Equal("1 4 6 7 10 11 13", await DistinctAsync("openflow_v4.multipart_request.type"));
         Assert.Equal("0 19 20 21 22 25", await DistinctAsync("openflow_v4.action.type"));
+        Assert.Equal("1 2 4 6", await DistinctAsync("openflow_v4.instruction.type"));
+        Assert.Equal("700", await DistinctAsync("openflow_v4.meter_band.rate"));
         Assert.Equal("24", await DistinctAsync("openflow_v4.bucket.weight"));
         Assert.Equal(["2"], (await capture.ReadAsync("openflow_v4.type == 13", "lldp.port.id", Token)).Distinct());
 

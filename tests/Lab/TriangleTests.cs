@@ -73,8 +73,9 @@ public sealed class TriangleTests
             await SendAsync(stream);
             await testbed.Lab.SetLinkUpAsync(testbed.Wire("a>b"), true);
             await testbed.Api.SendAsync(testbed.Url, HttpMethod.Delete, "drains/links/a%3Eb", null, Token);
-            await testbed.WaitAsync("switches/a", state => state.GetProperty("tunnels").EnumerateArray()
+            var device = await testbed.WaitAsync("switches/a", state => state.GetProperty("tunnels").EnumerateArray()
                 .Any(tunnel => tunnel.GetProperty("port").GetInt32() == 2 && tunnel.GetProperty("sentPackets").GetInt32() > 0), Token);
+            Assert.Equal(("drop", 0), (device.GetProperty("metering").GetString(), device.GetProperty("meters").GetArrayLength()));
         });
 
         Assert.True(delivery is { Sent: > 0, Lost: 0 }, $"{delivery}");

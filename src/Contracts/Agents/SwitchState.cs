@@ -8,7 +8,23 @@ namespace SwanOrleans.Contracts;
 /// <param name="Tunnels">Those that start at it.</param>
 [GenerateSerializer, Immutable, Alias("swan.switch-state")]
 public sealed record SwitchState(
-    string Name, int Entries, ImmutableArray<string> Faults, ImmutableArray<SwitchPortState> Ports, ImmutableArray<TunnelState> Tunnels);
+    string Name, int Entries, ImmutableArray<string> Faults, ImmutableArray<SwitchPortState> Ports, ImmutableArray<TunnelState> Tunnels)
+{
+    [Id(0)]
+    public Metering Metering { get; init; }
+
+    [Id(1)]
+    public ImmutableArray<MeterState> Meters { get => field.IsDefault ? [] : field; init; }
+
+    /// <summary>The tunnels of burst routes, and for the other classes those that carry demoted traffic.</summary>
+    [Id(2)]
+    public ImmutableArray<TunnelState> ExcessTunnels { get => field.IsDefault ? [] : field; init; }
+}
+
+/// <param name="Sources">Prefixes. Empty for all that no other meter of the flow takes.</param>
+[GenerateSerializer, Immutable, Alias("swan.meter-state")]
+public sealed record MeterState(
+    string Destination, TrafficClass Class, ImmutableArray<string> Sources, double RateMbps, ulong OfferedBytes);
 
 /// <param name="Expected">The far end by the network. Null for the host port.</param>
 /// <param name="Heard">The far end by LLDP. Null if no probe has come.</param>

@@ -1,12 +1,14 @@
+using System.Runtime.Intrinsics;
 using SwanOrleans.Model;
 using SwanOrleans.OpenFlow;
 
 namespace SwanOrleans.Emulation;
 
-/// <summary>The forwarding state of one switch: its ports, rules and groups.</summary>
+/// <summary>The forwarding state of one switch: its ports, rules, groups and meters.</summary>
 internal sealed class Datapath(NetworkSwitch description)
 {
     public const byte TableCount = 8;
+    public const uint MeterCount = 4096;
 
     public NetworkSwitch Description { get; private set; } = description;
 
@@ -16,9 +18,21 @@ internal sealed class Datapath(NetworkSwitch description)
 
     public Dictionary<uint, GroupEntry> Groups { get; } = [];
 
+    public Dictionary<uint, Meter> Meters { get; } = [];
+
+    public Metering Metering { get; set; } = Metering.Remark;
+
+    public MeterFeatures MeterFeatures => Metering switch
+    {
+        Metering.None => new(0, 0, MeterOptions.None, 0),
+        Metering.Drop => new(MeterCount, MeterFeatures.Bit(BandType.Drop), MeterOptions.Kbps, 1),
+        _ => new(MeterCount, MeterFeatures.Bit(BandType.Drop) | MeterFeatures.Bit(BandType.DscpRemark), MeterOptions.Kbps, 1),
+    };
+
+    /// <summary>Meters have a table of their own, and do not count.</summary>
     public int Entries => Tables.Sum(table => table.Count) + Groups.Count;
 
-    public TablePlace PlaceOfGroup(uint groupId) => new(Groups, groupId);
+    public TablePlace PlaceOfGroup(uint groupId) => new(Groups, Vector256.CreateScalar<ulong>(groupId));
 
     /// <summary>The rules that a modify, a delete or a request for counters selects (OpenFlow 1.3, 6.4).</summary>
     /// <param name="strictPriority">When given, only the rule of this priority and of exactly this match.</param>

@@ -21,6 +21,8 @@ internal sealed class FlowRule(FlowEntry entry)
 
     public IEnumerable<FlowAction> Actions => Entry.Instructions.OfType<ApplyActions>().SelectMany(apply => apply.Actions);
 
+    public uint? MeterId => Entry.Instructions.OfType<ApplyMeter>().FirstOrDefault()?.MeterId;
+
     public override string ToString() => Entry.Match.MplsLabel is { } label
         ? $"rule for label {label}"
         : $"rule of priority {Entry.Priority} in table {Entry.TableId}";

@@ -8,14 +8,14 @@ namespace SwanOrleans.Emulation;
 /// </summary>
 internal sealed class FlowTable
 {
-    private readonly Dictionary<UInt128, Dictionary<UInt128, List<FlowRule>>> _byMask = [];
+    private readonly Dictionary<Word, Dictionary<Word, List<FlowRule>>> _byMask = [];
 
     public int Count { get; private set; }
 
     /// <summary>Stands for the list of masks, which every look-up depends on.</summary>
-    private TablePlace Masks => new(this, 0);
+    private TablePlace Masks => new(this, default);
 
-    public FlowRule? LookUp(UInt128 header, IPacketListener listener)
+    public FlowRule? LookUp(Word header, IPacketListener listener)
     {
         FlowRule? best = null;
         listener.Read(Masks);

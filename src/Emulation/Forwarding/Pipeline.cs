@@ -3,39 +3,68 @@ using SwanOrleans.OpenFlow;
 
 namespace SwanOrleans.Emulation;
 
-/// <summary>Runs a packet through one switch's tables and groups, as OpenFlow 1.3 lays down in its section 5.</summary>
+/// <summary>Runs a packet through one switch's tables, meters and groups, as OpenFlow 1.3 lays down in its section 5.</summary>
 internal sealed class Pipeline(Datapath datapath, IPacketListener listener)
 {
     /// <summary>The only way to send a packet back where it came from.</summary>
     public const uint InPort = 0xffff_fff8;
 
-    public void Process(Packet packet, double share)
-    {
-        var forwarded = false;
-        for (byte? next = 0; next is { } tableId;)
-        {
-            if (datapath.Tables[tableId].LookUp(packet.Header, listener) is not { } rule)
-            {
-                listener.Drop(datapath, $"meets no rule{(packet.Top is { } top ? $" for label {top.Label}" : "")} in table {tableId}");
-                return;
-            }
+    public void Process(Packet packet, double share) => Enter(0, packet, share, forwarded: false);
 
-            listener.Hit(rule, share);
-            next = null;
-            foreach (var instruction in rule.Entry.Instructions.Span)
+    private void Enter(byte tableId, Packet packet, double share, bool forwarded)
+    {
+        if (datapath.Tables[tableId].LookUp(packet.Header, listener) is not { } rule)
+        {
+            listener.Drop(datapath, $"meets no rule{(packet.Top is { } top ? $" for label {top.Label}" : "")} in table {tableId}");
+            return;
+        }
+
+        listener.Hit(rule, share);
+        if (rule.MeterId is { } meterId)
+        {
+            Measure(datapath.Meters[meterId], rule, packet, share, forwarded);
+        }
+        else
+        {
+            Follow(rule, packet, share, forwarded);
+        }
+    }
+
+    private void Measure(Meter meter, FlowRule rule, Packet packet, double share, bool forwarded)
+    {
+        listener.Read(meter.Place);
+        var remarked = packet.WithPrecedenceRaised(meter.Band.PrecedenceLevels);
+        listener.Divide(
+            meter,
+            share,
+            () => Follow(rule, packet, share, forwarded),
+            meter.Band.Type == BandType.Drop ? null : () => Follow(rule, remarked, share, forwarded));
+    }
+
+    private void Follow(FlowRule rule, Packet packet, double share, bool forwarded)
+    {
+        byte? next = null;
+        foreach (var instruction in rule.Entry.Instructions.Span)
+        {
+            switch (instruction)
             {
-                if (instruction is ApplyActions apply)
-                {
+                case ApplyActions apply:
                     forwarded |= Apply(apply.Actions, ref packet, share);
-                }
-                else if (instruction is GotoTable jump)
-                {
+                    break;
+                case WriteMetadata write:
+                    packet = packet with { Metadata = (packet.Metadata & ~write.Mask) | (write.Value & write.Mask) };
+                    break;
+                case GotoTable jump:
                     next = jump.TableId;
-                }
+                    break;
             }
         }
 
-        if (!forwarded)
+        if (next is { } tableId)
+        {
+            Enter(tableId, packet, share, forwarded);
+        }
+        else if (!forwarded)
         {
             listener.Drop(datapath, "is dropped by a rule");
         }
@@ -57,6 +86,12 @@ internal sealed class Pipeline(Datapath datapath, IPacketListener listener)
                     listener.Read(datapath.PlaceOfGroup(group.GroupId));
                     Spread(datapath.Groups[group.GroupId], packet, share);
                     forwarded = true;
+                    break;
+                case (SetQueueAction set, _):
+                    packet = packet with { Queue = set.QueueId };
+                    break;
+                case (SetDscpAction set, null):
+                    packet = packet with { Dscp = set.Dscp };
                     break;
                 case (PushMplsAction, var below):
                     packet = packet with { Top = new MplsHeader(below?.Label ?? 0, below?.Tc ?? 0, below) };

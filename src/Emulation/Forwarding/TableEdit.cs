@@ -9,4 +9,4 @@ internal sealed class TableEdit
 }
 
 /// <summary>A key of one of a switch's hash tables, whether or not anything is stored under it.</summary>
-internal readonly record struct TablePlace(object Table, UInt128 Key);
+internal readonly record struct TablePlace(object Table, Word Key);

@@ -12,6 +12,7 @@ internal sealed class DataPlane
     private readonly TimeProvider _time;
     private readonly TrafficMap _map;
     private readonly Dictionary<FlowKey, FlowState> _flows = [];
+    private readonly Dictionary<string, SenderTraits> _traits = [];
     private readonly PriorityQueue<(FlowState Flow, string Sender), DateTimeOffset> _expiries = new();
 
     public DataPlane(double scratch, TimeProvider time)
@@ -57,9 +58,25 @@ internal sealed class DataPlane
 
     public void Excuse(FlowKey key) => Flow(key).IsExcused = true;
 
-    public double SendingMbps(FlowKey key) => _flows.GetValueOrDefault(key)?.Senders.Values.Sum(host => host.Sending.RateMbps) ?? 0;
+    public double SendingMbps(FlowKey key) => _flows.GetValueOrDefault(key)?.SendingMbps ?? 0;
 
-    public double DeliveredShare(FlowKey key) => Flow(key).Trace.Delivered;
+    public double DeliveredShare(FlowKey key) => Flow(key).DeliveredShare;
+
+    public double QueueMbps(string wireName, uint queue) => new PriorityQueues(_flows.Values).CarriedMbps(Topology.Link(wireName), queue);
+
+    public double DeliveredMbps(string name, FlowKey key) => _flows.GetValueOrDefault(key) is { } flow
+        && flow.Senders.TryGetValue(name, out var sender)
+            ? new PriorityQueues(_flows.Values).DeliveredMbps(flow, sender)
+            : 0;
+
+    public void SetTraits(string name, SenderTraits traits)
+    {
+        _traits[name] = traits;
+        foreach (var flow in _flows.Values.Where(flow => flow.Senders.ContainsKey(name)))
+        {
+            Update(flow, name, sender => sender.Traits = traits);
+        }
+    }
 
     public void Believe(IReadOnlyDictionary<FlowKey, double> ratesMbps)
     {
@@ -91,9 +108,10 @@ internal sealed class DataPlane
             Log.Add(2, $"Switch {datapath.Description.Name} lost its {rule} {earlyMs:0.###} ms before the last packet was due there.");
         }
 
-        foreach (var flow in _map.Readers(edit.Places))
+        var flows = _map.Readers(edit.Places);
+        _map.Retrace(flows, Now, drains: true);
+        foreach (var flow in flows)
         {
-            _map.Retrace(flow, Now, drains: true);
             flow.JudgeDelivery(Log);
         }
 
@@ -108,7 +126,7 @@ internal sealed class DataPlane
         foreach (var flow in _flows.Values)
         {
             var fault = flow.Trace.Fault;
-            _map.Retrace(flow, Now, drains: false);
+            _map.Retrace([flow], Now, drains: false);
             flow.IsExcused |= (rewired && flow.Trace.Fault != fault) || !Topology.InService(flow.Key.Source).All(wasInService.Contains);
             flow.JudgeDelivery(Log);
         }
@@ -122,7 +140,7 @@ internal sealed class DataPlane
         if (!_flows.TryGetValue(key, out var flow))
         {
             _flows[key] = flow = new FlowState(key);
-            _map.Retrace(flow, Now, drains: false);
+            _map.Retrace([flow], Now, drains: false);
         }
 
         return flow;
@@ -140,7 +158,8 @@ internal sealed class DataPlane
 
     private void Update(FlowState flow, string name, Action<Sender> change)
     {
-        var sender = flow.Senders.GetValueOrDefault(name) ?? (flow.Senders[name] = new Sender());
+        var sender = flow.Senders.GetValueOrDefault(name)
+            ?? (flow.Senders[name] = new Sender { Traits = _traits.GetValueOrDefault(name) ?? new() });
         change(sender);
         (sender.Sending, sender.Grant) = (sender.Sending.At(Now), sender.Grant.At(Now));
         flow.JudgeSending(name, sender, Log);

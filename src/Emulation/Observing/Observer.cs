@@ -93,11 +93,25 @@ public sealed class Observer
         return _plane.Congestion.TakePeakLoad(_plane.Topology.Links);
     }
 
-    /// <summary>What a wire carries now, with interactive traffic counted up to its estimate.</summary>
+    /// <summary>What a wire carries now, as safety rule 1 counts it: without bursts, or what is above a grant on purpose.</summary>
     public double LoadMbps(string wireName)
     {
         using var moment = _plane.Enter();
         return Math.Max(0, _plane.Topology.Link(wireName).Counted.AllMbps);
+    }
+
+    /// <summary>All that leaves one queue of a wire now, if links serve their queues in strict priority and lose the rest.</summary>
+    public double QueueMbps(string wireName, uint queue)
+    {
+        using var moment = _plane.Enter();
+        return _plane.QueueMbps(wireName, queue);
+    }
+
+    /// <summary>What now reaches the destination of what one host sends, past the meters and those queues.</summary>
+    public double DeliveredMbps(string sender, FlowKey flow)
+    {
+        using var moment = _plane.Enter();
+        return _plane.DeliveredMbps(sender, flow);
     }
 
     /// <summary>What the hosts of a flow between sites send now.</summary>

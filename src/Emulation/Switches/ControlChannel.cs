@@ -75,8 +75,7 @@ internal sealed class ControlChannel(MessageStream stream, SwitchAgent agent, Sw
         var held = new List<Message>();
         await foreach (var request in _requests.Reader.ReadAllAsync(cancellationToken))
         {
-            var isOperation = request is FlowMod or GroupMod;
-            if (isOperation)
+            if (request.IsOperation)
             {
                 held.Add(request);
                 if (faults.Reorders)
@@ -92,7 +91,7 @@ internal sealed class ControlChannel(MessageStream stream, SwitchAgent agent, Sw
             }
 
             held.Clear();
-            if (!isOperation)
+            if (!request.IsOperation)
             {
                 agent.Serve(this, request);
             }

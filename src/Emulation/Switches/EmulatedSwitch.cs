@@ -1,4 +1,5 @@
 using System.Net;
+using SwanOrleans.Model;
 using SwanOrleans.OpenFlow;
 
 namespace SwanOrleans.Emulation;
@@ -28,7 +29,23 @@ public sealed class EmulatedSwitch
         set => _dialler.Tls = value;
     }
 
-    /// <summary>How many flow-mods and group-mods have written or removed an entry.</summary>
+    /// <summary>What its meter features offer. A controller asks once a connection, so a change makes it hang up and dial again.</summary>
+    public Metering Metering
+    {
+        get => Locked(() => _datapath.Metering);
+        set
+        {
+            using var moment = _plane.Enter();
+            if (value != _datapath.Metering)
+            {
+                _datapath.Metering = value;
+                _ = _dialler.Keep([]);
+                _ = Dial(_controllers);
+            }
+        }
+    }
+
+    /// <summary>How many flow-mods, group-mods and meter-mods have written or removed an entry.</summary>
     public long Operations => Locked(() => Agent.Writer.Operations);
 
     /// <summary>The rules plus the groups that it holds.</summary>

@@ -2,7 +2,7 @@ using SwanOrleans.OpenFlow;
 
 namespace SwanOrleans.Emulation;
 
-/// <summary>Finds what is wrong with a rule or a group. What the emulation cannot do is refused, never ignored.</summary>
+/// <summary>Finds what is wrong with a rule, a group or a meter. What the emulation cannot do is refused, never ignored.</summary>
 internal static class ModValidator
 {
     public static ErrorCode ChainingUnsupported { get; } = new(6, 5);
@@ -16,6 +16,8 @@ internal static class ModValidator
         {
             ApplyActions apply => First(apply.Actions, action => Check(action, datapath)),
             GotoTable jump => jump.TableId > entry.TableId && jump.TableId < Datapath.TableCount ? null : ErrorCode.BadGotoTable,
+            ApplyMeter meter => datapath.Meters.ContainsKey(meter.MeterId) ? null : ErrorCode.UnknownMeter,
+            WriteMetadata => null,
             _ => ErrorCode.UnknownInstruction,
         });
 
@@ -28,10 +30,22 @@ internal static class ModValidator
             : First(bucket.Actions, action => action is GroupAction ? ChainingUnsupported : Check(action, datapath))),
     };
 
+    public static ErrorCode? Check(MeterEntry meter, MeterFeatures features) => meter switch
+    {
+        { MeterId: 0 or > Reserved.MaxMeter } => ErrorCode.InvalidMeter,
+        _ when meter.MeterId > features.MaxMeter => ErrorCode.OutOfMeters,
+        { Options: not MeterOptions.Kbps } => ErrorCode.BadMeterFlags,
+        { Bands.Count: > 1 } => ErrorCode.OutOfBands,
+        { Bands: [{ Rate: 0 }] } => ErrorCode.BadRate,
+        { Bands: [var band] } when Enum.IsDefined(band.Type) && features.Has(band.Type) => null,
+        _ => ErrorCode.BadBand,
+    };
+
     private static ErrorCode? Check(Match match) => match switch
     {
         { OtherFields.Count: > 0 } => ErrorCode.BadMatchField,
-        { EthType: not EthTypes.Ipv4 } and ({ IpDscp: not null } or { Ipv4Destination: not null }) => ErrorCode.BadPrerequisite,
+        { EthType: not EthTypes.Ipv4 } and ({ IpDscp: not null } or { Ipv4Source: not null } or { Ipv4Destination: not null }) =>
+            ErrorCode.BadPrerequisite,
         { EthType: not EthTypes.Mpls } and ({ MplsLabel: not null } or { MplsTc: not null }) => ErrorCode.BadPrerequisite,
         _ => null,
     };

@@ -16,6 +16,8 @@ internal sealed class SwitchAgent(Datapath datapath, DataPlane plane, SwitchFaul
 
     public static ErrorCode GroupRefused { get; } = new(6, 14);
 
+    public static ErrorCode MeterRefused { get; } = new(12, 0);
+
     public TableWriter Writer { get; } = new(datapath, plane, faults);
 
     public int Connections => _roles.Channels.Count;
@@ -63,7 +65,7 @@ internal sealed class SwitchAgent(Datapath datapath, DataPlane plane, SwitchFaul
 
     private IEnumerable<Message> Answer(ControlChannel channel, Message request) => request switch
     {
-        FlowMod or GroupMod => Write(channel, request) is { } error ? [new ErrorMessage(error)] : [],
+        { IsOperation: true } => Write(channel, request) is { } error ? [new ErrorMessage(error)] : [],
         BarrierRequest => [new BarrierReply()],
         FeaturesRequest => [new FeaturesReply(datapath.Description.DatapathId, Datapath.TableCount, FlowAndPortStats)],
         RoleRequest role => [_roles.Answer(channel, role)],
@@ -77,7 +79,7 @@ internal sealed class SwitchAgent(Datapath datapath, DataPlane plane, SwitchFaul
 
     private ErrorCode? Write(ControlChannel channel, Message operation) =>
         !_roles.MayWrite(channel) ? ErrorCode.IsSlave
-        : faults.TakeRefusal() ? (operation is FlowMod ? RuleRefused : GroupRefused)
+        : faults.TakeRefusal() ? operation switch { FlowMod => RuleRefused, GroupMod => GroupRefused, _ => MeterRefused }
         : Apply(channel, operation);
 
     private ErrorCode? Apply(ControlChannel channel, Message operation)

@@ -1,7 +1,7 @@
 namespace SwanOrleans.Emulation;
 
 /// <summary>The ways in which one switch misbehaves. Each can be changed at any time, from any thread.</summary>
-/// <remarks>An operation is one flow-mod or group-mod.</remarks>
+/// <remarks>An operation is one flow-mod, group-mod or meter-mod.</remarks>
 public sealed class SwitchFaults
 {
     private const int Off = -1;
@@ -9,7 +9,9 @@ public sealed class SwitchFaults
     private long _operationTicks;
     private volatile int _tableLimit = Off;
     private volatile bool _isDeaf;
+    private volatile bool _refusesRemark;
     private int _refusals;
+    private int _operationsUntilRefusals;
     private int _operationsUntilDrop = Off;
     private Random? _reordering;
     private Gate? _gate;
@@ -47,12 +49,22 @@ public sealed class SwitchFaults
         set => _isDeaf = value;
     }
 
+    /// <summary>It refuses a meter with a remark band, whatever its meter features say.</summary>
+    public bool RefusesRemark
+    {
+        get => _refusesRemark;
+        set => _refusesRemark = value;
+    }
+
     internal bool Reorders => Volatile.Read(ref _reordering) is not null;
 
     /// <summary>Answers the next <paramref name="operations"/> with an error, and does not apply them.</summary>
-    public void RefuseNext(int operations)
+    /// <param name="after">How many it takes first.</param>
+    public void RefuseNext(int operations, int after = 0)
     {
         ArgumentOutOfRangeException.ThrowIfNegative(operations);
+        ArgumentOutOfRangeException.ThrowIfNegative(after);
+        Volatile.Write(ref _operationsUntilRefusals, after);
         Volatile.Write(ref _refusals, operations);
     }
 
@@ -79,7 +91,7 @@ public sealed class SwitchFaults
         return gate?.Opened.Task.WaitAsync(cancellationToken) ?? Task.CompletedTask;
     }
 
-    internal bool TakeRefusal() => CountDown(ref _refusals) > 0;
+    internal bool TakeRefusal() => CountDown(ref _operationsUntilRefusals) == 0 && CountDown(ref _refusals) > 0;
 
     /// <returns>How many operations were left before the drop, this one included. Negative if none is due.</returns>
     internal int TakeOperationBeforeDrop()

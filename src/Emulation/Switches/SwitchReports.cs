@@ -21,6 +21,11 @@ internal static class SwitchReports
             datapath.Groups.Values,
             group => 1 + group.Buckets.Sum(bucket => 1 + bucket.Actions.Count),
             items => new GroupDescriptionReply(items)),
+        MeterFeaturesRequest => [new MeterFeaturesReply([datapath.MeterFeatures])],
+        MeterConfigRequest { MeterId: var id } => InParts(
+            datapath.Meters.Values.Select(meter => meter.Entry).Where(meter => id == Reserved.AllMeters || id == meter.MeterId),
+            _ => 2,
+            items => new MeterConfigReply(items)),
         PortDescriptionRequest => InParts(Describe(datapath), _ => 4, items => new PortDescriptionReply(items)),
         PortStatsRequest { Port: var number } when number != Reserved.AnyPort && !datapath.Ports.ContainsKey(number) =>
             [new ErrorMessage(BadPort)],

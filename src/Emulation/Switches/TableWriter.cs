@@ -2,11 +2,10 @@ using SwanOrleans.OpenFlow;
 
 namespace SwanOrleans.Emulation;
 
-/// <summary>Applies flow-mods and group-mods to one switch (OpenFlow 1.3, 6.4 and 6.5). A refused one changes nothing.</summary>
+/// <summary>Applies operations to one switch (OpenFlow 1.3, section 6). A refused one changes nothing.</summary>
 internal sealed class TableWriter(Datapath datapath, DataPlane plane, SwitchFaults faults)
 {
     public const ushort CheckOverlap = 2;
-    public const ushort ResetCounts = 4;
 
     private readonly Dictionary<uint, HashSet<FlowRule>> _rulesByGroup = [];
 
@@ -17,7 +16,12 @@ internal sealed class TableWriter(Datapath datapath, DataPlane plane, SwitchFaul
     public ErrorCode? Apply(Message operation)
     {
         var edit = new TableEdit();
-        var error = operation is FlowMod flowMod ? Apply(flowMod, edit) : Apply((GroupMod)operation, edit);
+        var error = operation switch
+        {
+            FlowMod mod => Apply(mod, edit),
+            GroupMod mod => Apply(mod, edit),
+            _ => Apply((MeterMod)operation, edit),
+        };
         if (edit.Places.Count > 0)
         {
             Operations++;
@@ -96,7 +100,7 @@ internal sealed class TableWriter(Datapath datapath, DataPlane plane, SwitchFaul
             _rulesByGroup[action.GroupId].Add(rule);
         }
 
-        if ((flags & ResetCounts) != 0)
+        if ((flags & FlowMod.ResetCounts) != 0)
         {
             rule.Counter.Reset(plane.Now);
         }
@@ -153,6 +157,38 @@ internal sealed class TableWriter(Datapath datapath, DataPlane plane, SwitchFaul
             datapath.Groups.Remove(id);
             edit.Places.Add(datapath.PlaceOfGroup(id));
         }
+    }
+
+    private ErrorCode? Apply(MeterMod mod, TableEdit edit)
+    {
+        var id = mod.Meter.MeterId;
+        if (mod.Command == MeterModCommand.Delete)
+        {
+            foreach (var (gone, meter) in datapath.Meters.Where(held => id == Reserved.AllMeters || id == held.Key).ToList())
+            {
+                datapath.Select(new()).FindAll(rule => rule.MeterId == gone).ForEach(rule => Remove(rule, edit));
+                datapath.Meters.Remove(gone);
+                edit.Places.Add(meter.Place);
+            }
+
+            return null;
+        }
+
+        var error = ModValidator.Check(mod.Meter, datapath.MeterFeatures) ?? (mod.Command, Exists: datapath.Meters.ContainsKey(id)) switch
+        {
+            _ when faults.RefusesRemark && mod.Meter.Bands[0].Type == BandType.DscpRemark => ErrorCode.BadBand,
+            (MeterModCommand.Add, var exists) => exists ? ErrorCode.MeterExists : null,
+            (MeterModCommand.Modify, var exists) => exists ? null : (ErrorCode?)ErrorCode.UnknownMeter,
+            _ => ErrorCode.BadMeterCommand,
+        };
+        if (error is null)
+        {
+            datapath.Meters.TryAdd(id, new Meter(mod.Meter));
+            datapath.Meters[id].Entry = mod.Meter;
+            edit.Places.Add(datapath.Meters[id].Place);
+        }
+
+        return error;
     }
 
     /// <summary>A controller can know the limit that the network states, so only running into that one is a breach.</summary>

@@ -15,7 +15,12 @@ internal static class SwitchInspection
             counters.Table.Entries,
             [.. driver.Wiring.Faults],
             [Port(driver.Device.HostPort, null), .. driver.Wiring.Ports.Select(wiring => Port(wiring.Port, wiring))],
-            [.. counters.Buckets.GroupBy(bucket => (bucket.Destination, bucket.Class, bucket.Bucket.Label)).Select(Sum)]);
+            Tunnels(counters.Buckets))
+        {
+            Metering = driver.Metering,
+            Meters = [.. Meters(counters)],
+            ExcessTunnels = Tunnels(counters.ExcessBuckets),
+        };
 
         SwitchPortState Port(uint number, PortWiring? wiring)
         {
@@ -27,6 +32,15 @@ internal static class SwitchInspection
             return new(number, state, wiring?.Expected, wiring?.Heard, Kept(stats?.SentBytes), Kept(stats?.ReceivedBytes), drops);
         }
     }
+
+    internal static IEnumerable<MeterState> Meters(SwitchCounters counters) =>
+        from rule in counters.Table.Ingress
+        join counter in counters.Ingress on (rule.Destination, rule.Class) equals (counter.Destination, counter.Class)
+        from row in (rule.Excess?.Meters ?? []).Zip(counter.Meters, (meter, offered) => (meter.RateKbps, meter.Sources, offered.Bytes))
+        select new MeterState(rule.Destination, rule.Class, [.. row.Sources.Select(source => $"{source}")], row.RateKbps / 1e3, row.Bytes);
+
+    private static ImmutableArray<TunnelState> Tunnels(IEnumerable<BucketCounter> buckets) =>
+        [.. buckets.GroupBy(bucket => (bucket.Destination, bucket.Class, bucket.Bucket.Label)).Select(Sum)];
 
     /// <summary>A tunnel may have two buckets.</summary>
     private static TunnelState Sum(IEnumerable<BucketCounter> buckets)

@@ -20,6 +20,7 @@ internal sealed class SwitchSession(string name, SwitchAccess access, SiloFence 
     private CommandStamp _stamp;
     private SwitchTable? _table;
     private ImmutableHashSet<uint> _downPorts = [];
+    private Metering _metering;
     private bool _turnedSurveyAway;
 
     /// <summary>A switch that loses power closes no connection. One that is silent this long is not waited for.</summary>
@@ -55,7 +56,10 @@ internal sealed class SwitchSession(string name, SwitchAccess access, SiloFence 
 
         var doubtful = _inDoubt.SelectMany(change => change.RemoveLabels).ToHashSet();
         var certain = _table is null ? null : _table with { Labels = _table.Labels.RemoveAll(rule => doubtful.Contains(rule.Label)) };
-        return new SwitchReport(name, false, certain, [.. _inDoubt.SelectMany(change => change.Ingress)], _downPorts, []);
+        return new SwitchReport(name, false, certain, [.. _inDoubt.SelectMany(change => change.Ingress)], _downPorts, [])
+        {
+            Metering = _metering,
+        };
     }
 
     public async Task<SwitchAck> ApplyAsync(CommandStamp stamp, Network network, TableChange change)
@@ -126,7 +130,9 @@ internal sealed class SwitchSession(string name, SwitchAccess access, SiloFence 
             Confirm(await driver.RepairAsync(cancellationToken));
             await driver.ProbeAsync(cancellationToken);
             _downPorts = await driver.ReadDownPortsAsync(cancellationToken);
-            return new SwitchReport(name, true, _table, [], _downPorts, await driver.ReadCountersAsync(cancellationToken));
+            _metering = driver.Metering;
+            var counters = await driver.ReadCountersAsync(cancellationToken);
+            return new SwitchReport(name, true, _table, [], _downPorts, counters) { Metering = _metering };
         })).Result;
 
     /// <summary>A switch that only this silo can reach has heard of no later epoch, so it could not refuse the command itself.</summary>

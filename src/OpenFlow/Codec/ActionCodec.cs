@@ -14,7 +14,9 @@ internal static class ActionCodec
     private const ushort WholePacket = 0xffff;
 
     private const ushort GotoTableInstruction = 1;
+    private const ushort WriteMetadataInstruction = 2;
     private const ushort ApplyActionsInstruction = 4;
+    private const ushort MeterInstruction = 6;
 
     public static void WriteInstruction(WireWriter writer, Instruction instruction)
     {
@@ -23,6 +25,8 @@ internal static class ActionCodec
         {
             GotoTable next => writer.Begin(GotoTableInstruction).U8(next.TableId),
             ApplyActions apply => writer.Begin(ApplyActionsInstruction).Pad(4).Each(apply.Actions, WriteAction),
+            WriteMetadata write => writer.Begin(WriteMetadataInstruction).Pad(4).U64(write.Value).U64(write.Mask),
+            ApplyMeter meter => writer.Begin(MeterInstruction).U32(meter.MeterId),
             OpaqueInstruction opaque => writer.Begin(opaque.Type).Bytes(opaque.Body.Span),
             _ => throw new ArgumentException($"{instruction} has no wire format.", nameof(instruction)),
         };
@@ -40,6 +44,11 @@ internal static class ActionCodec
             case ApplyActionsInstruction:
                 body.Skip(4);
                 return new ApplyActions(body.ToEnd(ReadAction));
+            case WriteMetadataInstruction:
+                body.Skip(4);
+                return new WriteMetadata(body.U64(), body.U64());
+            case MeterInstruction:
+                return new ApplyMeter(body.U32());
             default:
                 return new OpaqueInstruction(type, body.Rest());
         }
@@ -73,6 +82,7 @@ internal static class ActionCodec
             PopMplsAction pop => writer.Begin(PopMpls).U16(pop.EthType),
             SetMplsLabelAction set => writer.Begin(SetField).U32(MatchCodec.MplsLabel).U32(set.Label),
             SetMplsTcAction set => writer.Begin(SetField).U32(MatchCodec.MplsTc).U8(set.Tc),
+            SetDscpAction set => writer.Begin(SetField).U32(MatchCodec.IpDscp).U8(set.Dscp),
             OpaqueAction opaque => writer.Begin(opaque.Type).Bytes(opaque.Body.Span),
             _ => throw new ArgumentException($"{action} has no wire format.", nameof(action)),
         };
@@ -95,6 +105,7 @@ internal static class ActionCodec
             {
                 MatchCodec.MplsLabel => new SetMplsLabelAction(body.U32()),
                 MatchCodec.MplsTc => new SetMplsTcAction(body.U8()),
+                MatchCodec.IpDscp => new SetDscpAction(body.U8()),
                 _ => new OpaqueAction(type, whole.Rest()),
             },
             _ => new OpaqueAction(type, whole.Rest()),

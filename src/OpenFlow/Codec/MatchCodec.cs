@@ -6,9 +6,12 @@ internal static class MatchCodec
     // A field's header: the basic class 0x8000, seven bits of field number, one for a mask, and a byte of length.
     public const uint MplsLabel = Basic | (34 << 9) | 4;
     public const uint MplsTc = Basic | (35 << 9) | 1;
+    public const uint IpDscp = Basic | (8 << 9) | 1;
     private const uint InPort = Basic | (0 << 9) | 4;
+    private const uint Metadata = Basic | (2 << 9) | 8;
     private const uint EthType = Basic | (5 << 9) | 2;
-    private const uint IpDscp = Basic | (8 << 9) | 1;
+    private const uint Ipv4Source = Basic | (11 << 9) | 4;
+    private const uint MaskedIpv4Source = Basic | (11 << 9) | (1 << 8) | 8;
     private const uint Ipv4Destination = Basic | (12 << 9) | 4;
     private const uint MaskedIpv4Destination = Basic | (12 << 9) | (1 << 8) | 8;
     private const uint Basic = 0x8000_0000;
@@ -25,6 +28,11 @@ internal static class MatchCodec
             writer.U32(InPort).U32(port);
         }
 
+        if (match.Metadata is { } metadata)
+        {
+            writer.U32(Metadata).U64(metadata);
+        }
+
         if (match.EthType is { } ethType)
         {
             writer.U32(EthType).U16(ethType);
@@ -35,15 +43,8 @@ internal static class MatchCodec
             writer.U32(IpDscp).U8(dscp);
         }
 
-        if (match.Ipv4Destination is { Mask: uint.MaxValue } host)
-        {
-            writer.U32(Ipv4Destination).U32(host.Address);
-        }
-        else if (match.Ipv4Destination is { } range)
-        {
-            writer.U32(MaskedIpv4Destination).U32(range.Address).U32(range.Mask);
-        }
-
+        writer.Address(match.Ipv4Source, Ipv4Source, MaskedIpv4Source);
+        writer.Address(match.Ipv4Destination, Ipv4Destination, MaskedIpv4Destination);
         if (match.MplsLabel is { } label)
         {
             writer.U32(MplsLabel).U32(label);
@@ -75,11 +76,20 @@ internal static class MatchCodec
                 case InPort:
                     match = match with { InPort = fields.U32() };
                     break;
+                case Metadata:
+                    match = match with { Metadata = fields.U64() };
+                    break;
                 case EthType:
                     match = match with { EthType = fields.U16() };
                     break;
                 case IpDscp:
                     match = match with { IpDscp = fields.U8() };
+                    break;
+                case Ipv4Source:
+                    match = match with { Ipv4Source = new(fields.U32(), uint.MaxValue) };
+                    break;
+                case MaskedIpv4Source:
+                    match = match with { Ipv4Source = new(fields.U32(), fields.U32()) };
                     break;
                 case Ipv4Destination:
                     match = match with { Ipv4Destination = new(fields.U32(), uint.MaxValue) };
@@ -101,6 +111,13 @@ internal static class MatchCodec
 
         return match with { OtherFields = [.. others] };
     }
+
+    private static WireWriter Address(this WireWriter writer, MaskedAddress? field, uint exact, uint masked) => field switch
+    {
+        null => writer,
+        { Mask: uint.MaxValue } host => writer.U32(exact).U32(host.Address),
+        { } range => writer.U32(masked).U32(range.Address).U32(range.Mask),
+    };
 
     private static void WriteOpaque(WireWriter writer, OpaqueField field) =>
         writer.U32((field.Id << 8) | checked((byte)field.Payload.Count)).Bytes(field.Payload.Span);

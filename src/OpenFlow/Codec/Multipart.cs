@@ -8,6 +8,8 @@ public static class Multipart
         FlowStatsReply flows => Split(flows, TableCodec.WriteFlowStats),
         GroupDescriptionReply groups => Split(groups, TableCodec.WriteGroupDescription),
         GroupStatsReply groups => Split(groups, TableCodec.WriteGroupStats),
+        MeterConfigReply meters => Split(meters, MeterCodec.WriteConfig),
+        MeterFeaturesReply features => Split(features, MeterCodec.WriteFeatures),
         PortDescriptionReply ports => Split(ports, PortCodec.WriteDescription),
         PortStatsReply ports => Split(ports, PortCodec.WriteStats),
         _ => throw new ArgumentException($"{reply} has no wire format.", nameof(reply)),

@@ -20,6 +20,7 @@ internal enum MessageType : byte
     BarrierReply = 21,
     RoleRequest = 24,
     RoleReply = 25,
+    MeterMod = 29,
 }
 
 internal enum MultipartType : ushort
@@ -28,5 +29,7 @@ internal enum MultipartType : ushort
     PortStats = 4,
     GroupStats = 6,
     GroupDescription = 7,
+    MeterConfig = 10,
+    MeterFeatures = 11,
     PortDescription = 13,
 }

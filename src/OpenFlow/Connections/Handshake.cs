@@ -25,8 +25,10 @@ internal static class Handshake
             Stream plain = new NetworkStream(socket, ownsSocket: true);
             var secured = tls is null ? null : await OpenFlowTls.SecureAsync(plain, tls, dial is not null, _ => true, either.Token);
             var stream = new MessageStream(secured ?? plain);
-            return new(stream, await GreetAsync(stream, either.Token))
+            var features = await GreetAsync(stream, either.Token);
+            return new(stream, features.DatapathId)
             {
+                Tables = features.Tables,
                 CertifiedNames = secured is null ? [] : PeerNames.Of((X509Certificate2)secured.RemoteCertificate!),
             };
         }
@@ -36,7 +38,7 @@ internal static class Handshake
         }
     }
 
-    private static async Task<ulong> GreetAsync(MessageStream stream, CancellationToken cancellationToken)
+    private static async Task<FeaturesReply> GreetAsync(MessageStream stream, CancellationToken cancellationToken)
     {
         await stream.WriteAsync(new Hello(), cancellationToken);
         if (await stream.ReadAsync(cancellationToken) is not Hello hello)
@@ -57,7 +59,7 @@ internal static class Handshake
             switch (message)
             {
                 case FeaturesReply features:
-                    return features.AuxiliaryId == 0 ? features.DatapathId : throw new IOException("Auxiliary connections are not used.");
+                    return features.AuxiliaryId == 0 ? features : throw new IOException("Auxiliary connections are not used.");
                 case ErrorMessage error:
                     throw new IOException($"The switch refused the handshake: {error.Code}.");
                 case EchoRequest echo:

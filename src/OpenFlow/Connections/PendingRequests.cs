@@ -55,6 +55,6 @@ internal sealed class PendingRequests
         public TaskCompletionSource Answered { get; } = new(TaskCreationOptions.RunContinuationsAsynchronously);
 
         /// <summary>A change or a packet is answered only when it fails.</summary>
-        public bool IsAlwaysAnswered => Message is not (FlowMod or GroupMod or SetConfig or PacketOut);
+        public bool IsAlwaysAnswered => Message is not ({ IsOperation: true } or SetConfig or PacketOut);
     }
 }

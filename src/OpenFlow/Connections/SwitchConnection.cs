@@ -29,6 +29,12 @@ public sealed class SwitchConnection
     /// <summary>The names in the switch's certificate.</summary>
     internal string[] CertifiedNames { get; init; } = [];
 
+    /// <summary>How many flow tables the switch has.</summary>
+    internal byte Tables { get; init; }
+
+    /// <summary>Null until a driver has asked.</summary>
+    internal MeterSupport? Meters { get; set; }
+
     internal Neighbours Neighbours { get; } = new();
 
     /// <summary>Completes when the connection has ended, with the reason.</summary>

@@ -10,8 +10,12 @@ namespace SwanOrleans.OpenFlow;
 public sealed class SwitchDriver(SwitchConnection connection, Network network, NetworkSwitch device)
 {
     private ulong? _confirmedEpoch;
+    private bool _refusesDemotedRule;
 
     public NetworkSwitch Device => device;
+
+    /// <summary>Known once the tables have been read over this connection. It falls if the switch refuses a band that it offered.</summary>
+    public Metering Metering => device.Ranges is null ? connection.Meters?.Metering ?? Metering.None : Metering.None;
 
     public WiringCheck Wiring { get; } = new(connection, network, device);
 
@@ -43,7 +47,8 @@ public sealed class SwitchDriver(SwitchConnection connection, Network network, N
         var (before, _) = await ReadTablesAsync(cancellationToken);
         var edit = TableDiff.ForRepair(before);
         var after = await EditAsync(before, edit, epoch, cancellationToken);
-        return TableLayout.FixedRules.All(rule => after.InSlotOf(rule) == rule)
+        _refusesDemotedRule = !after.Holds(TableLayout.DemotedRule);
+        return TableLayout.FixedRules.Remove(TableLayout.DemotedRule).All(after.Holds)
             ? after.ToModel()
             : throw new SwitchRefusedException(string.Join(' ', edit.Refusals.Distinct().Prepend($"{device.Name} lacks its fixed rules.")));
     }
@@ -58,41 +63,36 @@ public sealed class SwitchDriver(SwitchConnection connection, Network network, N
         var after = await EditAsync(before, edit, epoch, cancellationToken);
         var rollback = TableDiff.ForRollback(before, after);
         after = await EditAsync(after, rollback, epoch, cancellationToken);
-        return new(after.ToModel(), [.. edit.Refusals.Union(rollback.Refusals)]) { IsFull = edit.MetFullTable };
+        return before.MeterSupport.Remarks && !after.MeterSupport.Remarks
+            ? await ApplyAsync(change, cancellationToken)
+            : new(after.ToModel(), [.. edit.Refusals.Union(rollback.Refusals)]) { IsFull = edit.MetFullTable };
     }
 
     /// <summary>The bytes of each ingress rule over all its prefixes, with the age of the oldest.</summary>
     public async Task<ImmutableArray<IngressCounter>> ReadCountersAsync(CancellationToken cancellationToken)
     {
         var (tables, stats) = await ReadTablesAsync(cancellationToken);
-        var byRule = stats.ToLookup(rule => rule.Entry);
-        return
-        [
-            .. from held in tables.Ingress.Values
-               let rules = held.Rules.SelectMany(rule => byRule[rule])
-               select new IngressCounter(
-                   held.Rule.Destination,
-                   held.Rule.Class,
-                   rules.Aggregate(0UL, (bytes, rule) => bytes + rule.Bytes),
-                   rules.Max(rule => rule.Age)),
-        ];
+        return CounterReading.OfIngress(tables, stats);
     }
 
     /// <summary>A switch that refuses to give its ports' or groups' counters has none.</summary>
     public async Task<SwitchCounters> ReadAllCountersAsync(CancellationToken cancellationToken)
     {
-        var (tables, _) = await ReadTablesAsync(cancellationToken);
+        var (tables, stats) = await ReadTablesAsync(cancellationToken);
         var answers = await connection.ExchangeAsync([new PortStatsRequest(), new GroupStatsRequest()], null, cancellationToken);
         var groups = answers[1].OfType<GroupStatsReply>().SelectMany(part => part.Items).ToLookup(group => (uint?)group.GroupId);
         return new(
             tables.ToModel(),
             [.. answers[0].OfType<PortStatsReply>().SelectMany(part => part.Items)],
+            [.. tables.Ingress.Values.SelectMany(held => CounterReading.OfBuckets(held.Rule, held.Rule.Buckets, groups[held.GroupId]))])
+        {
+            ExcessBuckets =
             [
-                .. from held in tables.Ingress.Values
-                   let counters = groups[held.GroupId].FirstOrDefault(stats => stats.Buckets.Count == held.Rule.Buckets.Length)
-                   from row in held.Rule.Buckets.Index()
-                   select new BucketCounter(held.Rule.Destination, held.Rule.Class, row.Item, counters?.Buckets[row.Index]),
-            ]);
+                .. tables.Ingress.Values
+                    .SelectMany(held => CounterReading.OfBuckets(held.Rule, held.Excess?.Buckets ?? [], groups[held.Excess?.GroupId])),
+            ],
+            Ingress = CounterReading.OfIngress(tables, stats),
+        };
     }
 
     /// <summary>Whether our entries are still those of an earlier reading, and need no repair.</summary>
@@ -101,7 +101,7 @@ public sealed class SwitchDriver(SwitchConnection connection, Network network, N
         var (tables, _) = await ReadTablesAsync(cancellationToken);
         var now = tables.ToModel();
         return now.Labels.SequenceEqual(earlier.Labels) && now.Ingress.SequenceEqual(earlier.Ingress)
-            && !TableDiff.ForRepair(tables).Phases.Any();
+            && !TableDiff.ForRepair(tables, withDemotion: !_refusesDemotedRule).Phases.Any();
     }
 
     /// <inheritdoc cref="WiringCheck.ProbeAsync"/>
@@ -124,23 +124,34 @@ public sealed class SwitchDriver(SwitchConnection connection, Network network, N
 
     private async Task<(InstalledTables Tables, List<FlowStats> Stats)> ReadTablesAsync(CancellationToken cancellationToken)
     {
+        var support = connection.Meters ?? await AskForMetersAsync(cancellationToken);
+        Message[] requests = [new BarrierRequest(), new FlowStatsRequest(), new GroupDescriptionRequest()];
         var answers = await connection.ExchangeAsync(
-            [new BarrierRequest(), new FlowStatsRequest(), new GroupDescriptionRequest()], null, cancellationToken);
+            support.MaxMeter > 0 ? [.. requests, new MeterConfigRequest()] : requests, null, cancellationToken);
         RequireBarrier(answers[0]);
         var stats = Items<FlowStats>(answers[1], "list its rules");
         var groups = answers[2] is not [ErrorMessage error] ? Items<GroupEntry>(answers[2], "list its groups")
             : device.Ranges is not null ? []
             : throw new SwitchRefusedException($"{device.Name} did not list its groups: {GroupSupport.Explain(error.Code)}.");
-        return (new(network, device, stats.Select(rule => rule.Entry), groups), stats);
+        var meters = support.MaxMeter > 0 ? Items<MeterEntry>(answers[3], "list its meters") : [];
+        return (new(network, device, stats.Select(rule => rule.Entry), groups, support, meters), stats);
+    }
+
+    /// <summary>Meters that cannot be read back are of no use.</summary>
+    private async Task<MeterSupport> AskForMetersAsync(CancellationToken cancellationToken)
+    {
+        var answers = await connection.ExchangeAsync([new MeterFeaturesRequest(), new MeterConfigRequest()], null, cancellationToken);
+        return connection.Meters ??= answers is [[MeterFeaturesReply { Items: [var features] }], [MeterConfigReply, ..]]
+            ? MeterSupport.Of(features, connection.Tables)
+            : MeterSupport.None;
     }
 
     /// <summary>Sends each phase with a barrier, adds the switch's refusals to the edit's, and gives the tables as they then are.</summary>
     private async Task<InstalledTables> EditAsync(InstalledTables before, TableEdit edit, ulong epoch, CancellationToken cancellationToken)
     {
-        var refusedGroups = new HashSet<uint?>();
-        foreach (var phase in edit.Phases)
+        var hasWork = edit.Phases.Any();
+        foreach (var operations in edit.Phases)
         {
-            var operations = phase.Where(operation => !refusedGroups.Contains(operation.NeedsGroup)).ToList();
             var answers = await connection.ExchangeAsync(
                 [.. operations.Select(operation => operation.Message), new BarrierRequest()], epoch, cancellationToken);
             RequireBarrier(answers[^1]);
@@ -156,16 +167,18 @@ public sealed class SwitchDriver(SwitchConnection connection, Network network, N
                     throw new StaleEpochException(device.DatapathId, epoch);
                 }
 
-                edit.Refuse(operation.Purpose, operation.Message is GroupMod ? GroupSupport.Explain(error.Code) : error.Code);
+                var reason = operation.Message is GroupMod ? GroupSupport.Explain(error.Code) : $"{error.Code}";
+                edit.Refuse(operation.Purpose, reason, halts: operation.Flow);
                 edit.MetFullTable |= error.Code == ErrorCode.TableFull || error.Code == ErrorCode.OutOfGroups;
-                if (operation.Message is GroupMod refused)
+                if (operation.Message is MeterMod { Meter.Bands: [{ Type: BandType.DscpRemark }] }
+                    && (error.Code == ErrorCode.BadBand || error.Code == ErrorCode.BadBandValue))
                 {
-                    refusedGroups.Add(refused.Group.GroupId);
+                    connection.Meters = before.MeterSupport with { Remarks = false };
                 }
             }
         }
 
-        return edit.Phases.Any() ? (await ReadTablesAsync(cancellationToken)).Tables : before;
+        return hasWork ? (await ReadTablesAsync(cancellationToken)).Tables : before;
     }
 
     private void RequireBarrier(ImmutableArray<Message> answer)

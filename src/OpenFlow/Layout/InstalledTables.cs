@@ -2,14 +2,6 @@ using SwanOrleans.Model;
 
 namespace SwanOrleans.OpenFlow;
 
-/// <summary>An ingress rule as a switch holds it: its group if it has one, and those of its rules that are there and right.</summary>
-/// <param name="Missing">How many rules it lacks.</param>
-internal sealed record InstalledIngress(IngressRule Rule, Site Destination, uint? GroupId, ImmutableArray<FlowEntry> Rules, int Missing)
-{
-    /// <summary>Of a split by ranges: the weights by which missing rules can be added, if the others leave no doubt.</summary>
-    public IngressRule? Completion { get; init; }
-}
-
 /// <summary>
 /// One reading of a switch's tables, sorted into what it means. An entry is recognised by guessing its meaning and
 /// laying that out again, so reading can never accept something that <see cref="TableLayout"/> would not write.
@@ -21,9 +13,16 @@ internal sealed class InstalledTables
     private readonly Dictionary<uint, LabelRule> _labels = [];
     private readonly Dictionary<(string Destination, TrafficClass Class), InstalledIngress> _ingress = [];
 
-    public InstalledTables(Network network, NetworkSwitch device, IEnumerable<FlowEntry> rules, IEnumerable<GroupEntry> groups)
+    public InstalledTables(
+        Network network,
+        NetworkSwitch device,
+        IEnumerable<FlowEntry> rules,
+        IEnumerable<GroupEntry> groups,
+        MeterSupport? meterSupport = null,
+        IEnumerable<MeterEntry>? meters = null)
     {
-        (Network, Device) = (network, device);
+        (Network, Device, MeterSupport) = (network, device, meterSupport ?? MeterSupport.None);
+        OurMeters = (meters ?? []).Where(MeterSupport.IsOurs).DistinctBy(meter => meter.MeterId).ToDictionary(meter => meter.MeterId);
         foreach (var rule in rules)
         {
             _slots[(rule.TableId, rule.Priority, rule.Match)] = rule;
@@ -61,13 +60,33 @@ internal sealed class InstalledTables
 
     public IEnumerable<uint> OurGroups => _groups.Values.Where(TableLayout.IsOurs).Select(group => group.GroupId);
 
-    /// <summary>Our groups to which none of our rules points.</summary>
-    public IEnumerable<uint> UnusedGroups => OurGroups.Except(OurRules.Select(GroupOf).OfType<uint>());
+    public MeterSupport MeterSupport { get; }
+
+    public IReadOnlyDictionary<uint, MeterEntry> OurMeters { get; }
+
+    /// <summary>The groups of the flows that were recognised.</summary>
+    public IEnumerable<uint> HeldGroups => _ingress.Values.SelectMany(held => held.Groups);
+
+    /// <summary>Our rules in the tables of excess that belong to no flow.</summary>
+    public IEnumerable<FlowEntry> LeftoverRules =>
+        OurRules.Where(IsOfExcess).Except(_ingress.Values.SelectMany(held => held.Excess?.Rules ?? []));
+
+    /// <summary>Our groups to which no rules of ours point but leftovers.</summary>
+    public IEnumerable<uint> UnusedGroups =>
+        OurGroups.Except(HeldGroups).Except(OurRules.Where(rule => !IsOfExcess(rule)).Select(GroupOf).OfType<uint>());
+
+    public IEnumerable<uint> UnusedMeters =>
+        OurMeters.Keys.Except(_ingress.Values.SelectMany(held => held.Excess?.Meters ?? [], (_, meter) => meter.Id));
 
     public IReadOnlyDictionary<(string Destination, TrafficClass Class), InstalledIngress> Ingress => _ingress;
 
     /// <summary>The rule that adding <paramref name="rule"/> would replace.</summary>
     public FlowEntry? InSlotOf(FlowEntry rule) => _slots.GetValueOrDefault((rule.TableId, rule.Priority, rule.Match));
+
+    public bool Holds(FlowEntry rule) => InSlotOf(rule) == rule;
+
+    public GroupEntry? OurGroup(uint groupId) =>
+        _groups.GetValueOrDefault(groupId) is { } group && TableLayout.IsOurs(group) ? group : null;
 
     /// <remarks>An ingress rule that lacks some prefixes is listed, because its tunnels do carry traffic.</remarks>
     public SwitchTable ToModel() => new(
@@ -82,11 +101,24 @@ internal sealed class InstalledTables
         _ => null,
     };
 
-    private static uint? GroupOf(FlowEntry rule) =>
-        rule.Instructions is [ApplyActions { Actions: [_, GroupAction group] }] ? group.GroupId : null;
+    /// <summary>The group to which a rule leads, at once or through later tables.</summary>
+    public static uint? GroupOf(FlowEntry rule) => rule.Instructions switch
+    {
+        [ApplyActions { Actions: [.., GroupAction group] }] => group.GroupId,
+        [_, WriteMetadata flow, _] => (uint)flow.Value,
+        _ => null,
+    };
+
+    public static ImmutableArray<Bucket> GuessBuckets(GroupEntry group) => [.. group.Buckets.Select(GuessBucket)];
+
+    private static bool IsOfExcess(FlowEntry rule) => rule.TableId is ExcessLayout.MeterTable or ExcessLayout.ChoiceTable;
 
     private static TrafficClass GuessClass(FlowEntry rule) =>
         TrafficClasses.ByPriority.FirstOrDefault(trafficClass => trafficClass.Dscp() == rule.Match.IpDscp, TrafficClass.Interactive);
+
+    private static Treatment GuessTreatment(FlowEntry rule) => rule.Instructions is [.., GotoTable next]
+        ? (next.TableId == ExcessLayout.MeterTable ? Treatment.Metered : Treatment.Marked)
+        : Treatment.Plain;
 
     private static Bucket GuessBucket(GroupBucket bucket) =>
         new(bucket.Actions is [_, SetMplsLabelAction set, _, _] ? set.Label : 0, bucket.WatchPort, bucket.Weight);
@@ -107,22 +139,33 @@ internal sealed class InstalledTables
 
     private void RecogniseGroups(ILookup<ulong, Site> sites)
     {
-        var pointers = OurRules.ToLookup(GroupOf);
+        var pointers = OurRules.Where(rule => rule.TableId == TableLayout.ClassTable).ToLookup(GroupOf);
+        var diverted = new List<(InstalledIngress Held, ExcessLayout Layout, Treatment Treatment)>();
         foreach (var groupId in OurGroups.Order())
         {
             var group = _groups[groupId];
             foreach (var (site, trafficClass) in GuessFlows(pointers[groupId], sites))
             {
-                var ingress = new IngressRule(site.Name, trafficClass, [.. group.Buckets.Select(GuessBucket)]);
-                var right = TableLayout.RulesFor(site, trafficClass, groupId, Device).Intersect(pointers[groupId]).ToImmutableArray();
+                var ingress = new IngressRule(site.Name, trafficClass, GuessBuckets(group));
+                var layout = new ExcessLayout(site, trafficClass, groupId, Device);
+                var right = pointers[groupId].Select(GuessTreatment).Distinct()
+                    .SelectMany(layout.PrefixRules).Intersect(pointers[groupId]).ToImmutableArray();
+                var held = new InstalledIngress(ingress, site, groupId, right, site.Prefixes.Length - right.Length);
 
                 // A group serves one flow, and a flow has one group. Any other claim is a stray.
                 if (!right.IsEmpty && !ingress.Buckets.IsEmpty && group == TableLayout.GroupFor(ingress, groupId)
-                    && _ingress.TryAdd((site.Name, trafficClass), new(ingress, site, groupId, right, site.Prefixes.Length - right.Length)))
+                    && _ingress.TryAdd((site.Name, trafficClass), held))
                 {
+                    diverted.AddRange(right.Max(GuessTreatment) is var most and not Treatment.Plain ? [(held, layout, most)] : []);
                     break;
                 }
             }
+        }
+
+        var reading = new ExcessReading(this);
+        foreach (var (held, layout, treatment) in diverted)
+        {
+            _ingress[(held.Rule.Destination, held.Rule.Class)] = reading.AddTo(held, layout, treatment);
         }
     }
 }

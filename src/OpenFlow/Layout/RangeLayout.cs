@@ -1,4 +1,3 @@
-using System.Buffers.Binary;
 using System.Net;
 using SwanOrleans.Model;
 
@@ -20,8 +19,12 @@ internal sealed class RangeLayout(Site destination, TrafficClass trafficClass, N
     /// <summary>For each prefix that can be cut so fine, its ranges in order.</summary>
     public IEnumerable<IPNetwork[]> Prefixes => destination.Prefixes.Where(device.CanDivide).Select(Cut);
 
-    public FlowEntry RuleFor(IPNetwork range, FirstHop hop) => TableLayout.IngressEntry(
-        range, trafficClass, _cookie, device, TableLayout.StartOfTunnel(hop.Label, hop.Port, trafficClass));
+    public FlowEntry RuleFor(IPNetwork range, FirstHop hop)
+    {
+        var queue = new SetQueueAction(TableLayout.QueueId(trafficClass));
+        var start = TableLayout.StartOfTunnel(hop.Label, hop.Port, TableLayout.MplsTc(trafficClass));
+        return TableLayout.IngressEntry(range, trafficClass, _cookie, device, [new ApplyActions([queue, .. start])]);
+    }
 
     /// <summary>Null if the range has no rule that this layout would have written.</summary>
     public FirstHop? HopOf(IPNetwork range, InstalledTables tables) =>
@@ -34,12 +37,7 @@ internal sealed class RangeLayout(Site destination, TrafficClass trafficClass, N
     private IPNetwork[] Cut(IPNetwork prefix)
     {
         var length = prefix.PrefixLength + int.Log2(Count);
-        var first = MaskedAddress.Of(prefix).Address;
-        return [.. Enumerable.Range(0, Count).Select(index =>
-        {
-            var address = new byte[sizeof(uint)];
-            BinaryPrimitives.WriteUInt32BigEndian(address, first + ((uint)index << (32 - length)));
-            return new IPNetwork(new IPAddress(address), length);
-        })];
+        var (first, mask) = (MaskedAddress.Of(prefix).Address, (uint)(ulong.MaxValue << (32 - length)));
+        return [.. Enumerable.Range(0, Count).Select(index => new MaskedAddress(first + ((uint)index << (32 - length)), mask).ToPrefix())];
     }
 }

@@ -29,19 +29,15 @@ internal static class TableDiff
             }
         }
 
-        // An interrupted change can leave a group without rules, which would take the room of its own retry.
-        foreach (var groupId in tables.UnusedGroups)
-        {
-            edit.RemoveGroup(groupId, "remove a stray group");
-        }
-
-        using var freeGroups = FreeGroups(tables).GetEnumerator();
+        // An interrupted change can leave entries that no packet reaches, which would take the room of its own retry.
+        RemoveLeftovers(edit, tables, tables.UnusedGroups, "remove a stray group");
+        var groups = new GroupDiff(edit, tables);
         foreach (var ingress in change.Ingress.GroupBy(rule => (rule.Destination, rule.Class), (_, rules) => rules.Last()))
         {
             var held = tables.Ingress.GetValueOrDefault((ingress.Destination, ingress.Class));
             if (!ingress.Buckets.IsEmpty)
             {
-                PutIngress(edit, tables, ingress, held, freeGroups);
+                PutIngress(edit, tables, ingress, held, groups);
             }
             else if (held is not null)
             {
@@ -53,11 +49,12 @@ internal static class TableDiff
     }
 
     /// <summary>Completes what is ours and still means something, and removes the rest of what is ours.</summary>
-    public static TableEdit ForRepair(InstalledTables tables)
+    /// <param name="withDemotion">False for a switch that is known to refuse <see cref="TableLayout.DemotedRule"/>.</param>
+    public static TableEdit ForRepair(InstalledTables tables, bool withDemotion = true)
     {
         var edit = new TableEdit(tables);
-        var kept = new HashSet<FlowEntry?>();
-        foreach (var rule in TableLayout.FixedRules)
+        var kept = new HashSet<FlowEntry?>(tables.LeftoverRules);
+        foreach (var rule in TableLayout.FixedRules.Where(rule => withDemotion || rule != TableLayout.DemotedRule))
         {
             Keep(rule, "install a fixed rule");
         }
@@ -72,16 +69,16 @@ internal static class TableDiff
             }
         }
 
+        RemoveLeftovers(edit, tables, tables.OurGroups.Except(tables.HeldGroups), "remove a stray group");
+        var groups = new GroupDiff(edit, tables);
         foreach (var held in tables.Ingress.Values)
         {
             var purpose = $"repair {Describe(held.Rule)}";
-            kept.UnionWith(held.Rules);
+            kept.UnionWith([.. held.Rules, .. held.Excess?.Rules ?? []]);
             if (held.GroupId is { } groupId)
             {
-                foreach (var rule in TableLayout.RulesFor(held.Destination, held.Rule.Class, groupId, tables.Device))
-                {
-                    Keep(rule, purpose, groupId);
-                }
+                kept.UnionWith(TableLayout.RulesFor(held.Destination, held.Rule.Class, groupId, tables.Device).Select(tables.InSlotOf));
+                groups.Put(held.Destination, held.Completion ?? held.Rule, held, purpose);
             }
             else if (held is { Missing: > 0, Completion: { } whole })
             {
@@ -94,30 +91,20 @@ internal static class TableDiff
             edit.RemoveRule(rule, "remove a stray rule");
         }
 
-        foreach (var groupId in tables.OurGroups.Except(tables.Ingress.Values.Select(held => held.GroupId).OfType<uint>()))
-        {
-            edit.RemoveGroup(groupId, "remove a stray group");
-        }
-
         return edit;
 
-        void Keep(FlowEntry rule, string purpose, uint? group = null)
+        void Keep(FlowEntry rule, string purpose)
         {
             kept.Add(tables.InSlotOf(rule));
-            edit.PutRule(rule, purpose, group);
+            edit.PutRule(rule, purpose);
         }
     }
 
-    /// <summary>Takes back the new ingress rules of which the switch accepted only a part.</summary>
+    /// <summary>Takes back the new ingress rules of which the switch accepted only a part, and what no packet has come to reach.</summary>
     public static TableEdit ForRollback(InstalledTables before, InstalledTables after)
     {
         var edit = new TableEdit(after);
-        var used = after.Ingress.Values.Select(held => held.GroupId).OfType<uint>();
-        foreach (var groupId in after.OurGroups.Except(before.OurGroups).Except(used))
-        {
-            edit.RemoveGroup(groupId, "remove a group that got no rule");
-        }
-
+        RemoveLeftovers(edit, after, after.OurGroups.Except(before.OurGroups).Except(after.HeldGroups), "remove a group that got no rule");
         foreach (var (_, held) in after.Ingress.Where(flow => flow.Value.Missing > 0 && !before.Ingress.ContainsKey(flow.Key)))
         {
             RemoveIngress(edit, held);
@@ -126,57 +113,48 @@ internal static class TableDiff
         return edit;
     }
 
-    private static void PutIngress(
-        TableEdit edit, InstalledTables tables, IngressRule ingress, InstalledIngress? held, IEnumerator<uint> freeGroups)
+    private static void PutIngress(TableEdit edit, InstalledTables tables, IngressRule ingress, InstalledIngress? held, GroupDiff groups)
     {
         var purpose = $"install {Describe(ingress)}";
+        var faults = ingress.Buckets.Concat(ingress.Excess?.Buckets ?? []).Select(bucket => LabelFault(bucket.Label));
         if (tables.Network.FindSite(ingress.Destination) is not { Prefixes.IsEmpty: false } destination)
         {
             edit.Refuse(purpose, "the network has no such site, or the site has no prefix");
-            return;
         }
-
-        var fault = ingress.Buckets.Select(bucket => LabelFault(bucket.Label)).FirstOrDefault(found => found is not null);
-        if (fault is null && tables.Device.Ranges is not null)
+        else if ((faults.FirstOrDefault(found => found is not null) ?? GroupDiff.Fault(ingress, tables)) is { } fault)
+        {
+            edit.Refuse(purpose, fault);
+        }
+        else if (tables.Device.Ranges is not null)
         {
             RangeDiff.Put(edit, tables, destination, ingress, purpose);
-            return;
         }
-
-        if (fault is not null || (held is null && !freeGroups.MoveNext()))
+        else
         {
-            edit.Refuse(purpose, fault ?? "all of the controller's group ids are taken");
-            return;
-        }
-
-        var groupId = held?.GroupId ?? freeGroups.Current;
-        if (held?.Rule != ingress)
-        {
-            edit.PutGroup(held is null ? GroupModCommand.Add : GroupModCommand.Modify, TableLayout.GroupFor(ingress, groupId), purpose);
-        }
-
-        foreach (var rule in TableLayout.RulesFor(destination, ingress.Class, groupId, tables.Device))
-        {
-            edit.PutRule(rule, purpose, groupId);
+            groups.Put(destination, ingress, held, purpose);
         }
     }
 
-    private static void RemoveIngress(TableEdit edit, InstalledIngress held)
+    private static void RemoveIngress(TableEdit edit, InstalledIngress held) =>
+        GroupDiff.Remove(edit, held, $"remove {Describe(held.Rule)}");
+
+    private static void RemoveLeftovers(TableEdit edit, InstalledTables tables, IEnumerable<uint> groupIds, string purpose)
     {
-        var purpose = $"remove {Describe(held.Rule)}";
-        foreach (var rule in held.Rules)
+        foreach (var rule in tables.LeftoverRules)
         {
-            edit.RemoveRule(rule, purpose);
+            edit.RemoveRule(rule, "remove a stray rule");
         }
 
-        if (held.GroupId is { } groupId)
+        foreach (var groupId in groupIds)
         {
             edit.RemoveGroup(groupId, purpose);
         }
-    }
 
-    private static IEnumerable<uint> FreeGroups(InstalledTables tables) =>
-        Enumerable.Sequence(TableLayout.FirstGroup, TableLayout.LastGroup, 1u).Except(tables.OurGroups);
+        foreach (var meterId in tables.UnusedMeters)
+        {
+            edit.RemoveMeter(meterId, "remove a stray meter");
+        }
+    }
 
     private static string? LabelFault(uint label) => label is < LabelRule.FirstLabel or > LabelRule.LastLabel
         ? $"label {label} is outside {LabelRule.FirstLabel} to {LabelRule.LastLabel}"

@@ -1,57 +1,100 @@
 namespace SwanOrleans.OpenFlow;
 
 /// <param name="Purpose">What the message does, in words that follow "Could not".</param>
-/// <param name="NeedsGroup">A group without which the message is not worth sending.</param>
-internal sealed record Operation(Message Message, string Purpose, uint? NeedsGroup = null);
+/// <param name="Flow">The id of a flow's group. Once one of a flow's operations is refused, its later phases are not safe to send.</param>
+internal sealed record Operation(Message Message, string Purpose, uint? Flow = null);
 
-/// <summary>Operations in four phases. A switch may reorder within a phase, so a barrier must stand between phases.</summary>
+/// <summary>Removals come early, to make room. An entry comes before the rules that lead to it, and goes after them.</summary>
+internal enum Phase
+{
+    /// <summary>Rules stop leading to what is about to be removed.</summary>
+    Bypasses,
+    RuleRemovals,
+    TargetRemovals,
+
+    /// <summary>Label rules, groups and meters.</summary>
+    Targets,
+
+    /// <summary>A flow's rules past table 0.</summary>
+    LaterRules,
+    Pointers,
+}
+
+/// <summary>Operations in phases. A switch may reorder within a phase, so a barrier must stand between phases.</summary>
 internal sealed class TableEdit(InstalledTables tables)
 {
-    private readonly List<Operation> _ruleRemovals = [];
-    private readonly List<Operation> _groupRemovals = [];
-    private readonly List<Operation> _targets = [];
-    private readonly List<Operation> _pointers = [];
+    private readonly SortedDictionary<Phase, List<Operation>> _phases = [];
+    private readonly HashSet<uint?> _halted = [];
+    private readonly HashSet<FlowEntry> _removed = [];
 
-    /// <summary>Removals first, to make room. A group comes before the rules that point to it, and goes after them.</summary>
+    /// <summary>Each is worked out when it is reached, without the flows that have been halted by then.</summary>
     public IEnumerable<IReadOnlyList<Operation>> Phases =>
-        new[] { _ruleRemovals, _groupRemovals, _targets, _pointers }.Where(phase => phase.Count > 0);
+        _phases.Values.Select(phase => phase.FindAll(operation => !_halted.Contains(operation.Flow))).Where(phase => phase.Count > 0);
 
     /// <summary>What was asked for and will not be sent, and why.</summary>
     public List<string> Refusals { get; } = [];
 
     public bool MetFullTable { get; set; }
 
-    public void Refuse(string purpose, object reason) => Refusals.Add($"Could not {purpose} on {tables.Device.Name}: {reason}.");
-
-    public void RemoveRule(FlowEntry rule, string purpose) => _ruleRemovals.Add(
-        new(new FlowMod(FlowModCommand.DeleteStrict, rule with { Instructions = [] }) { CookieMask = ulong.MaxValue }, purpose));
-
-    public void RemoveGroup(uint groupId, string purpose) =>
-        _groupRemovals.Add(new(new GroupMod(GroupModCommand.Delete, new(groupId)), purpose));
-
-    public void PutGroup(GroupModCommand command, GroupEntry group, string purpose) =>
-        _targets.Add(new(new GroupMod(command, group), purpose));
-
-    public void PutRule(FlowEntry rule, string purpose, uint? needsGroup = null) =>
-        Put(needsGroup is null ? _targets : _pointers, new(new FlowMod(FlowModCommand.Add, rule), purpose, needsGroup), rule);
-
-    /// <summary>A modify keeps the rule's age with its counters, where an add would restart the one and not the other.</summary>
-    public void PutRange(FlowEntry rule, string purpose)
+    /// <param name="halts">A flow of which no more is to be sent.</param>
+    public void Refuse(string purpose, object reason, uint? halts = null)
     {
-        var isThere = tables.InSlotOf(rule) is { } held && held with { Instructions = rule.Instructions } == rule;
-        Put(_pointers, new(new FlowMod(isThere ? FlowModCommand.ModifyStrict : FlowModCommand.Add, rule), purpose), rule);
+        Refusals.Add($"Could not {purpose} on {tables.Device.Name}: {reason}.");
+        if (halts is not null)
+        {
+            _halted.Add(halts);
+        }
     }
 
-    private void Put(List<Operation> phase, Operation operation, FlowEntry rule)
+    public void RemoveRule(FlowEntry rule, string purpose, uint? flow = null, Phase phase = Phase.RuleRemovals)
+    {
+        _removed.Add(rule);
+        var mod = new FlowMod(FlowModCommand.DeleteStrict, rule with { Instructions = [] }) { CookieMask = ulong.MaxValue };
+        Add(phase, mod, purpose, flow);
+    }
+
+    public void RemoveGroup(uint groupId, string purpose, uint? flow = null) =>
+        Add(Phase.TargetRemovals, new GroupMod(GroupModCommand.Delete, new(groupId)), purpose, flow);
+
+    public void RemoveMeter(uint meterId, string purpose, uint? flow = null) =>
+        Add(Phase.TargetRemovals, new MeterMod(MeterModCommand.Delete, new(meterId)), purpose, flow);
+
+    public void PutGroup(GroupEntry group, string purpose, uint flow)
+    {
+        if (tables.OurGroup(group.GroupId) is var held && held != group)
+        {
+            Add(Phase.Targets, new GroupMod(held is null ? GroupModCommand.Add : GroupModCommand.Modify, group), purpose, flow);
+        }
+    }
+
+    public void PutMeter(MeterEntry meter, string purpose, uint flow)
+    {
+        var command = tables.OurMeters.ContainsKey(meter.MeterId) ? MeterModCommand.Modify : MeterModCommand.Add;
+        Add(Phase.Targets, new MeterMod(command, meter), purpose, flow);
+    }
+
+    public void PutRule(FlowEntry rule, string purpose) => Write(Phase.Targets, rule, inPlace: false, purpose);
+
+    public void PutRange(FlowEntry rule, string purpose) =>
+        Write(Phase.Pointers, rule, tables.InSlotOf(rule) is { } held && held with { Instructions = rule.Instructions } == rule, purpose);
+
+    /// <summary>A rule's age and its counters are read as a pair. A modify keeps both, and an add is told to restart both.</summary>
+    /// <param name="inPlace">The rule that is there now differs in its instructions at most, and nothing will remove it.</param>
+    public void Write(Phase phase, FlowEntry rule, bool inPlace, string purpose, uint? flow = null)
     {
         var held = tables.InSlotOf(rule);
         if (held is not null && !TableLayout.IsOurs(held))
         {
-            Refuse(operation.Purpose, $"someone else's rule, with cookie 0x{held.Cookie:x}, has the same match and priority");
+            var reason = $"someone else's rule, with cookie 0x{held.Cookie:x}, has the same match and priority";
+            Refuse(purpose, reason, phase == Phase.LaterRules ? flow : null);
         }
-        else if (held != rule)
+        else if (held != rule || _removed.Contains(rule))
         {
-            phase.Add(operation);
+            var mod = new FlowMod(inPlace ? FlowModCommand.ModifyStrict : FlowModCommand.Add, rule);
+            Add(phase, inPlace || held is null ? mod : mod with { Flags = FlowMod.ResetCounts }, purpose, flow);
         }
     }
+
+    private void Add(Phase phase, Message message, string purpose, uint? flow) =>
+        (_phases.GetValueOrDefault(phase) ?? (_phases[phase] = [])).Add(new(message, purpose, flow));
 }

@@ -12,33 +12,36 @@ public static class TableLayout
     public const byte ClassTable = 0;
     public const byte LabelTable = 1;
 
-    /// <summary>The entries that every switch holds whatever the plan: one a class, and one for probes of the wiring.</summary>
-    public const int FixedEntries = 4;
+    /// <summary>The entries that every switch holds whatever the plan: one a queue, and one for probes of the wiring.</summary>
+    public const int FixedEntries = 5;
 
     public const int EntriesPerLabel = 1;
+
+    /// <summary>The queue below background, for what exceeds its allocation (SWAN 7).</summary>
+    public const uint DemotedQueue = 3;
+
+    public const byte DemotedTc = 3;
 
     internal const ulong CookieTag = 0x5357UL << 48;
     internal const ulong CookieTagMask = 0xffffUL << 48;
     internal const uint FirstGroup = 0x5357_0000;
     internal const uint LastGroup = 0x5357_ffff;
+    internal const ushort BasePriority = 0x5300;
 
-    private const ushort BasePriority = 0x5300;
+    /// <summary>The one fixed rule that a switch can do without. It then loses demoted packets, as a meter that drops would.</summary>
+    internal static FlowEntry DemotedRule { get; } = QueueRule(DemotedTc, DemotedQueue);
 
     /// <summary>They queue labelled packets by class and pass them to the label table, and hand LLDP to the controller.</summary>
     public static ImmutableArray<FlowEntry> FixedRules { get; } =
     [
-        .. TrafficClasses.ByPriority.Select(trafficClass => new FlowEntry(
-            ClassTable,
-            BasePriority,
-            new Match { EthType = EthTypes.Mpls, MplsTc = MplsTc(trafficClass) },
-            CookieTag,
-            [new ApplyActions([new SetQueueAction(QueueId(trafficClass))]), new GotoTable(LabelTable)])),
+        .. TrafficClasses.ByPriority.Select(trafficClass => QueueRule(MplsTc(trafficClass), QueueId(trafficClass))),
         new FlowEntry(
             ClassTable,
             BasePriority,
             new Match { EthType = EthTypes.Lldp },
             CookieTag,
             [new ApplyActions([new OutputAction(Reserved.Controller)])]),
+        DemotedRule,
     ];
 
     /// <summary>The entries that one <see cref="IngressRule"/> takes: a rule for each prefix, and the group.</summary>
@@ -80,14 +83,11 @@ public static class TableLayout
             ? [new ApplyActions([new OutputAction(port)])]
             : [new ApplyActions([new PopMplsAction(), new OutputAction(device.HostPort)])]);
 
-    internal static IEnumerable<FlowEntry> RulesFor(Site destination, TrafficClass trafficClass, uint groupId, NetworkSwitch device)
-    {
-        var cookie = CookieFor(destination.Name);
-        return destination.Prefixes.Select(prefix => IngressEntry(prefix, trafficClass, cookie, device, [new GroupAction(groupId)]));
-    }
+    internal static IEnumerable<FlowEntry> RulesFor(Site destination, TrafficClass trafficClass, uint groupId, NetworkSwitch device) =>
+        new ExcessLayout(destination, trafficClass, groupId, device).PrefixRules(Treatment.Plain);
 
     internal static FlowEntry IngressEntry(
-        IPNetwork prefix, TrafficClass trafficClass, ulong cookie, NetworkSwitch device, FlowAction[] actions)
+        IPNetwork prefix, TrafficClass trafficClass, ulong cookie, NetworkSwitch device, ValueList<Instruction> instructions)
     {
         var marked = trafficClass != TrafficClass.Interactive;
 
@@ -100,24 +100,21 @@ public static class TableLayout
                 InPort = device.HostPort,
                 EthType = EthTypes.Ipv4,
                 IpDscp = marked ? trafficClass.Dscp() : null,
-
-                // A switch lists a field whose mask is empty as no field at all.
-                Ipv4Destination = prefix.PrefixLength > 0 ? MaskedAddress.Of(prefix) : null,
+                Ipv4Destination = MaskedAddress.FieldOf(prefix),
             },
             cookie,
-            [new ApplyActions([new SetQueueAction(QueueId(trafficClass)), .. actions])]);
+            instructions);
     }
 
-    internal static GroupEntry GroupFor(IngressRule ingress, uint groupId) => new(
+    internal static GroupEntry GroupFor(IngressRule ingress, uint groupId) => GroupFor(ingress.Buckets, MplsTc(ingress.Class), groupId);
+
+    internal static GroupEntry GroupFor(ImmutableArray<Bucket> buckets, byte tc, uint groupId) => new(
         groupId,
         GroupType.Select,
-        [
-            .. ingress.Buckets.Select(bucket =>
-                new GroupBucket(bucket.Weight, bucket.Port, [.. StartOfTunnel(bucket.Label, bucket.Port, ingress.Class)])),
-        ]);
+        [.. buckets.Select(bucket => new GroupBucket(bucket.Weight, bucket.Port, [.. StartOfTunnel(bucket.Label, bucket.Port, tc)]))]);
 
-    internal static FlowAction[] StartOfTunnel(uint label, uint port, TrafficClass trafficClass) =>
-        [new PushMplsAction(), new SetMplsLabelAction(label), new SetMplsTcAction(MplsTc(trafficClass)), new OutputAction(port)];
+    internal static FlowAction[] StartOfTunnel(uint label, uint port, byte tc) =>
+        [new PushMplsAction(), new SetMplsLabelAction(label), new SetMplsTcAction(tc), new OutputAction(port)];
 
     /// <summary>
     /// Names the destination by a hash of its name. A site's place in the network file can change, and its prefix can
@@ -125,4 +122,11 @@ public static class TableLayout
     /// </summary>
     internal static ulong CookieFor(string destination) =>
         CookieTag | (BinaryPrimitives.ReadUInt64BigEndian(SHA256.HashData(Encoding.UTF8.GetBytes(destination))) & ~CookieTagMask);
+
+    private static FlowEntry QueueRule(byte tc, uint queueId) => new(
+        ClassTable,
+        BasePriority,
+        new Match { EthType = EthTypes.Mpls, MplsTc = tc },
+        CookieTag,
+        [new ApplyActions([new SetQueueAction(queueId)]), new GotoTable(LabelTable)]);
 }

@@ -64,6 +64,26 @@ public readonly record struct ErrorCode(ushort Type, ushort Code)
 
     public static ErrorCode BadRole { get; } = Known(11, 2, "the role is not valid");
 
+    public static ErrorCode MeterExists { get; } = Known(12, 1, "the meter exists already");
+
+    public static ErrorCode InvalidMeter { get; } = Known(12, 2, "the meter is not valid");
+
+    public static ErrorCode UnknownMeter { get; } = Known(12, 3, "the meter does not exist");
+
+    public static ErrorCode BadMeterCommand { get; } = Known(12, 4, "the meter command is not supported");
+
+    public static ErrorCode BadMeterFlags { get; } = Known(12, 5, "the meter's flags are not supported");
+
+    public static ErrorCode BadRate { get; } = Known(12, 6, "the rate is not supported");
+
+    public static ErrorCode BadBand { get; } = Known(12, 8, "the band is not supported");
+
+    public static ErrorCode BadBandValue { get; } = Known(12, 9, "the band's value is not supported");
+
+    public static ErrorCode OutOfMeters { get; } = Known(12, 10, "the meter table is full");
+
+    public static ErrorCode OutOfBands { get; } = Known(12, 11, "the meter has too many bands");
+
     public override string ToString() =>
         $"{Meanings.GetValueOrDefault(this) ?? Types.ElementAtOrDefault(Type) ?? "unknown error"} (OpenFlow error {Type}, {Code})";
 

@@ -18,5 +18,7 @@ public sealed record SetMplsLabelAction(uint Label) : FlowAction;
 
 public sealed record SetMplsTcAction(byte Tc) : FlowAction;
 
+public sealed record SetDscpAction(byte Dscp) : FlowAction;
+
 /// <param name="Body">All that follows the type and the length, with its padding.</param>
 public sealed record OpaqueAction(ushort Type, ValueList<byte> Body) : FlowAction;

@@ -10,6 +10,9 @@ public sealed record FlowEntry(byte TableId, ushort Priority, Match Match, ulong
 
 public sealed record FlowMod(FlowModCommand Command, FlowEntry Entry) : Message
 {
+    /// <summary>Of <see cref="Flags"/>. Without it, a rule that is replaced hands its counters on.</summary>
+    public const ushort ResetCounts = 4;
+
     /// <summary>A modify or a delete touches only rules whose cookie agrees with the entry's in these bits.</summary>
     public ulong CookieMask { get; init; }
 

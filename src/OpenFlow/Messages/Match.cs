@@ -10,9 +10,13 @@ public sealed record Match
 
     public uint? InPort { get; init; }
 
+    public ulong? Metadata { get; init; }
+
     public ushort? EthType { get; init; }
 
     public byte? IpDscp { get; init; }
+
+    public MaskedAddress? Ipv4Source { get; init; }
 
     public MaskedAddress? Ipv4Destination { get; init; }
 
@@ -33,6 +37,17 @@ public readonly record struct MaskedAddress(uint Address, uint Mask)
     public static MaskedAddress Of(IPNetwork prefix) => new(
         BinaryPrimitives.ReadUInt32BigEndian(prefix.BaseAddress.GetAddressBytes()),
         (uint)(ulong.MaxValue << (32 - prefix.PrefixLength)));
+
+    /// <summary>A switch lists a field whose mask is empty as no field at all.</summary>
+    internal static MaskedAddress? FieldOf(IPNetwork prefix) => prefix.PrefixLength > 0 ? Of(prefix) : null;
+
+    /// <summary>The longest prefix that has all these addresses.</summary>
+    internal IPNetwork ToPrefix()
+    {
+        var (length, bytes) = ((int)uint.LeadingZeroCount(~Mask), new byte[sizeof(uint)]);
+        BinaryPrimitives.WriteUInt32BigEndian(bytes, Address & (uint)(ulong.MaxValue << (32 - length)));
+        return new(new IPAddress(bytes), length);
+    }
 
     public bool Contains(uint address) => (address & Mask) == (Address & Mask);
 }

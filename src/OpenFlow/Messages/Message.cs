@@ -8,6 +8,9 @@ public abstract record Message
 
     /// <summary>The transaction id. A reply or an error carries that of its request.</summary>
     public uint Xid { get; init; }
+
+    /// <summary>Whether it changes a table.</summary>
+    public bool IsOperation => this is FlowMod or GroupMod or MeterMod;
 }
 
 /// <param name="Version">The highest version that the sender speaks.</param>

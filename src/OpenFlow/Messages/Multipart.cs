@@ -20,6 +20,10 @@ public sealed record GroupDescriptionRequest : Message;
 
 public sealed record GroupStatsRequest(uint GroupId = Reserved.AllGroups) : Message;
 
+public sealed record MeterConfigRequest(uint MeterId = Reserved.AllMeters) : Message;
+
+public sealed record MeterFeaturesRequest : Message;
+
 public sealed record PortDescriptionRequest : Message;
 
 public sealed record PortStatsRequest(uint Port = Reserved.AnyPort) : Message;
@@ -38,6 +42,10 @@ public sealed record FlowStatsReply(ValueList<FlowStats> Items) : MultipartReply
 public sealed record GroupDescriptionReply(ValueList<GroupEntry> Items) : MultipartReply<GroupEntry>(Items);
 
 public sealed record GroupStatsReply(ValueList<GroupStats> Items) : MultipartReply<GroupStats>(Items);
+
+public sealed record MeterConfigReply(ValueList<MeterEntry> Items) : MultipartReply<MeterEntry>(Items);
+
+public sealed record MeterFeaturesReply(ValueList<MeterFeatures> Items) : MultipartReply<MeterFeatures>(Items);
 
 public sealed record PortDescriptionReply(ValueList<PortDescription> Items) : MultipartReply<PortDescription>(Items);
 

@@ -15,6 +15,11 @@ public static class Reserved
 
     public const uint AnyGroup = 0xffff_ffff;
 
+    /// <summary>The highest id of a meter that a rule can use.</summary>
+    public const uint MaxMeter = 0xffff_0000;
+
+    public const uint AllMeters = 0xffff_ffff;
+
     public const byte AllTables = 0xff;
 
     internal const uint NoBuffer = 0xffff_ffff;

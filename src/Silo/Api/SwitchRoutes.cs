@@ -14,7 +14,7 @@ internal static class SwitchRoutes
     public static void MapSwitches(this IEndpointRouteBuilder api)
     {
         api.MapGet("/switches", ListAsync).Allow(Role.Viewer).WithSummary("Each switch, whether it is connected, and any miswired port.");
-        api.MapGet("/switches/{switch}", GetAsync).Allow(Role.Viewer).WithSummary("A switch's ports and tunnels, with their counters.");
+        api.MapGet("/switches/{switch}", GetAsync).Allow(Role.Viewer).WithSummary("A switch's ports, tunnels and meters, with counters.");
     }
 
     private static async Task<Summary[]> ListAsync(IntentCache intent, Lease lease, Silos silos, IGrainFactory grains) =>

@@ -1,6 +1,7 @@
 using SwanOrleans.Contracts;
 using SwanOrleans.Emulation;
 using SwanOrleans.Grains.Intent;
+using SwanOrleans.OpenFlow;
 
 namespace SwanOrleans.Cli.Tests.Live;
 
@@ -13,7 +14,7 @@ public sealed class FaultTests
 
     private static readonly Action<SwitchFaults>[] Faults =
     [
-        faults => faults.TableLimit = 4,
+        faults => faults.TableLimit = TableLayout.FixedEntries,
         faults => faults.OperationTime = TimeSpan.FromMilliseconds(10),
         faults => faults.RefuseNext(2),
         faults => faults.Reorder(seed: 7),
@@ -73,7 +74,7 @@ public sealed class FaultTests
         var faults = system.Network.Switch("down").Faults;
         faults.OperationTime = fault == "stuck" ? TimeSpan.FromHours(1) : TimeSpan.Zero;
         faults.RefuseNext(fault == "refusing" ? int.MaxValue : 0);
-        faults.TableLimit = fault == "full" ? 4 : null;
+        faults.TableLimit = fault == "full" ? TableLayout.FixedEntries : null;
 
         await system.PutAsync("network", Network(upMbps: 500, downMbps: 1000, apartMbps: 300));
 

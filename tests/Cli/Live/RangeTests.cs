@@ -72,14 +72,14 @@ public sealed class RangeTests
     public async Task A_flow_whose_ranges_do_not_fit_gets_no_grant_and_a_reason()
     {
         await using var system = await LiveSystem.StartAsync(
-            "sites: [{name: a, split: ranges, rules: 39}, {name: b, rules: 39}]\nlinks: [{from: a, to: b, capacity: 100}]",
+            "sites: [{name: a, split: ranges, rules: 40}, {name: b, rules: 40}]\nlinks: [{from: a, to: b, capacity: 100}]",
             "source,destination,rate\na,b,5\nb,a,5");
 
         var round = await system.RoundWhereAsync(round => round.Plan.Flows.Length == 4);
 
-        // Of its 35 usable entries, a takes 4 fixed ones, 16 for its interactive flow and 1 for that of b.
+        // Of its 36 usable entries, a takes 5 fixed ones, 16 for its interactive flow and 1 for that of b.
         Assert.Equal((0, 5), (round.RateMbps("a>b/background"), Math.Round(round.RateMbps("b>a/background"), 6)));
-        Assert.Contains("table of a (size 39)", round.Plan.Flows.Single(planned => planned.Flow.Name == "a>b/background").Reason);
+        Assert.Contains("table of a (size 40)", round.Plan.Flows.Single(planned => planned.Flow.Name == "a>b/background").Reason);
         system.AssertSafe();
     }
 }

@@ -11,7 +11,7 @@ public sealed class RuleLimitTests
     [Fact]
     public async Task A_small_table_is_routed_round_and_the_same_demands_then_cause_no_operation()
     {
-        // The hub needs 4 fixed entries, 10 for its own interactive flows and 5 for those that end at it. It may use 22.
+        // The hub needs 5 fixed entries, 10 for its own interactive flows and 5 for those that end at it. It may use 23.
         await using var system = await LiveSystem.StartAsync(Wheel(), Demands);
 
         await system.RoundWhereAsync(ServesAll);
@@ -30,10 +30,10 @@ public sealed class RuleLimitTests
     [InlineData("dynamic", false)]
     public async Task Tunnels_that_do_not_fit_beside_the_old_go_in_as_room_is_freed(string method, bool takesSeveralRounds)
     {
-        // Site b holds 22 entries of its 25, and five of its tunnels move with the link.
+        // Site b holds 23 entries of its 26, and five of its tunnels move with the link.
         await using var system = await LiveSystem.StartAsync(
             """
-            sites: [{name: a}, {name: up}, {name: down}, {name: b, rules: 25}, {name: x}, {name: y}, {name: z}]
+            sites: [{name: a}, {name: up}, {name: down}, {name: b, rules: 26}, {name: x}, {name: y}, {name: z}]
             links:
               - {from: a, to: up, capacity: 1000, latency: 1}
               - {from: up, to: b, capacity: 1000, latency: 1}
@@ -61,14 +61,15 @@ public sealed class RuleLimitTests
     [Fact]
     public async Task A_flow_whose_rules_do_not_fit_gets_no_grant_and_a_reason()
     {
-        // Of its 8 usable entries, a takes 4 fixed ones, 2 for its interactive flow and 1 for that of b.
+        // Of its 9 usable entries, a takes 5 fixed ones, 2 for its interactive flow and 1 for that of b.
         await using var system = await LiveSystem.StartAsync(
-            "sites: [{name: a, rules: 9}, {name: b}]\nlinks: [{from: a, to: b, capacity: 100}]", "source,destination,rate\na,b,5\nb,a,5");
+            "sites: [{name: a, rules: 10}, {name: b}]\nlinks: [{from: a, to: b, capacity: 100}]",
+            "source,destination,rate\na,b,5\nb,a,5");
 
         var round = await system.RoundWhereAsync(round => round.Plan.Flows.Length == 4);
 
         Assert.Equal((0, 5), (round.RateMbps("a>b/background"), Math.Round(round.RateMbps("b>a/background"), 6)));
-        Assert.Contains("table of a (size 9)", round.Plan.Flows.Single(planned => planned.Flow.Name == "a>b/background").Reason);
+        Assert.Contains("table of a (size 10)", round.Plan.Flows.Single(planned => planned.Flow.Name == "a>b/background").Reason);
         system.AssertSafe();
     }
 
@@ -79,7 +80,7 @@ public sealed class RuleLimitTests
     private static string Wheel()
     {
         const string Rim = "abcde";
-        var sites = Rim.Select(site => $"{{name: {site}}}").Append("{name: hub, rules: 25}");
+        var sites = Rim.Select(site => $"{{name: {site}}}").Append("{name: hub, rules: 26}");
         var links = Rim.SelectMany((site, at) => new[]
         {
             $"{{from: {site}, to: hub, capacity: 1000, latency: 1}}",

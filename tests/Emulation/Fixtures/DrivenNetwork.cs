@@ -14,8 +14,13 @@ internal sealed class DrivenNetwork : IAsyncDisposable
     private Network _network;
 
     public DrivenNetwork(string links)
+        : this(Networks.Of(links))
     {
-        _network = Networks.Of(links);
+    }
+
+    public DrivenNetwork(Network network)
+    {
+        _network = network;
         _hub.Expect(_network.Switches);
         Emulated = new EmulatedNetwork(_network, 0.1, Time);
         Emulated.Connect([_hub.Listen(new IPEndPoint(IPAddress.Loopback, 0))]);
@@ -50,21 +55,41 @@ internal sealed class DrivenNetwork : IAsyncDisposable
 
     public async Task<SwitchDriver> DriverAsync(string name)
     {
-        var device = _network.FindSwitch(name)!;
-        SwitchConnection? connection;
-        while ((connection = _hub.Find(device.DatapathId)) is null)
-        {
-            await Task.Delay(5, TestContext.Current.CancellationToken);
-        }
-
-        var driver = new SwitchDriver(connection, _network, device);
-        await driver.ClaimAsync(1, TestContext.Current.CancellationToken);
+        var driver = await ClaimAsync(name);
         await driver.RepairAsync(TestContext.Current.CancellationToken);
         return driver;
     }
 
+    /// <summary>A driver that has repaired nothing. A connection that the switch has just ended is passed over.</summary>
+    public async Task<SwitchDriver> ClaimAsync(string name)
+    {
+        var device = _network.FindSwitch(name)!;
+        while (true)
+        {
+            if (_hub.Find(device.DatapathId) is { } connection)
+            {
+                var driver = new SwitchDriver(connection, _network, device);
+                try
+                {
+                    await driver.ClaimAsync(1, TestContext.Current.CancellationToken);
+                    return driver;
+                }
+                catch (IOException lost) when (lost is not SwitchRefusedException)
+                {
+                    await connection.Closed;
+                }
+            }
+
+            await Task.Delay(5, TestContext.Current.CancellationToken);
+        }
+    }
+
     /// <summary>Installs the tunnels that are new, and then splits the flow over them at their first switch.</summary>
-    public async Task RouteAsync(FlowKey flow, params (string Path, ushort Weight)[] tunnels)
+    public async Task RouteAsync(FlowKey flow, params (string Path, ushort Weight)[] tunnels) => await ApplyAsync(
+        tunnels[0].Path.Split(' ')[0], new TableChange { Ingress = [new(flow.Destination, flow.Class, await LayAsync(tunnels))] });
+
+    /// <summary>Installs the tunnels that are new, and gives a split over them.</summary>
+    public async Task<ImmutableArray<Bucket>> LayAsync(params (string Path, ushort Weight)[] tunnels)
     {
         var buckets = new List<Bucket>();
         foreach (var (path, weight) in tunnels)
@@ -82,17 +107,17 @@ internal sealed class DrivenNetwork : IAsyncDisposable
             buckets.Add(new Bucket(_labels[path], _network.PortTo(hops[0], hops[1]), weight));
         }
 
-        await ApplyAsync(tunnels[0].Path.Split(' ')[0], new TableChange { Ingress = [new(flow.Destination, flow.Class, [.. buckets])] });
+        return [.. buckets];
     }
 
     public Task RemoveLabelAsync(string path, string name) => ApplyAsync(name, new TableChange { RemoveLabels = [_labels[path]] });
+
+    public async Task ApplyAsync(string name, TableChange change) =>
+        Assert.Empty((await (await DriverAsync(name)).ApplyAsync(change, TestContext.Current.CancellationToken)).Errors);
 
     public async ValueTask DisposeAsync()
     {
         await Emulated.DisposeAsync();
         await _hub.DisposeAsync();
     }
-
-    private async Task ApplyAsync(string name, TableChange change) =>
-        Assert.Empty((await (await DriverAsync(name)).ApplyAsync(change, TestContext.Current.CancellationToken)).Errors);
 }

@@ -20,6 +20,9 @@ internal static class Mods
         command,
         new GroupEntry(id, GroupType.Select, [.. buckets.Select(one => new GroupBucket(one.Weight, one.Port, [Out(one.Port)]))]));
 
+    public static MeterMod Meter(MeterModCommand command, uint id, uint rateMbps, BandType band = BandType.Drop) =>
+        new(command, new MeterEntry(id, MeterOptions.Kbps, [new(band, rateMbps * 1000, 0, (byte)(band == BandType.DscpRemark ? 1 : 0))]));
+
     public static OutputAction Out(uint port) => new(port);
 
     public static Message[] Labels(int count) => [.. Enumerable.Range(16, count).Select(label => Add(Label((uint)label), Out(2)))];

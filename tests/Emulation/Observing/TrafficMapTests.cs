@@ -35,7 +35,9 @@ public sealed class TrafficMapTests
                     () => Write(Add(priority, AnyMatch(), Out(AnyPort())) with { Command = Any(Enum.GetValues<FlowModCommand>()) }))();
 
                 var afresh = rates
-                    .SelectMany(pair => FlowTracer.Trace(plane.Topology, pair.Key).Links, (pair, on) => (on.Link, on.Share * pair.Value))
+                    .SelectMany(
+                        pair => FlowTracer.Trace(plane.Topology, pair.Key, [default]).Branches.Single().Hops,
+                        (pair, on) => (on.Link, on.Share * pair.Value))
                     .ToLookup(load => load.Link, load => load.Item2);
                 Assert.All(plane.Topology.Links, link => Assert.Equal(afresh[link].Sum(), link.Counted.AllMbps, 1e-8));
                 loaded += afresh.Count;

@@ -38,7 +38,7 @@ public sealed class SwitchReportsTests
         Assert.Equal(
             [(1u, 0ul, 12_000_000ul), (2u, 12_000_000ul, 0ul)],
             (await b.ListAsync<PortStats>(new PortStatsRequest())).Select(port => (port.Port, port.ReceivedBytes, port.SentBytes)));
-        await a.ApplyAsync(Add(To("b"), Out(2)) with { Flags = TableWriter.ResetCounts });
+        await a.ApplyAsync(Add(To("b"), Out(2)) with { Flags = FlowMod.ResetCounts });
         Assert.Equal(0ul, Assert.Single(await a.RulesAsync()).Bytes);
     }
 

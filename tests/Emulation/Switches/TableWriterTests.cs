@@ -81,7 +81,14 @@ public sealed class TableWriterTests
             (new FlowMod(FlowModCommand.Add, new FlowEntry(Reserved.AllTables, 0, Match.Any)), new(5, 2)),
             (new FlowMod(FlowModCommand.Add, new FlowEntry(0, 0, Match.Any) { HardTimeoutSeconds = 1 }), new(5, 5)),
             (new PortStatsRequest(9), new(1, 11)),
-            (new OpaqueMessage(29, [0, 0, 0, 0, 0, 0, 0, 1]), new(1, 1)),
+            (new OpaqueMessage(17, [0, 0, 0, 0, 0, 0, 0, 1]), new(1, 1)),
+            (new FlowMod(FlowModCommand.Add, new FlowEntry(0, 0, Match.Any, Instructions: [new ApplyMeter(1)])), new(12, 3)),
+            (Add(new Match { Ipv4Source = new(1, 1) }), new(4, 9)),
+            (Meter(MeterModCommand.Add, 0, 5), new(12, 2)),
+            (Meter(MeterModCommand.Modify, 1, 5), new(12, 3)),
+            (Meter(MeterModCommand.Add, 1, 0), new(12, 6)),
+            (Meter(MeterModCommand.Add, 1, 5, (BandType)0xffff), new(12, 8)),
+            (Meter(MeterModCommand.Add, Datapath.MeterCount + 1, 5), new(12, 10)),
         ];
 
         foreach (var (request, error) in cases)

@@ -33,6 +33,21 @@ public sealed class ContractTests
     }
 
     [Fact]
+    public void An_excess_and_its_counters_cross_between_silos()
+    {
+        using var services = new ServiceCollection().AddSerializer().BuildServiceProvider();
+        var serializer = services.GetRequiredService<Serializer>();
+        var source = System.Net.IPNetwork.Parse("10.1.5.0/24");
+        IngressRule rule = new("b", TrafficClass.Interactive, [new(16, 2, 1)]) { Excess = new([new(5, [source])], [new(17, 3, 1)]) };
+        IngressCounter counter = new("b", rule.Class, 9, TimeSpan.FromSeconds(2)) { Meters = [new([source], 4, TimeSpan.FromSeconds(1))] };
+        var report = new SwitchReport("a", true, null, [rule], [], [counter]) { Metering = Metering.Drop };
+
+        var copy = serializer.Deserialize<SwitchReport>(serializer.SerializeToArray(report))!;
+
+        Assert.Equal((rule, counter, Metering.Drop), (copy.InDoubt.Single(), copy.Counters.Single(), copy.Metering));
+    }
+
+    [Fact]
     public void Drains_cross_between_silos_with_the_intent()
     {
         using var services = new ServiceCollection().AddSerializer().BuildServiceProvider();

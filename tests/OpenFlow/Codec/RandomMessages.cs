@@ -8,7 +8,7 @@ internal sealed class RandomMessages(int seed)
 
     public FlowStats Stats() => new(Entry(), Age(), U64(), U64());
 
-    private Message Body() => _random.Next(27) switch
+    private Message Body() => _random.Next(32) switch
     {
         0 => new Hello(U8(), Maybe(U32())),
         1 => new ErrorMessage(new(U16(), U16()), Some(U8)),
@@ -36,7 +36,12 @@ internal sealed class RandomMessages(int seed)
         23 => new PacketIn(Match(), Some(U8), U8(), U8(), U64()),
         24 => new PacketOut(Some(Action), Some(U8)),
         25 => new SetConfig(U16(), U16()),
-        _ => new OpaqueMessage((byte)_random.Next(26, 256), Some(U8)),
+        26 => new MeterMod((MeterModCommand)U16(), Meter()),
+        27 => new MeterConfigRequest(U32()),
+        28 => new MeterConfigReply(Some(Meter)) { More = Coin() },
+        29 => new MeterFeaturesRequest(),
+        30 => new MeterFeaturesReply([new(U32(), U32(), (MeterOptions)U32(), U8(), U8())]),
+        _ => new OpaqueMessage((byte)_random.Next(30, 256), Some(U8)),
     };
 
     private FlowStatsRequest Query() =>
@@ -48,22 +53,26 @@ internal sealed class RandomMessages(int seed)
     private Match Match() => new()
     {
         InPort = Maybe(U32()),
+        Metadata = Maybe(U64()),
         EthType = Maybe(U16()),
         IpDscp = Maybe(U8()),
+        Ipv4Source = Maybe(new MaskedAddress(U32(), Coin() ? uint.MaxValue : U32())),
         Ipv4Destination = Maybe(new MaskedAddress(U32(), Coin() ? uint.MaxValue : U32())),
         MplsLabel = Maybe(U32()),
         MplsTc = Maybe(U8()),
         OtherFields = Some(() => new OpaqueField(U16(), Some(U8))),
     };
 
-    private Instruction Instruction() => _random.Next(3) switch
+    private Instruction Instruction() => _random.Next(5) switch
     {
         0 => new GotoTable(U8()),
         1 => new ApplyActions(Some(Action)),
-        _ => new OpaqueInstruction(6, [U8(), U8(), U8(), U8()]),
+        2 => new ApplyMeter(U32()),
+        3 => new WriteMetadata(U64(), U64()),
+        _ => new OpaqueInstruction(5, [U8(), U8(), U8(), U8()]),
     };
 
-    private FlowAction Action() => _random.Next(8) switch
+    private FlowAction Action() => _random.Next(9) switch
     {
         0 => new OutputAction(U32()),
         1 => new GroupAction(U32()),
@@ -72,10 +81,15 @@ internal sealed class RandomMessages(int seed)
         4 => new PopMplsAction(U16()),
         5 => new SetMplsLabelAction(U32()),
         6 => new SetMplsTcAction(U8()),
-        _ => new OpaqueAction(25, [0x80, 0, 0x10, 1, U8(), 0, 0, 0, 0, 0, 0, 0]),
+        7 => new SetDscpAction(U8()),
+        _ => new OpaqueAction(25, [0x80, 0, 0x12, 1, U8(), 0, 0, 0, 0, 0, 0, 0]),
     };
 
     private GroupEntry Group() => new(U32(), (GroupType)_random.Next(4), Some(() => new GroupBucket(U16(), U32(), Some(Action), U32())));
+
+    private MeterEntry Meter() => new(U32(), (MeterOptions)U16(), Some(Band));
+
+    private MeterBand Band() => Coin() ? new(BandType.Drop, U32(), U32()) : new(BandType.DscpRemark, U32(), U32(), U8());
 
     private PortDescription Port() =>
         new(U32(), $"eth{U32()}", (PortState)U8(), (PortConfig)U8()) { HardwareAddress = U64() >> 16, SpeedKbps = U32() };

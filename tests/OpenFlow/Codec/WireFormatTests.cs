@@ -77,6 +77,35 @@ public sealed class WireFormatTests
             0038 0000 00000009 00000001 00000000 0000000000000003 000000000000012c 00000002 1dcd6500
             0000000000000002 00000000000000c8
             """),
+        ["meter"] = (
+            new MeterMod(MeterModCommand.Modify, new(
+                7, MeterOptions.Kbps | MeterOptions.Burst, [new(BandType.DscpRemark, 1000, 16, 1), new(BandType.Drop, 2000, 32)])),
+            """
+            04 1d 0030 00000000  0001 0005 00000007
+            0002 0010 000003e8 00000010 01 000000  0001 0010 000007d0 00000020 00000000
+            """),
+        ["metered rule"] = (
+            new FlowMod(FlowModCommand.Add, new(
+                2,
+                0x100,
+                new Match { Metadata = 9, EthType = EthTypes.Ipv4, Ipv4Source = new(0x0a01_0000, 0xffff_0000) },
+                0x55,
+                [new ApplyMeter(7), new ApplyActions([new SetDscpAction(34)]), new WriteMetadata(5, 0xff)])),
+            """
+            04 0e 0090 00000000  0000000000000055 0000000000000000 02 00 0000 0000 0100 ffffffff ffffffff ffffffff 0000 0000
+            0001 0022  80000408 0000000000000009  80000a02 0800  80001708 0a010000 ffff0000  000000000000
+            0006 0008 00000007
+            0004 0018 00000000  0019 0010 80001001 22 00000000000000
+            0002 0018 00000000 0000000000000005 00000000000000ff
+            """),
+        ["meter config request"] = (new MeterConfigRequest(), "04 12 0018 00000000  000a 0000 00000000  ffffffff 00000000"),
+        ["meter config"] = (
+            new MeterConfigReply([new(7, MeterOptions.Kbps, [new(BandType.Drop, 1000)])]),
+            "04 13 0028 00000000  000a 0000 00000000  0018 0001 00000007  0001 0010 000003e8 00000000 00000000"),
+        ["meter features request"] = (new MeterFeaturesRequest(), "04 12 0010 00000000  000b 0000 00000000"),
+        ["meter features"] = (
+            new MeterFeaturesReply([new(256, MeterFeatures.Bit(BandType.Drop), MeterOptions.Kbps | MeterOptions.Stats, 8, 2)]),
+            "04 13 0020 00000000  000b 0000 00000000  00000100 00000002 00000009 08 02 0000"),
         ["flow removed"] = (new OpaqueMessage(11, [1, 2, 3]), "04 0b 000b 00000000  010203"),
         ["table stats request"] = (new OpaqueMessage(18, [0, 3, 0, 0, 0, 0, 0, 0]), "04 12 0010 00000000  0003 0000 00000000"),
     };

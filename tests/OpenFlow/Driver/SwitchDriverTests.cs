@@ -96,7 +96,7 @@ public sealed class SwitchDriverTests : IAsyncLifetime
     [Fact]
     public async Task Repair_fails_aloud_without_room_for_the_fixed_rules_and_writes_nothing_once_they_are_there()
     {
-        _switch.Room = TableLayout.FixedEntries - 1;
+        _switch.Room = TableLayout.FixedEntries - 2;
         Assert.Contains("the table is full", (await Assert.ThrowsAsync<SwitchRefusedException>(() => _driver.RepairAsync(Token))).Message);
 
         _switch.Room = TableLayout.FixedEntries;
@@ -105,6 +105,28 @@ public sealed class SwitchDriverTests : IAsyncLifetime
         _switch.Received.Clear();
         await _driver.RepairAsync(Token);
         Assert.Equal("", _switch.Writes);
+    }
+
+    [Fact]
+    public async Task A_switch_without_a_queue_for_demoted_traffic_is_driven_all_the_same_and_passes_its_audit()
+    {
+        _switch.Script = message =>
+            message is FlowMod { Entry.Match.MplsTc: TableLayout.DemotedTc } ? [new ErrorMessage(ErrorCode.BadQueue)] : null;
+
+        var table = await _driver.RepairAsync(Token);
+
+        Assert.Equal(TableLayout.FixedEntries - 1, table.Entries);
+        Assert.True(await _driver.StillHoldsAsync(table, Token));
+    }
+
+    [Fact]
+    public async Task A_switch_is_asked_for_its_meters_once_a_connection_and_has_none_if_it_refuses()
+    {
+        var result = await _driver.ApplyAsync(new() { Ingress = [ToNyc with { Excess = new([new(1000, [])], []) }] }, Token);
+        await NewDriver().ReadAsync(Token);
+
+        Assert.EndsWith("the switch has no meters.", Assert.Single(result.Errors));
+        Assert.Equal((Metering.None, 1), (_driver.Metering, _switch.Received.OfType<MeterFeaturesRequest>().Count()));
     }
 
     [Fact]

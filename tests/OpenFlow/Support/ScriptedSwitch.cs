@@ -7,6 +7,8 @@ internal sealed class ScriptedSwitch
 
     public List<GroupEntry> Groups { get; } = [];
 
+    public List<MeterEntry> Meters { get; } = [];
+
     public List<PortDescription> Ports { get; } = [];
 
     public List<Message> Received { get; } = [];
@@ -54,6 +56,10 @@ internal sealed class ScriptedSwitch
             case GroupMod mod:
                 Groups.RemoveAll(group => group.GroupId == mod.Group.GroupId);
                 Groups.AddRange(mod.Command == GroupModCommand.Delete ? [] : [mod.Group]);
+                return [];
+            case MeterMod mod:
+                Meters.RemoveAll(meter => meter.MeterId == mod.Meter.MeterId);
+                Meters.AddRange(mod.Command == MeterModCommand.Delete ? [] : [mod.Meter]);
                 return [];
             case FlowStatsRequest:
                 return Multipart.Split(new FlowStatsReply([.. Rules.Select(rule => new FlowStats(rule, TimeSpan.FromSeconds(5), 1, 100))]));

@@ -7,7 +7,7 @@ namespace SwanOrleans.Rig.Packets;
 /// <summary>The OpenFlow that a lab's bridges send and receive, as Wireshark reads it.</summary>
 public sealed class Capture : IAsyncDisposable
 {
-    public const string Writes = "openflow_v4.type == 14 || openflow_v4.type == 15";
+    public const string Writes = "openflow_v4.type == 14 || openflow_v4.type == 15 || openflow_v4.type == 29";
 
     private readonly NetworkLab _lab;
     private readonly string _path;

@@ -33,17 +33,20 @@ public sealed class Datagrams : IAsyncDisposable
     private readonly Task[] _loops;
 
     /// <param name="sources">How many addresses they come from. The source site's prefix must be a /16.</param>
-    public Datagrams(NetworkLab lab, FlowKey flow, double rateMbps, int frameBytes = 250, int sources = 64)
+    /// <param name="subnet">The third byte of the first of them.</param>
+    /// <param name="dscp">A mark in place of the class's.</param>
+    public Datagrams(
+        NetworkLab lab, FlowKey flow, double rateMbps, int frameBytes = 250, int sources = 64, byte subnet = 1, byte? dscp = null)
     {
         var (from, to) = (lab.Host(flow.Source), lab.Host(flow.Destination));
         _receiver = to.Namespace.OpenSocket(SocketType.Dgram);
         _receiver.ReceiveBufferSize = 1 << 22;
         _receiver.Bind(new IPEndPoint(to.Address, 0));
-        _senders = [.. Enumerable.Range(256, sources).Select(offset =>
+        _senders = [.. Enumerable.Range(256 * subnet, sources).Select(offset =>
         {
             var sender = from.Namespace.OpenSocket(SocketType.Dgram);
             sender.SetRawSocketOption(0, Transparent, BitConverter.GetBytes(1));
-            sender.SetRawSocketOption(0, TypeOfService, BitConverter.GetBytes(flow.Class.Dscp() << 2));
+            sender.SetRawSocketOption(0, TypeOfService, BitConverter.GetBytes((dscp ?? flow.Class.Dscp()) << 2));
             sender.Bind(new IPEndPoint(new IPAddress([.. from.Address.GetAddressBytes()[..2], (byte)(offset >> 8), (byte)offset]), 0));
             return sender;
         })];
