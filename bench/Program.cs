@@ -1,5 +1,6 @@
 using System.CommandLine;
 using SwanOrleans.Bench.Allocate;
+using SwanOrleans.Bench.Bursts;
 using SwanOrleans.Bench.Chaos;
 using SwanOrleans.Bench.Common;
 using SwanOrleans.Bench.Grants;
@@ -15,6 +16,12 @@ var root = new RootCommand("Measures SwanOrleans, and prints the tables of docs/
     GrantsCommand.Create(),
     PacketsCommand.Create(),
     new Command("updates", "How long updates take to plan and to run.") { PlanningPart.Create(), DayPart.Create() },
+    new Command("bursts", "How well traffic is predicted, and what burst routes gain and cost.")
+    {
+        PredictionPart.Create(),
+        LoadPart.Create(),
+        TimePart.Create(),
+    },
 };
 try
 {

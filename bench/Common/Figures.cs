@@ -19,6 +19,12 @@ internal static class Figures
         return (sorted[(sorted.Length - 1) / 2] + sorted[sorted.Length / 2]) / 2;
     }
 
+    public static double Percentile(IEnumerable<double> samples, double fraction)
+    {
+        double[] sorted = [.. samples.Order()];
+        return sorted[(int)Math.Ceiling(fraction * sorted.Length) - 1];
+    }
+
     public static string Time(double seconds) => seconds < 1 ? $"{seconds * 1000:0} ms" : $"{seconds:0.0} s";
 
     public static string Percent(double fraction) => $"{fraction * 100:0.00}%";

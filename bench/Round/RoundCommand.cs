@@ -21,12 +21,12 @@ internal static class RoundCommand
             foreach (var method in parsed.GetRequiredValue(methods))
             {
                 var timed = await TimedRounds.RunAsync(method, count, stopping);
-                double[] seconds = [.. timed.Select(round => round.Seconds).Order()];
+                double[] seconds = [.. timed.Select(round => round.Seconds)];
                 table.Add(
                     $"`{method}`",
                     $"{count}",
                     Figures.Time(Figures.Median(seconds)),
-                    Figures.Time(seconds[(int)Math.Ceiling(count * 0.99) - 1]),
+                    Figures.Time(Figures.Percentile(seconds, 0.99)),
                     $"{timed.Average(round => round.Operations):0}");
             }
         });

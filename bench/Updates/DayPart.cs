@@ -77,7 +77,7 @@ internal static class DayPart
                 $"{runs.Count(run => run.IsLimited)}");
 
             string Cell(Func<Timed, double> ms) =>
-                $"{Figures.Median(runs.Select(ms)):N0} / {runs.Select(ms).Order().ElementAt((int)Math.Ceiling(0.99 * runs.Count) - 1):N0}";
+                $"{Figures.Median(runs.Select(ms)):N0} / {Figures.Percentile(runs.Select(ms), 0.99):N0}";
         }
 
         var steps = results.Where(run => run.Setting == Settings[0].Name).CountBy(run => run.Steps).OrderBy(count => count.Key);
