@@ -38,7 +38,7 @@ internal sealed class ClassDriver(PathSet paths, IAllocator allocator, PlanningO
             var availableMbps = Available(trafficClass, usedMbps, planned);
             var problem = new ProblemBuilder(previous, routes, availableMbps).Build(members, effort.Cancellation);
             problem = problem with { StartPrices = PreviousPrices.Read(request.Previous, trafficClass, paths.Graph) };
-            var bursts = paths.Flows.Any(flow => flow.Class == trafficClass && flow.PeakMbps is not null) ? options.Bursts : null;
+            var bursts = options.Bursts is not null && HasPeaks(trafficClass) ? options.Bursts : null;
             var allocation = Solve(problem, members, Within(progress, 0, bursts is null ? 1 : ProgressOfRates));
             if (bursts is { } together)
             {
@@ -72,6 +72,8 @@ internal sealed class ClassDriver(PathSet paths, IAllocator allocator, PlanningO
         Effort Within(ProgressSpan? progress, double start, double length) =>
             effort with { Progress = progress is null ? null : new ProgressSpan(progress, start, length) };
     }
+
+    private bool HasPeaks(TrafficClass trafficClass) => paths.Flows.Any(flow => flow.Class == trafficClass && flow.PeakMbps is not null);
 
     // Figure 6 holds each class to (1 - scratch) by itself, but Theorem 3 needs interactive and elastic to stay there together.
     private double[] Available(TrafficClass trafficClass, double[] usedMbps, PlannedFlow?[] planned)
