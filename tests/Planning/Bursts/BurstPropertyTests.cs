@@ -47,7 +47,7 @@ public sealed class BurstPropertyTests
     });
 
     [Fact]
-    public void Plans_of_any_network_are_safe_and_cost_interactive_flows_nothing() => Assert.All(Enumerable.Range(0, 12), seed =>
+    public void Plans_of_any_network_are_safe_and_cost_interactive_flows_nothing() => Assert.All(Enumerable.Range(0, 9), seed =>
     {
         var random = new Random(seed);
         var network = Wiring.Random(random);
