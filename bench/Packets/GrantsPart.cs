@@ -4,7 +4,6 @@ using SwanOrleans.Bench.Common;
 using SwanOrleans.Contracts;
 using SwanOrleans.Lab;
 using SwanOrleans.Model;
-using SwanOrleans.Rig;
 using SwanOrleans.Rig.Packets;
 
 namespace SwanOrleans.Bench.Packets;
@@ -28,7 +27,7 @@ internal static class GrantsPart
     {
         await testbed.Api.AddServicesAsync(Senders.Select(sender => new Service(sender.Service, sender.Flow.Class, 1)), stopping);
         var hosts = Array.ConvertAll(Senders, sender => testbed.Lab.Host(sender.Flow.Source, sender.Host));
-        var agents = Senders.Zip(hosts, (sender, host) => StartAgent(testbed, sender, host)).ToList();
+        var agents = Senders.Zip(hosts, (sender, host) => testbed.StartAgent(host, $"{sender.Service}=port:{sender.Port}")).ToList();
         try
         {
             while (!agents.TrueForAll(agent => agent.LastLines.Contains("Enforcing", StringComparison.Ordinal)))
@@ -64,13 +63,6 @@ internal static class GrantsPart
         var options = $"--parallel {connections} --omit {WarmSeconds - lateSeconds} --time {Seconds + 2}";
         return await Iperf.RunAsync(host, testbed.Lab.Host(sender.Flow.Destination), sender.Port, options, testbed.Folder, stopping);
     }
-
-    private static Daemon StartAgent(Testbed testbed, Sender sender, LabHost host) => new(
-        [
-            .. host.Namespace.Enter, .. SwanProgram.Command, "agent", "--controller", $"{testbed.Url}", "--site", host.Site,
-            "--host", $"{host.Site}-{host.Name}", "--interface", LabHost.Device, $"--service={sender.Service}=port:{sender.Port}",
-        ],
-        Path.Combine(testbed.Folder, $"agent-{host.Site}-{host.Name}.log"));
 
     /// <summary>By the counter of the host's device, with which the agent has nothing to do.</summary>
     private static async Task<double> MeasureSentAsync(LabHost host, CancellationToken stopping)

@@ -46,6 +46,9 @@ public sealed class ControlOptions
     /// <summary>How long a link must serve for its earlier failures to be forgotten.</summary>
     public TimeSpan FlapMemory { get; set; } = TimeSpan.FromMinutes(1);
 
+    /// <summary>How long a flow stays policed after it was last found above its allocation.</summary>
+    public TimeSpan PolicingHold { get; set; } = TimeSpan.FromMinutes(15);
+
     /// <summary>The least time from one round to one that grown demand asks for.</summary>
     public TimeSpan DemandGap { get; set; } = TimeSpan.FromSeconds(5);
 }

@@ -13,6 +13,14 @@ internal static class Labs
         links: [{from: a, to: b, capacity: 20}]
         """;
 
+    public const string Triangle = """
+        sites: [{name: a}, {name: b}, {name: c}]
+        links:
+          - {from: a, to: b, capacity: 20, fromPort: 2, toPort: 2}
+          - {from: a, to: c, capacity: 20, fromPort: 3, toPort: 2}
+          - {from: b, to: c, capacity: 20, fromPort: 3, toPort: 3}
+        """;
+
     private static int _made;
 
     public static CancellationToken Token => TestContext.Current.CancellationToken;

@@ -8,14 +8,6 @@ namespace SwanOrleans.Lab.Tests;
 /// <summary>Faults that each need a controller of their own.</summary>
 public sealed class TriangleTests
 {
-    private const string Triangle = """
-        sites: [{name: a}, {name: b}, {name: c}]
-        links:
-          - {from: a, to: b, capacity: 20, fromPort: 2, toPort: 2}
-          - {from: a, to: c, capacity: 20, fromPort: 3, toPort: 2}
-          - {from: b, to: c, capacity: 20, fromPort: 3, toPort: 3}
-        """;
-
     private static readonly FlowKey Elastic = new("a", "b", TrafficClass.Elastic);
 
     [Fact]

@@ -53,4 +53,9 @@ public sealed record SwitchReport(
 /// <param name="Error">Why, where anything is missing.</param>
 /// <param name="FullAtEntries">The entries that it held, if it said that it had room for no more.</param>
 [GenerateSerializer, Immutable, Alias("swan.switch-ack")]
-public sealed record SwitchAck(TableChange Missing, string? Error, int? FullAtEntries = null);
+public sealed record SwitchAck(TableChange Missing, string? Error, int? FullAtEntries = null)
+{
+    /// <summary>As read back, if it could be.</summary>
+    [Id(0)]
+    public SwitchTable? Table { get; init; }
+}

@@ -169,7 +169,7 @@ internal sealed partial class ServiceBrokerGrain(
         // Said on every tick until the controller has asked for a report, so a lost message costs one tick.
         // A controller may also have been lost between hearing the report and storing its roster.
         var isForgotten = !_ledger.IsEmpty && _commands.Last?.Epoch < fence.Epoch;
-        if (_telling.IsCompleted && (_ledger.HasUnreportedLane || _ledger.HasGrownDemand || isForgotten))
+        if (_telling.IsCompleted && (_ledger.HasUnreportedLane || (_ledger.HasGrownDemand && !TopUps.IsAwaited) || isForgotten))
         {
             _telling = Controller.DemandGrew(_id, _ledger.HasUnreportedLane).WaitAsync(ControllerPatience, time);
             _telling.Ignore();

@@ -30,6 +30,9 @@ internal sealed class TopUps(Func<Task> ask, Func<bool> isNeeded, Action<TopUpOu
 
     public bool IsUnderWay => !_running.IsCompleted;
 
+    /// <summary>One has just begun, and may yet make a round needless.</summary>
+    public bool IsAwaited => IsUnderWay && Now < _waitUntil;
+
     private TimeSpan Now => time.GetElapsedTime(_startedAt);
 
     private bool IsDue => Now >= _restUntil && Now >= _paidUntil - ((Burst - 1) * Gap) && isNeeded();

@@ -12,6 +12,11 @@ internal sealed class Authority(Lease lease, long term)
     /// <exception cref="RoundFailedException">It has.</exception>
     public long Epoch => lease.EpochIn(term) ?? throw new RoundFailedException("The lease has lapsed.");
 
+    /// <summary>The epoch to write a record with, which was last written in <paramref name="stored"/>.</summary>
+    /// <exception cref="RoundFailedException">The lease has lapsed, or that was a later epoch.</exception>
+    public long After(long stored) =>
+        Epoch is var epoch && stored <= epoch ? epoch : throw new RoundFailedException("A later controller has taken over.");
+
     /// <summary>Waits until the lease is held with at least this epoch.</summary>
     public async Task ReachAsync(long epoch, CancellationToken cancellationToken)
     {

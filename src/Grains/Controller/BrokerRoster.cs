@@ -19,6 +19,8 @@ internal sealed class BrokerRoster(IEnumerable<BrokerId> stored, Func<ImmutableA
 
     public List<BrokerId> BrokersToAsk() => [.. _members.Union(_callers)];
 
+    public Task AddAsync(IEnumerable<BrokerId> brokers) => KeepAsync([], _members.Union(brokers).ToHashSet());
+
     /// <summary>Of the brokers that were asked, keeps those that reported a lane. The others hold no allocation and no grant.</summary>
     public async Task KeepAsync(IEnumerable<BrokerId> asked, IReadOnlySet<BrokerId> active)
     {

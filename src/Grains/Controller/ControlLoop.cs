@@ -3,6 +3,7 @@ using SwanOrleans.Contracts;
 using SwanOrleans.Grains.Controller.Drains;
 using SwanOrleans.Grains.Controller.Links;
 using SwanOrleans.Grains.Controller.Rounds;
+using SwanOrleans.Grains.Controller.TopUps;
 using SwanOrleans.Grains.Intent;
 using SwanOrleans.Model;
 
@@ -12,6 +13,8 @@ namespace SwanOrleans.Grains.Controller;
 /// <remarks>It expects to be called, and to resume, on one thread at a time, as within a grain.</remarks>
 internal sealed class ControlLoop(
     RoundRunner rounds,
+    TopUpRunner topUps,
+    RoundPacer pacer,
     Authority authority,
     Func<OperatorIntent> readIntent,
     LinkWatch links,
@@ -22,7 +25,7 @@ internal sealed class ControlLoop(
 {
     private Network? _runningOn;
     private (Network? Network, long Since) _awaited;
-    private RoundSummary? _lastRound;
+    private Plan? _inForce;
 
     public event Action<RoundSummary>? RoundFinished;
 
@@ -30,9 +33,11 @@ internal sealed class ControlLoop(
     public event Action? Progressed;
 
     /// <summary>The plan in force. Until a round has finished after a takeover, it is the plan that is being put in force.</summary>
-    public Plan? Plan => _lastRound?.Plan ?? (rounds.Finished > 0 ? rounds.Planned : null);
+    public Plan? Plan => _inForce ?? (rounds.Finished > 0 ? rounds.Planned : null);
 
-    public RoundPacer Pacer { get; } = new(options, time, logger);
+    public RoundPacer Pacer => pacer;
+
+    public TopUpDesk TopUps { get; } = new(topUps.RunAsync, time);
 
     /// <summary>What failed for want of that silo can be tried at once, and its switches get time to connect to another.</summary>
     public void SiloLost()
@@ -72,17 +77,21 @@ internal sealed class ControlLoop(
     public Task RunAsync(CancellationToken stopping)
     {
         rounds.ViewRebuilt += () => Progressed?.Invoke();
+        topUps.Changed += plan => _inForce = plan;
         Pacer.RoundFailed += drains.RoundFailed;
         return Pacer.RunAsync(
             async (cause, cancellationToken) =>
             {
                 try
                 {
+                    await TopUps.CloseAsync();
+                    topUps.Standing = null;
                     await RunRoundAsync(cause, cancellationToken);
                 }
                 finally
                 {
                     _runningOn = null;
+                    TopUps.Open(stopping);
                     RequestRelease();
                 }
             },
@@ -129,18 +138,18 @@ internal sealed class ControlLoop(
             logger.SwitchOutOfReach(silent.Name);
         }
 
-        if (_lastRound is null)
+        if (_inForce is null)
         {
             Pacer.Trigger.RestartPeriod();
         }
 
-        if (await rounds.RunAsync(cause, intent, view, [.. links.Damped], startedAt, cancellationToken) is not { } summary)
+        if (await rounds.RunAsync(cause, intent, view, [.. links.Damped], startedAt, cancellationToken) is not var (summary, standing))
         {
             Pacer.Trigger.Request(cause, rounds.UntilSecondReading);
             return;
         }
 
-        _lastRound = summary;
+        (_inForce, topUps.Standing) = (summary.Plan, standing);
         links.Held.RoundFinished();
         if (drains.RoundFinished() || rounds.WantsAnother)
         {
@@ -150,6 +159,11 @@ internal sealed class ControlLoop(
         if (rounds.NextChance is { } delay)
         {
             Pacer.Trigger.Request(RoundCause.Switch, delay);
+        }
+
+        if (rounds.UntilVerdict is { } wait)
+        {
+            Pacer.Trigger.Request(RoundCause.Demand, wait);
         }
 
         Progressed?.Invoke();

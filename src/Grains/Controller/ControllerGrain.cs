@@ -1,30 +1,22 @@
 using System.Runtime.CompilerServices;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Logging;
-using Microsoft.Extensions.Options;
 using Orleans.Concurrency;
 using Orleans.GrainDirectory;
-using Orleans.Storage;
 using SwanOrleans.Contracts;
 using SwanOrleans.Grains.Cluster;
-using SwanOrleans.Grains.Controller.Rates;
-using SwanOrleans.Grains.Controller.Rounds;
 using SwanOrleans.Grains.Intent;
 
 namespace SwanOrleans.Grains.Controller;
 
 /// <summary>Runs rounds while its silo has the lease, and keeps warm while its silo is the standby.</summary>
 [Reentrant, KeepAlive, SiloBound, GrainDirectory(SiloBound.Directory)]
-internal sealed class ControllerGrain(
-    [FromKeyedServices(StoredRecord.Storage)] IGrainStorage storage,
-    Lease lease,
-    Silos silos,
-    IntentCache intent,
-    IEnumerable<IRoundWatcher> watchers,
-    IOptions<ControlOptions> options,
-    TimeProvider time,
-    ILogger<ControllerGrain> logger) : Grain, ISiloControllerGrain, IDisposable
+internal sealed class ControllerGrain(Lease lease, Silos silos, IntentCache intent, TimeProvider time, ILogger<ControllerGrain> logger)
+    : Grain, ISiloControllerGrain, IDisposable
 {
+    /// <summary>A broker that asks during a long round is served after it, and is not kept waiting for the answer.</summary>
+    private static readonly TimeSpan TopUpPatience = TimeSpan.FromSeconds(1);
+
     private readonly CancellationTokenSource _stopping = new();
     private readonly Standby _standby = new(time);
     private readonly TaskCompletionSource _started = new();
@@ -90,7 +82,14 @@ internal sealed class ControllerGrain(
         return Task.CompletedTask;
     }
 
-    public Task TopUp(BrokerId broker) => DemandGrew(broker, isNew: false);
+    public async Task TopUp(BrokerId broker)
+    {
+        if (_office is { } office)
+        {
+            office.Roster.Hear(broker);
+            await Quietly(office.Loop.TopUps.AskAsync(broker).WaitAsync(TopUpPatience, time));
+        }
+    }
 
     public Task<bool> Enlist(BrokerId broker)
     {
@@ -141,13 +140,11 @@ internal sealed class ControllerGrain(
     {
         try
         {
-            var authority = new Authority(lease, term);
-            var store = new ControllerStore(new SharedRecord<ControllerRecord>(storage, "controller"), authority);
-            await Task.WhenAll(store.TakeOverAsync(deposed), intent.LoadAsync());
-            logger.TookOffice(silos.Self.Name, store.Record.Epoch);
-            var loop = Assemble(authority, store, term);
+            var builder = ActivatorUtilities.CreateInstance<OfficeBuilder>(ServiceProvider);
+            using var office = await builder.OpenAsync(term, _standby.Paths, deposed);
+            _office = office;
             _started.TrySetResult();
-            await loop.RunAsync(deposed);
+            await office.Loop.RunAsync(deposed);
             logger.LeftOffice(silos.Self.Name);
         }
         catch (Exception failure)
@@ -163,26 +160,5 @@ internal sealed class ControllerGrain(
         {
             _office = null;
         }
-    }
-
-    private ControlLoop Assemble(Authority authority, ControllerStore store, long term)
-    {
-        List<IRoundWatcher> all = [.. watchers];
-        var roster = new BrokerRoster(store.Record.Roster, brokers => store.WriteAsync(record => record.Roster = brokers));
-        var rates = new RateControl(
-            id => GrainFactory.GetGrain<IServiceBrokerGrain>(id.Key()),
-            roster,
-            new RateBounds(store.Record.Bounds, bounds => store.WriteAsync(record => record.Bounds = bounds)),
-            all is [] ? null : belief => all.ForEach(watcher => watcher.Believes(belief)));
-        var rounds = new RoundRunner(authority, Agent, rates, options.Value, time);
-        (rounds.Finished, rounds.Paths) = (lease.Record.Round, _standby.Paths);
-        rounds.Holding += (scratch, maxLoad) => all.ForEach(watcher => watcher.Holds(scratch, maxLoad));
-        _office = new Office(rounds, authority, intent, options.Value, time, logger) { Roster = roster };
-        var loop = _office.Loop;
-        loop.Progressed += () => lease.Tell(term, isActive: true, rounds.Finished);
-        loop.RoundFinished += summary => all.ForEach(watcher => watcher.RoundFinished(summary));
-        return loop;
-
-        INetworkAgentGrain Agent(string site) => GrainFactory.On<INetworkAgentGrain>(silos.Self.Address, site);
     }
 }

@@ -1,6 +1,7 @@
 using Microsoft.Extensions.Logging;
 using SwanOrleans.Contracts;
 using SwanOrleans.Grains.Controller.Rounds;
+using SwanOrleans.Model;
 
 namespace SwanOrleans.Grains.Controller;
 
@@ -48,6 +49,18 @@ internal static partial class ControllerLog
 
     [LoggerMessage(114, LogLevel.Information, "The {Kind} {Name} is drained.")]
     public static partial void Drained(this ILogger logger, string kind, string name);
+
+    [LoggerMessage(120, LogLevel.Information, "A top-up stopped in a safe state, and a round follows. {Reason}")]
+    public static partial void TopUpFailed(this ILogger logger, string reason);
+
+    [LoggerMessage(121, LogLevel.Warning, "The history of interactive traffic was not stored ({Reason}). The next period tries again.")]
+    public static partial void ForecastNotStored(this ILogger logger, string reason);
+
+    [LoggerMessage(122, LogLevel.Warning, "{Count} rules, such as {Flow}, get no meter or burst route: a switch is full or out of reach.")]
+    public static partial void ExcessLeftOut(this ILogger logger, int count, FlowKey flow);
+
+    [LoggerMessage(123, LogLevel.Warning, "Switch {Switch} did not take a meter or a burst route. {Reason}")]
+    public static partial void ExcessRefused(this ILogger logger, string @switch, string? reason);
 
     [LoggerMessage(102, LogLevel.Warning, "The round stopped in a safe state, and the next starts in {Seconds} s. {Reason}")]
     private static partial void RoundStopped(this ILogger logger, string reason, double seconds);

@@ -29,8 +29,7 @@ internal sealed class ControllerStore(SharedRecord<ControllerRecord> stored, Aut
             }
 
             _isInDoubt = true;
-            var epoch = authority.Epoch;
-            stored.State.Epoch = stored.State.Epoch <= epoch ? epoch : throw new RoundFailedException("A later controller has taken over.");
+            stored.State.Epoch = authority.After(stored.State.Epoch);
             change(stored.State);
             await stored.WriteAsync();
             _isInDoubt = false;

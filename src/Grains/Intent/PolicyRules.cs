@@ -26,12 +26,19 @@ public static class PolicyRules
             (policy.MaxLoad is null or (>= 1 and < double.PositiveInfinity),
                 $"The highest load is {policy.MaxLoad}; it must be finite and at least 1, since a plan may fill a link."),
             (policy.MaxLoad is null || policy.Method == Bounded, $"Only the method {Bounded} takes a highest load. Leave it out."),
+            (policy.BurstPenalty is null || policy.Bursts is not null, "A burst penalty needs a number of bursts. Give both, or neither."),
         ];
         return rules.Where(rule => !rule.Holds).Select(rule => rule.Fault).Concat(policy.ForPlanning().Validate());
     }
 
-    internal static PlanningOptions ForPlanning(this Policy policy) =>
-        new() { Allocator = policy.Allocator, Paths = policy.Paths, Scratch = policy.Scratch };
+    internal static PlanningOptions ForPlanning(this Policy policy) => new()
+    {
+        Allocator = policy.Allocator,
+        Paths = policy.Paths,
+        Scratch = policy.Scratch,
+        Bursts = policy.Bursts,
+        BurstPenalty = policy.BurstPenalty ?? new PlanningOptions().BurstPenalty,
+    };
 
     internal static UpdateOptions ForUpdates(this Policy policy) =>
         new() { Method = policy.Method, Steps = policy.Steps, MaxLoad = policy.MaxLoad, Scratch = policy.Scratch };

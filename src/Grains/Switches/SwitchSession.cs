@@ -76,10 +76,8 @@ internal sealed class SwitchSession(string name, SwitchAccess access, SiloFence 
             var result = await driver.ApplyAsync(change, cancellationToken);
             Confirm(result.Table);
             var missing = change.NotIn(result.Table);
-            return missing.IsEmpty ? new SwitchAck(missing, null) : new SwitchAck(
-                missing,
-                result.Errors.FirstOrDefault() ?? "its tables do not show the change",
-                result.IsFull ? result.Table.Entries : null);
+            var error = missing.IsEmpty ? null : result.Errors.FirstOrDefault() ?? "its tables do not show the change";
+            return new SwitchAck(missing, error, error is not null && result.IsFull ? result.Table.Entries : null) { Table = result.Table };
         });
         return ack ?? new SwitchAck(change, failure);
     }

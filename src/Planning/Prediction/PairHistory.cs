@@ -15,9 +15,6 @@ public sealed record PairHistory
     // Bursts are rarer than ordinary errors, so they are remembered four times as long.
     private const int PeakMemory = 96;
 
-    // The standard deviation that a new pair is given, as a part of its rate. It counts as one error.
-    private const double FirstDeviation = 0.25;
-
     // A pair starts at some point within its first interval, so neither that nor the step to the second is an error of prediction.
     private const int StartingIntervals = 2;
 
@@ -63,14 +60,14 @@ public sealed record PairHistory
             return new() { EstimateMbps = meanMbps };
         }
 
-        var intervals = Math.Min(Intervals + 1, ErrorMemory + 1);
+        var intervals = Math.Min(Intervals + 1, ErrorMemory + StartingIntervals);
         var next = new PairHistory { EstimateMbps = meanMbps, Intervals = intervals, HighestMbps = highestMbps };
         if (Intervals < StartingIntervals)
         {
-            return next with { ErrorDeviationMbps = FirstDeviation * highestMbps };
+            return next;
         }
 
-        var (weight, surprise) = (1.0 / (intervals - 1), meanMbps - EstimateMbps - MeanErrorMbps);
+        var (weight, surprise) = (1.0 / (intervals - StartingIntervals), meanMbps - EstimateMbps - MeanErrorMbps);
         return next with
         {
             MeanErrorMbps = MeanErrorMbps + (weight * surprise),

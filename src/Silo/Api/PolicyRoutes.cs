@@ -9,7 +9,7 @@ namespace SwanOrleans.Silo.Api;
 
 internal static class PolicyRoutes
 {
-    private static readonly string[] Keys = ["method", "steps", "maxLoad", "allocator", "paths", "scratch"];
+    private static readonly string[] Keys = ["method", "steps", "maxLoad", "allocator", "paths", "scratch", "bursts", "burstPenalty"];
 
     public static void MapPolicy(this IEndpointRouteBuilder api)
     {
@@ -38,6 +38,8 @@ internal static class PolicyRoutes
             Allocator = fields.Text("allocator", required: false) ?? usual.Allocator,
             Paths = fields.Whole("paths") ?? usual.Paths,
             Scratch = fields.Number("scratch") ?? usual.Scratch,
+            Bursts = fields.Number("bursts"),
+            BurstPenalty = fields.Number("burstPenalty"),
         };
         PolicyRules.Faults(policy).ToList().ForEach(fields.Add);
         return policy;

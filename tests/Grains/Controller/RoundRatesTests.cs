@@ -35,7 +35,7 @@ public sealed class RoundRatesTests
         var traffic = await control.SurveyAsync(
             default, OperatorIntent.None, new Dictionary<FlowKey, double>(), TestContext.Current.CancellationToken);
 
-        Assert.Equal(share, Assert.Single(traffic.Shares));
+        Assert.Equal(share, Assert.Single(traffic));
         Assert.True(roster.Contains(share.Broker!));
     }
 

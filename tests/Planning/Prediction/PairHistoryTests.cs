@@ -6,20 +6,20 @@ namespace SwanOrleans.Planning.Tests.Prediction;
 public sealed class PairHistoryTests
 {
     [Fact]
-    public void A_new_pair_gets_half_its_rate_as_margin()
+    public void A_pair_that_has_never_been_mispredicted_has_no_margin()
     {
-        var flow = After([0, 0, 100]).Predict(new("a", "b", default));
+        var flow = After([0, 0, 40, 100, 100]).Predict(new("a", "b", default));
 
-        Assert.Equal((100, 50, 150), (flow.DemandMbps, flow.MarginMbps, flow.PeakMbps));
+        Assert.Equal((100, 0, 100), (flow.DemandMbps, flow.MarginMbps, flow.PeakMbps));
     }
 
     [Fact]
     public void The_margin_is_the_mean_error_and_two_deviations()
     {
-        // The errors are 10, -20 and 30. A new pair's deviation of 25 counts as a fourth, of mean 0.
-        var variance = ((25.0 * 25) + (10 * 10) + (20 * 20) + (30 * 30)) / 4 - (5 * 5);
+        // The errors are 10, -20 and 30.
+        var variance = (((10 * 10) + (20 * 20) + (30 * 30)) / 3.0) - Math.Pow(20 / 3.0, 2);
 
-        Assert.Equal(5 + (2 * Math.Sqrt(variance)), After([100, 100, 110, 90, 120]).MarginMbps, 1e-9);
+        Assert.Equal((20 / 3.0) + (2 * Math.Sqrt(variance)), After([100, 100, 110, 90, 120]).MarginMbps, 1e-9);
     }
 
     [Fact]

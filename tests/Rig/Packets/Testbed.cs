@@ -88,6 +88,14 @@ public sealed class Testbed : IAsyncDisposable
         ],
         ControllerLog);
 
+    /// <param name="service">As <c>swan agent --service</c> takes it.</param>
+    public Daemon StartAgent(LabHost host, string service) => new(
+        [
+            .. host.Namespace.Enter, .. SwanProgram.Command, "agent", "--controller", $"{Url}", "--site", host.Site,
+            "--host", $"{host.Site}-{host.Name}", "--interface", LabHost.Device, $"--service={service}",
+        ],
+        Path.Combine(Folder, $"agent-{host.Site}-{host.Name}.log"));
+
     public Task KillControllerAsync() => _controller!.KillAsync();
 
     public Task<JsonElement> GetAsync(string route, CancellationToken cancellationToken) => WaitAsync(route, _ => true, cancellationToken);

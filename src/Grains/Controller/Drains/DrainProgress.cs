@@ -14,8 +14,6 @@ internal sealed class DrainProgress(NetworkView view, TrafficView traffic, Round
 
     private Dictionary<FlowKey, IngressParts> Installed => field ??= view.FlowsEntering(view.Sites);
 
-    private Dictionary<FlowKey, double> SendingMbps => field ??= traffic.ByFlow([.. traffic.Shares.Select(share => share.CeilingMbps)]);
-
     public DrainStatus Of(Drain drain)
     {
         var (isDrained, reason) = Judge(drain);
@@ -49,13 +47,13 @@ internal sealed class DrainProgress(NetworkView view, TrafficView traffic, Round
     private Func<InstalledFlow, bool> MustMove(Drain drain)
     {
         var closed = drain.WiresIn(view.Network).Select(wire => wire.Name).Where(round.Closure.Wires.Contains).ToHashSet();
-        return part => !part.IsWhole || part.Shares.Any(tunnel => tunnel.Route.Links.Any(closed.Contains)
+        return part => !part.IsWhole || part.Shares.Concat(part.BurstShares).Any(tunnel => tunnel.Route.Links.Any(closed.Contains)
             || (drain.Kind == DrainKind.Switch && tunnel.Route.Links.Skip(1).Any(link => view.Wires[link].From == drain.Name)));
     }
 
     private (bool IsDrained, string? Reason) JudgeOwnTraffic(string name, string site)
     {
-        var busy = SendingMbps.Concat(round.Update.Ends.FinalMbps).Where(flow => flow.Value > 0).Select(flow => flow.Key);
+        var busy = traffic.CeilingsMbps.Concat(round.Update.Ends.FinalMbps).Where(flow => flow.Value > 0).Select(flow => flow.Key);
         if (round.Closure.EndsOnly.Contains(name) && busy.Any(flow => flow.Source == site || flow.Destination == site))
         {
             return (false, $"It carries only the traffic from and to {site}, which has no other way.");
@@ -73,7 +71,7 @@ internal sealed class DrainProgress(NetworkView view, TrafficView traffic, Round
 
     private bool IsReadyForHandover()
     {
-        var now = round.Update.Ends.Installed(SendingMbps);
+        var now = round.Update.Ends.Installed(traffic.CeilingsMbps);
         return Handover.Limit(now, view, round.Closure.Leaving, scratch: 0).Flows.Zip(now.Flows)
             .All(flow => flow.First.RateMbps >= flow.Second.RateMbps * (1 - Slack));
     }

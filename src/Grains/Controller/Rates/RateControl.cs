@@ -14,8 +14,14 @@ internal sealed class RateControl(
 {
     private RoundRates? _last;
 
+    /// <summary>A broker has reported. It tells what was sent only once, so this is raised even if the survey then fails.</summary>
+    public event Action<BrokerId, ImmutableArray<LaneReport>>? Reported;
+
+    /// <summary>These shares are about to be let up to their ceilings.</summary>
+    public event Action<IEnumerable<Share>>? Announced;
+
     /// <summary>Asks the brokers what they want and what they may be sending (SWAN 4.4).</summary>
-    public async Task<TrafficView> SurveyAsync(
+    public async Task<ImmutableArray<Share>> SurveyAsync(
         CommandStamp stamp,
         OperatorIntent intent,
         IReadOnlyDictionary<FlowKey, double> interactiveMbps,
@@ -23,31 +29,33 @@ internal sealed class RateControl(
     {
         var known = (_last?.Believed ?? bounds.Inherited).ToLookup(share => share.Broker);
         var asked = roster.BrokersToAsk();
-        var reports = await Task.WhenAll(asked.Select(async id =>
-            (Broker: id, Lanes: await LanesAsync(id, [.. known[id]], stamp, cancellationToken))));
-        await roster.KeepAsync(asked, reports.Where(row => !row.Lanes.IsEmpty).Select(row => row.Broker).ToHashSet());
-
-        var shares = ImmutableArray.CreateBuilder<Share>();
-        foreach (var (broker, lanes) in reports.OrderBy(row => row.Broker.Key(), StringComparer.Ordinal))
-        {
-            var weight = intent.Services.GetValueOrDefault(broker.Service)?.Weight ?? 1;
-            shares.AddRange(lanes.Select(lane =>
-                new Share(broker, new(broker.Site, lane.Lane.Destination, lane.Lane.Class), lane.DemandMbps, weight, lane.CeilingMbps)
-                {
-                    AllocationMbps = lane.AllocationMbps,
-                }));
-        }
+        var shares = await AskAsync(asked, known, stamp, intent, cancellationToken);
+        await roster.KeepAsync(asked, shares.Select(share => share.Broker!).ToHashSet());
 
         // A new controller has no earlier estimate to count interactive traffic at, and takes its first.
         var estimates = known[null].ToDictionary(share => share.Flow, share => share.CeilingMbps);
-        shares.AddRange(interactiveMbps.Select(
+        return shares.AddRange(interactiveMbps.Select(
             flow => new Share(null, flow.Key, flow.Value, 1, estimates.GetValueOrDefault(flow.Key, flow.Value))));
-        return new TrafficView(shares.DrainToImmutable());
+    }
+
+    /// <summary>Asks some of them again. The others are taken to be where the last change, which must have finished, left them.</summary>
+    public async Task<ImmutableArray<Share>> ResurveyAsync(
+        IReadOnlySet<BrokerId> asked, CommandStamp stamp, OperatorIntent intent, CancellationToken cancellationToken)
+    {
+        var known = _last!.Believed.ToLookup(share => share.Broker);
+        var shares = await AskAsync(asked, known, stamp, intent, cancellationToken);
+        await roster.AddAsync(shares.Select(share => share.Broker!));
+        return shares.AddRange(known.Where(broker => broker.Key is null || !asked.Contains(broker.Key))
+            .SelectMany(broker => broker, (_, share) => share with { AllocationMbps = share.CeilingMbps }));
     }
 
     /// <summary>Stores the most that a round will let each broker hand out. It must come before <see cref="Begin"/>.</summary>
-    public Task AnnounceAsync(TrafficView traffic, double[] finalMbps) => bounds.CoverAsync(
-        traffic.Shares.Zip(finalMbps, (share, rateMbps) => share with { CeilingMbps = Math.Max(share.CeilingMbps, rateMbps) }));
+    public Task AnnounceAsync(TrafficView traffic, double[] finalMbps)
+    {
+        Share[] most = [.. traffic.Shares.Zip(finalMbps, (share, mbps) => share with { CeilingMbps = Math.Max(share.CeilingMbps, mbps) })];
+        Announced?.Invoke(most);
+        return bounds.CoverAsync(most);
+    }
 
     /// <summary>Stores where the last round has left the brokers.</summary>
     public Task SettleAsync() => bounds.SettleAsync(_last!.Believed);
@@ -57,6 +65,29 @@ internal sealed class RateControl(
         _last = new RoundRates(
             traffic, finalMbps, (id, shares) => new BrokerLink(brokers(id), shares, stamp, cancellationToken), believe);
 
+    private async Task<ImmutableArray<Share>> AskAsync(
+        IEnumerable<BrokerId> asked,
+        ILookup<BrokerId?, Share> known,
+        CommandStamp stamp,
+        OperatorIntent intent,
+        CancellationToken cancellationToken)
+    {
+        var reports = await Task.WhenAll(asked.Select(async id =>
+            (Broker: id, Lanes: await LanesAsync(id, [.. known[id]], stamp, cancellationToken))));
+        return [.. from row in reports.OrderBy(row => row.Broker.Key(), StringComparer.Ordinal)
+                   let weight = intent.Services.GetValueOrDefault(row.Broker.Service)?.Weight ?? 1
+                   from lane in row.Lanes
+                   let flow = new FlowKey(row.Broker.Site, lane.Lane.Destination, lane.Lane.Class)
+                   select new Share(row.Broker, flow, lane.DemandMbps, weight, lane.CeilingMbps) { AllocationMbps = lane.AllocationMbps }];
+    }
+
+    private async Task<BrokerReport> ReportAsync(BrokerId id, CommandStamp stamp)
+    {
+        var report = await brokers(id).Report(stamp);
+        Reported?.Invoke(id, report.Lanes);
+        return report;
+    }
+
     /// <summary>
     /// A broker that has just restarted cannot say what its hosts hold until a grant's life has passed. They hold no more than this
     /// controller believed, or the last one stored, so the round counts that and does not wait.
@@ -64,7 +95,7 @@ internal sealed class RateControl(
     private async Task<ImmutableArray<LaneReport>> LanesAsync(
         BrokerId id, Share[] believed, CommandStamp stamp, CancellationToken cancellationToken)
     {
-        var report = await brokers(id).Report(stamp).WaitAsync(cancellationToken);
+        var report = await ReportAsync(id, stamp).WaitAsync(cancellationToken);
         if (report.RecoveryLeft == TimeSpan.Zero)
         {
             return report.Lanes;

@@ -1,4 +1,6 @@
+using SwanOrleans.Grains.Controller.Excesses;
 using SwanOrleans.Model;
+using SwanOrleans.Planning.Bursts;
 using SwanOrleans.Planning.Updates.Scheduling;
 
 namespace SwanOrleans.Grains.Controller.Rounds;
@@ -23,12 +25,17 @@ internal static class Deadband
             return null;
         }
 
-        var kept = plan with { Flows = [.. plan.Flows.Select(planned => planned.RateMbps > 0 ? whole[planned.Flow.Key] : planned)] };
-        double[] ratesMbps = [.. Headroom.RatesMbps(kept, scratch).Zip(plan.Flows, (mbps, planned) => Math.Min(mbps, planned.RateMbps))];
+        var kept = plan with { Flows = [.. plan.Flows.Select(AsInstalled)] };
+        double[] ratesMbps = [.. Headroom.RatesMbps(kept, scratch, BurstHeadroom.Of(kept, plan.Bursts?.Together))
+            .Zip(plan.Flows, (mbps, planned) => Math.Min(mbps, planned.RateMbps))];
         return Delay(kept) <= Delay(plan) * (1 + Width)
             && ratesMbps.Zip(plan.Flows).All(row => row.First >= row.Second.RateMbps * (1 - Width))
             ? kept with { Flows = [.. kept.Flows.Zip(ratesMbps, (held, mbps) => held.At(mbps))] }
             : null;
+
+        // A normal route and its burst route were chosen for each other.
+        PlannedFlow AsInstalled(PlannedFlow planned) =>
+            planned.RateMbps > 0 && !BurstRoutes.Has(planned) ? whole[planned.Flow.Key] : planned;
 
         double Delay(Plan of) => of.Flows.SelectMany(planned => planned.Tunnels).Where(tunnel => tunnel.RateMbps > 0)
             .Sum(tunnel => tunnel.RateMbps * tunnel.Route.Links.Sum(link => links[link].LatencyMs));

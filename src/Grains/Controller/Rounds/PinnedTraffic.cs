@@ -77,7 +77,8 @@ internal sealed class PinnedTraffic
                 .Select(tunnel => new Tunnel(tunnel.Key, tunnel.Value)),
         ];
         var rateMbps = tunnels.Sum(tunnel => tunnel.RateMbps);
-        return new PlannedFlow(flow, rateMbps, tunnels).At(Math.Min(rateMbps, RatesMbps.GetValueOrDefault(flow.Key))) with
+        return new PlannedFlow(flow with { PeakMbps = null }, rateMbps, tunnels)
+            .At(Math.Min(rateMbps, RatesMbps.GetValueOrDefault(flow.Key))) with
         {
             Reason = $"Switch {_silentSwitchOfSite[flow.Source]} is out of reach, so the flow can neither move nor grow.",
         };

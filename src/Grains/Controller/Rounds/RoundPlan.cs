@@ -15,6 +15,8 @@ internal sealed record RoundPlan(Plan Plan, double[] FinalMbps, RoundUpdate Upda
 
     public required Closure Closure { get; init; }
 
+    public required PinnedTraffic Pinned { get; init; }
+
     /// <summary>The tables had no room for the wanted plan beside the old one, so this one goes only part of the way.</summary>
     public required bool IsInterim { get; init; }
 }

@@ -1,5 +1,6 @@
 using SwanOrleans.Contracts;
 using SwanOrleans.Grains.Controller.Drains;
+using SwanOrleans.Grains.Controller.Excesses;
 using SwanOrleans.Grains.Controller.Updates;
 using SwanOrleans.Grains.Controller.View;
 using SwanOrleans.Grains.Intent;
@@ -55,18 +56,25 @@ internal sealed class RoundPlanner
     {
         var flows = _traffic.Flows(_view.Network);
         var (allocated, isInterim) = Allocate(planner, [.. flows.Where(flow => !_pinned.Pins(flow.Key))], time, cancellationToken);
+        if (allocated.Bursts is not null)
+        {
+            RoundFailedException.ThrowIfRefused(PlanVerifier.Check(allocated, new() { Scratch = _policy.Scratch }), "burst routes");
+        }
+
         var fresh = Aim(allocated);
         var (plan, ends, final) = (isInterim ? null : AsInstalled(fresh.Plan)) ?? fresh;
         var steady = PlanVerifier.Check(ends.To, _limits);
         RoundFailedException.ThrowIfRefused(steady, "plan");
         var update = _policy.Method == Policy.Dynamic
-            ? new DynamicRound(ends, _limits, _tables.FreeEntries).Plan()
-            : new StagedRound(ends, _policy, _limits, cancellationToken).Plan(_tables.FreeEntries);
+            ? new DynamicRound(ends, _limits, _view.FreeEntries()).Plan()
+            : new StagedRound(ends, _policy, _limits, cancellationToken).Plan(_view.FreeEntries());
 
-        return new RoundPlan(_pinned.AddTo(plan, flows), final, update, new RuleBook(_view, ends.To), steady.PeakLoad)
+        var inForce = BurstRoutes.Restated(_pinned.AddTo(plan, flows));
+        return new RoundPlan(inForce, final, update, new RuleBook(_view, ends.To), steady.PeakLoad)
         {
             Allocated = allocated,
             Closure = _closure,
+            Pinned = _pinned,
             IsInterim = isInterim,
         };
     }
@@ -89,7 +97,7 @@ internal sealed class RoundPlanner
     {
         var parts = new SwitchParts(_view, _sites);
         var rounding = new PlanRounding { Scratch = _policy.Scratch, PartsOf = parts.Buckets.PartsOf, TiedBy = parts.SiteKey };
-        var to = rounding.Round(HeldSplits.Restore(_sites.Spread(plan), held ?? [], rounding.PartsOf));
+        var to = rounding.Round(HeldSplits.Restore(_sites.Spread(BurstRoutes.Normal(plan)), held ?? [], rounding.PartsOf));
         to = Handover.Limit(to with { Links = _pinned.Wires }, _view, _closure.Leaving, _policy.Scratch);
         var rates = plan.Flows.ToDictionary(planned => planned.Flow.Key, planned => planned.RateMbps);
         parts.Limit(rates, to.Flows.Select(planned => (planned.Flow, planned.RateMbps)));
@@ -118,7 +126,7 @@ internal sealed class RoundPlanner
         };
         var plan = planner.Allocate(paths, _options, request, cancellationToken);
         var isInterim = !_tables.HasRoomFor(plan) && !(_policy.Method == Policy.Dynamic
-            && new DynamicRound(Aim(plan).Ends, _limits, _tables.FreeEntries).FitsTables(cancellationToken));
+            && new DynamicRound(Aim(plan).Ends, _limits, _view.FreeEntries()).FitsTables(cancellationToken));
         if (isInterim)
         {
             plan = planner.Allocate(paths, _options, request with { Installed = _tables.Installed() }, cancellationToken);

@@ -1,6 +1,8 @@
 using SwanOrleans.Contracts;
 using SwanOrleans.Grains.Controller.Drains;
+using SwanOrleans.Grains.Controller.Excesses;
 using SwanOrleans.Grains.Controller.Rates;
+using SwanOrleans.Grains.Controller.TopUps;
 using SwanOrleans.Grains.Controller.Updates;
 using SwanOrleans.Grains.Controller.View;
 using SwanOrleans.Grains.Intent;
@@ -15,14 +17,19 @@ namespace SwanOrleans.Grains.Controller.Rounds;
 /// round starts from what the switches and brokers say, so it does not matter where the one before it stopped.
 /// </summary>
 internal sealed class RoundRunner(
-    Authority authority, Func<string, INetworkAgentGrain> agents, RateControl rates, ControlOptions options, TimeProvider time)
+    Authority authority,
+    Stamps stamps,
+    Func<string, INetworkAgentGrain> agents,
+    TrafficWatch watch,
+    RateControl rates,
+    ExcessControl excesses,
+    ControlOptions options,
+    TimeProvider time)
 {
     private const int MostInterimRounds = 10;
 
-    private readonly InteractiveEstimator _estimator = new(options.CounterLag);
     private readonly Planner _planner = new();
     private readonly SwitchHealth _health = new(options.Probation, time);
-    private long _sequence;
     private Plan? _previous;
     private int _interimRounds;
     private long? _firstReadAt;
@@ -47,6 +54,9 @@ internal sealed class RoundRunner(
     /// <inheritdoc cref="SwitchHealth.NextChance"/>
     public TimeSpan? NextChance => _health.NextChance;
 
+    /// <inheritdoc cref="Policing.Conformance.UntilVerdict"/>
+    public TimeSpan? UntilVerdict => watch.Conformance.UntilVerdict;
+
     /// <inheritdoc cref="IRoundWatcher.Holds"/>
     public event Action<double, double?>? Holding;
 
@@ -60,7 +70,7 @@ internal sealed class RoundRunner(
     {
         try
         {
-            var stamp = Stamp(intent);
+            var stamp = stamps.Next(intent);
             var reports = await Task.WhenAll(network.Sites.Select(site => agents(site.Name).Survey(stamp))).WaitAsync(cancellationToken);
             return _health.View(network, reports.SelectMany(site => site));
         }
@@ -75,7 +85,7 @@ internal sealed class RoundRunner(
     /// <param name="startedAt">The timestamp from before the survey.</param>
     /// <returns>Null after a takeover that needs a second reading of the counters, since one shows only their lifelong mean.</returns>
     /// <exception cref="RoundFailedException">It stopped short, in a safe state.</exception>
-    public async Task<RoundSummary?> RunAsync(
+    public async Task<(RoundSummary Summary, Standing Standing)?> RunAsync(
         RoundCause cause,
         OperatorIntent intent,
         NetworkView view,
@@ -83,12 +93,11 @@ internal sealed class RoundRunner(
         long startedAt,
         CancellationToken cancellationToken)
     {
-        var interactive = _estimator.Estimate(view.Network, [.. view.Reports.Values], view.IsIngress);
-        var traffic = await rates.SurveyAsync(Stamp(intent), intent, interactive, cancellationToken);
+        var traffic = await watch.SurveyAsync(stamps.Next(intent), intent, view, cancellationToken);
         ViewRebuilt?.Invoke();
         var isFirst = _firstReadAt is null;
         _firstReadAt ??= time.GetTimestamp();
-        _isMeasuring &= Finished > 0 && interactive.Values.Any(rateMbps => rateMbps > 0)
+        _isMeasuring &= Finished > 0 && traffic.Shares.Any(share => share is { Broker: null, DemandMbps: > 0 })
             && (isFirst || (cause != RoundCause.Link && UntilSecondReading > TimeSpan.Zero));
         if (_isMeasuring)
         {
@@ -102,39 +111,21 @@ internal sealed class RoundRunner(
 
         // If the round stops halfway, only the tables can say where it got to.
         _previous = null;
-        var (operations, steps) = await UpdateAsync(intent, view, traffic, round, cancellationToken);
-        await rates.SettleAsync();
-        (_previous, _interimRounds) = (round.Allocated, round.IsInterim && operations > 0 ? _interimRounds + 1 : 0);
-        var peakLoad = Math.Max(round.PeakLoad, round.Update.Gate.PeakLoad);
-        return new RoundSummary(++Finished, cause, round.Plan, steps, operations, peakLoad, time.GetElapsedTime(startedAt));
-    }
-
-    private async Task<(int Operations, int Steps)> UpdateAsync(
-        OperatorIntent intent, NetworkView view, TrafficView traffic, RoundPlan round, CancellationToken cancellationToken)
-    {
         using var running = CancellationTokenSource.CreateLinkedTokenSource(cancellationToken);
-        var stamp = Stamp(intent);
-        var switches = new SwitchQueues(
-            (name, change) => agents(view.Network.SiteOf(name).Name).Apply(stamp with { Epoch = authority.Epoch }, name, change),
-            options.SwitchTimeout,
-            time,
-            running.Token);
-        var roundRates = rates.Begin(traffic, round.FinalMbps, () => Stamp(intent), running.Token);
-        var runner = new UpdateRunner(round.Update, round.Book, switches, roundRates, running.Token);
         try
         {
-            Holding?.Invoke(intent.Policy.Scratch, round.Update.MaxLoad);
-            await runner.RunAsync();
-            _health.Note(switches.Asked, switches.Failures);
-            if (!round.Update.Schedule.IsFinished)
-            {
-                throw new RoundFailedException(string.Join(' ', switches.Failures
-                    .Select(failure => $"Switch {failure.Key}: {failure.Value.Error?.TrimEnd('.')}.")
-                    .DefaultIfEmpty("The tables have no room for the rest of the update.")));
-            }
+            var (moves, meters) = (Queues(intent, view, running.Token), Queues(intent, view, running.Token));
+            var steps = await UpdateAsync(intent, traffic, round, moves, running.Token);
+            await rates.SettleAsync();
+            var settled = traffic.At(round.FinalMbps);
+            var after = await excesses.ApplyAsync(intent, view.With(moves.Tables), settled, round, meters, stamps.Next(intent));
 
-            await roundRates.FinishAsync();
-            return (switches.Operations, runner.Steps);
+            var operations = moves.Operations + meters.Operations;
+            (_previous, _interimRounds) = (round.Allocated, round.IsInterim && operations > 0 ? _interimRounds + 1 : 0);
+            var peakLoad = Math.Max(round.PeakLoad, round.Update.Gate.PeakLoad);
+            return (
+                new(++Finished, cause, round.Plan, steps, operations, peakLoad, time.GetElapsedTime(startedAt)),
+                new(intent, after, settled, round));
         }
         finally
         {
@@ -143,7 +134,35 @@ internal sealed class RoundRunner(
         }
     }
 
-    private CommandStamp Stamp(OperatorIntent intent) => new(authority.Epoch, ++_sequence, intent.Version);
+    private SwitchQueues Queues(OperatorIntent intent, NetworkView view, CancellationToken running)
+    {
+        var stamp = stamps.Next(intent);
+        return new(
+            (name, change) => agents(view.Network.SiteOf(name).Name).Apply(stamp with { Epoch = authority.Epoch }, name, change),
+            options.SwitchTimeout,
+            time,
+            running);
+    }
+
+    /// <returns>The most times that any one flow moved.</returns>
+    private async Task<int> UpdateAsync(
+        OperatorIntent intent, TrafficView traffic, RoundPlan round, SwitchQueues switches, CancellationToken running)
+    {
+        var roundRates = rates.Begin(traffic, round.FinalMbps, () => stamps.Next(intent), running);
+        var runner = new UpdateRunner(round.Update, round.Book, switches, roundRates, running);
+        Holding?.Invoke(intent.Policy.Scratch, round.Update.MaxLoad);
+        await runner.RunAsync();
+        _health.Note(switches.Asked, switches.Failures);
+        if (!round.Update.Schedule.IsFinished)
+        {
+            throw new RoundFailedException(string.Join(' ', switches.Failures
+                .Select(failure => $"Switch {failure.Key}: {failure.Value.Error?.TrimEnd('.')}.")
+                .DefaultIfEmpty("The tables have no room for the rest of the update.")));
+        }
+
+        await roundRates.FinishAsync();
+        return runner.Steps;
+    }
 
     /// <summary>Plans on a thread of its own: a silo whose pool threads compute for seconds is taken for dead.</summary>
     private async Task<RoundPlan> PlanAsync(

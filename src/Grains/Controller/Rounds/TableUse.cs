@@ -1,4 +1,5 @@
 using SwanOrleans.Contracts;
+using SwanOrleans.Grains.Controller.Excesses;
 using SwanOrleans.Grains.Controller.View;
 using SwanOrleans.Model;
 using SwanOrleans.OpenFlow;
@@ -19,8 +20,7 @@ internal sealed class TableUse
         (_view, _sites) = (view, pinned.Remaining);
         var flows = view.FlowsEntering(_sites);
         _movable = flows.Where(flow => !pinned.Pins(flow.Key)).ToDictionary();
-        Entries = view.Reports.Values.ToDictionary(
-            report => report.Name, report => Math.Max(report.Table?.Entries ?? 0, TableLayout.FixedEntries));
+        Entries = view.Reports.Keys.ToDictionary(name => name, view.EntriesOf);
 
         var reserved = view.Reports.Values.ToDictionary(report => report.Name, Unplanned);
         InstalledFlow[] stuck = [.. flows.Where(flow => pinned.Pins(flow.Key)).SelectMany(flow => flow.Value.Parts)];
@@ -46,10 +46,6 @@ internal sealed class TableUse
     /// <summary>By switch, every entry that is taken now.</summary>
     public IReadOnlyDictionary<string, int> Entries { get; }
 
-    /// <summary>The entries that are free now, for each switch whose table has a limit.</summary>
-    public Dictionary<string, int> FreeEntries => _view.Network.Switches.Where(device => device.Rules is not null)
-        .ToDictionary(device => device.Name, device => Math.Max(0, device.Rules!.Value - Entries[device.Name]));
-
     /// <summary>The splits that the switches hold for the flows that can move and are whole, at a nominal rate.</summary>
     public IEnumerable<PlannedFlow> Parts => _movable.Values.Where(flow => flow.AreWhole).SelectMany(flow => flow.At(1));
 
@@ -61,7 +57,7 @@ internal sealed class TableUse
         WireRoutes.Select(_sites.Lift).OfType<Route>().Distinct().Where(route => _sites.Spread(route).All(WireRoutes.Contains)).ToHashSet(),
         _movable.Where(flow => flow.Value.Parts.Length == flow.Value.Switches).Select(flow => flow.Key).ToHashSet());
 
-    /// <summary>Whether all that a plan between sites adds can go in before anything old is removed.</summary>
+    /// <summary>Whether all that the normal routes of a plan between sites add can go in before anything old is removed.</summary>
     public bool HasRoomFor(Plan plan)
     {
         if (_view.Network.Switches.All(device => device.Rules is null))
@@ -69,7 +65,7 @@ internal sealed class TableUse
             return true;
         }
 
-        PlannedFlow[] flows = [.. _sites.Spread(plan).Flows.Where(planned => !planned.Tunnels.IsEmpty)];
+        PlannedFlow[] flows = [.. _sites.Spread(BurstRoutes.Normal(plan)).Flows.Where(planned => !planned.Tunnels.IsEmpty)];
         var added = Count(
             flows.SelectMany(planned => planned.Tunnels, (_, tunnel) => tunnel.Route).Except(WireRoutes),
             flows.Select(planned => planned.Flow.Key).Except(_movable.Values.SelectMany(flow => flow.Parts, (_, part) => part.Key)));
@@ -92,13 +88,13 @@ internal sealed class TableUse
     private int PerFlow(string switchName, string destination) =>
         _view.Network.FindSite(destination) is { } site ? TableLayout.EntriesPerIngress(site, _view.Network.FindSwitch(switchName)!) : 0;
 
-    /// <summary>The fixed entries, and those that somebody else has installed.</summary>
+    /// <summary>The fixed entries, and those that somebody else has installed. Meters and burst routes make way for a plan.</summary>
     private int Unplanned(SwitchReport report) => report.Table is not { } table
         ? TableLayout.FixedEntries
         : Math.Max(
             TableLayout.FixedEntries,
             table.Entries - (table.Labels.Length * TableLayout.EntriesPerLabel)
-                - table.Ingress.Sum(rule => PerFlow(report.Name, rule.Destination)));
+                - table.Ingress.Sum(rule => PerFlow(report.Name, rule.Destination) + TableLayout.EntriesPerExcess(rule)));
 
     private IEnumerable<KeyValuePair<string, int>> Count(IEnumerable<Route> wireRoutes, IEnumerable<FlowKey> switchFlows) => wireRoutes
         .Distinct().SelectMany(route => route.Links, (_, link) => (Switch: _view.Wires[link].To, Entries: TableLayout.EntriesPerLabel))

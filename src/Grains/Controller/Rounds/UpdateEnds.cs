@@ -16,7 +16,7 @@ internal sealed class UpdateEnds
         _installed = view.FlowsEntering(pinned.Remaining).Where(flow => !pinned.Pins(flow.Key)).ToDictionary();
         (To, FinalMbps) = (to, traffic.ByFlow(finalMbps));
 
-        var ceilings = traffic.ByFlow([.. traffic.Shares.Select(share => share.CeilingMbps)]);
+        var ceilings = traffic.CeilingsMbps;
         var held = traffic.ByFlow([.. traffic.Shares.Zip(finalMbps, (share, rateMbps) => Math.Min(share.CeilingMbps, rateMbps))]);
         var sending = ceilings.ToDictionary(flow => flow.Key, flow =>
             pinned.Pins(flow.Key) ? held[flow.Key] : _installed.GetValueOrDefault(flow.Key)?.AreWhole == true ? flow.Value : 0);

@@ -10,7 +10,7 @@ internal sealed class RuleBook
     private readonly NetworkView _view;
     private readonly Dictionary<Route, uint> _labels;
     private readonly HashSet<(string Switch, LabelRule Rule)> _labelRules;
-    private readonly Dictionary<FlowKey, IngressRule> _ingress;
+    private readonly Dictionary<FlowKey, IngressRule> _ingress = [];
 
     public RuleBook(NetworkView view, Plan target)
     {
@@ -18,11 +18,17 @@ internal sealed class RuleBook
         _labels = new Dictionary<Route, uint>(view.Labels);
         var tables = view.Reports.Values.Where(report => report.Table is not null).ToList();
         _labelRules = [.. tables.SelectMany(report => report.Table!.Labels, (report, rule) => (report.Name, rule))];
-        _ingress = tables.SelectMany(report => report.Table!.Ingress, (report, rule) => (KeyOf(report.Name, rule), rule)).ToDictionary();
+        foreach (var report in tables.Where(report => report.IsReachable))
+        {
+            foreach (var rule in report.Table!.Ingress.Where(rule => IsBurstBroken(report.Name, rule)))
+            {
+                _ingress[new(report.Name, rule.Destination, rule.Class)] = rule with { Excess = null };
+            }
+        }
 
-        var referenced = tables.SelectMany(NetworkView.IngressRules)
-            .SelectMany(rule => rule.Buckets, (_, bucket) => bucket.Label).ToHashSet();
-        var taken = referenced.Union(_labelRules.Select(held => held.Rule.Label)).ToHashSet();
+        Withdrawals = _ingress.GroupBy(held => held.Key.Source, held => held.Value)
+            .ToDictionary(at => at.Key, at => new TableChange { Ingress = [.. at] });
+        var referenced = view.PushedLabels();
 
         // A label that no flow uses was left by an update that stopped halfway, unless a switch that has never been read uses it.
         var orphans = _labelRules.Where(held => tables.Count == view.Reports.Count && !referenced.Contains(held.Rule.Label))
@@ -30,23 +36,13 @@ internal sealed class RuleBook
         var orphansAt = orphans.Values.SelectMany(rules => rules)
             .ToLookup(held => (held.Switch, held.Rule.OutPort), held => held.Rule.Label);
 
-        var next = LabelRule.FirstLabel;
+        using var freeLabels = view.FreeLabels().GetEnumerator();
         foreach (var route in target.Flows.SelectMany(planned => planned.Tunnels).Select(tunnel => tunnel.Route).Except(view.Labels.Keys))
         {
-            var hops = Hops(route).ToHashSet();
+            var hops = view.Hops(route).ToHashSet();
             var label = hops.SelectMany(hop => orphansAt[hop]).FirstOrDefault(orphan =>
                 orphans.TryGetValue(orphan, out var rules) && rules.All(held => hops.Contains((held.Switch, held.Rule.OutPort))));
-            if (!orphans.Remove(label))
-            {
-                while (!taken.Add(next))
-                {
-                    next++;
-                }
-
-                label = next <= LabelRule.LastLabel ? next : throw new InvalidOperationException("Every MPLS label is in use.");
-            }
-
-            _labels[route] = label;
+            _labels[route] = orphans.Remove(label) ? label : freeLabels.Next();
         }
 
         Orphans = orphans.Values.SelectMany(rules => rules).Where(held => view.Reports[held.Switch].IsReachable)
@@ -62,6 +58,9 @@ internal sealed class RuleBook
     /// <summary>By switch, the removal of the rules that belong to no tunnel of the old plan or the new.</summary>
     public IReadOnlyDictionary<string, TableChange> Orphans { get; }
 
+    /// <summary>By switch, the end of the burst routes that have lost a link or a rule. Their traffic takes the normal route.</summary>
+    public IReadOnlyDictionary<string, TableChange> Withdrawals { get; }
+
     /// <summary>The longest that a packet can have been under way in one of the <see cref="Orphans"/>.</summary>
     public double OrphanLatencyMs { get; }
 
@@ -73,7 +72,7 @@ internal sealed class RuleBook
         switch (operation)
         {
             case AddRule add:
-                var rule = new LabelRule(_labels[add.Route], Hops(add.Route).First(hop => hop.Switch == add.Switch).OutPort);
+                var rule = new LabelRule(_labels[add.Route], _view.Hops(add.Route).First(hop => hop.Switch == add.Switch).OutPort);
                 return _labelRules.Add((add.Switch, rule)) ? new TableChange { PutLabels = [rule] } : null;
 
             case RemoveRule remove:
@@ -81,9 +80,10 @@ internal sealed class RuleBook
                 return _view.Reports[remove.Switch].IsReachable ? new TableChange { RemoveLabels = [_labels[remove.Route]] } : null;
 
             case SetSplit split:
-                var wanted = new IngressRule(split.Flow.Destination, split.Flow.Class, Buckets(split));
-                var held = _ingress.GetValueOrDefault(split.Flow.Key) ?? wanted with { Buckets = [] };
-                _ingress[split.Flow.Key] = wanted;
+                var key = split.Flow.Key;
+                var held = _ingress.GetValueOrDefault(key) ?? _view.RuleOf(key) ?? new(key.Destination, key.Class, []);
+                var buckets = _view.Buckets(new SplitBuckets(_view.Network).Of(split), _labels);
+                var wanted = _ingress[key] = held with { Buckets = buckets, Excess = buckets.IsEmpty ? null : held.Excess };
                 return wanted == held ? null : new TableChange { Ingress = [wanted] };
 
             default:
@@ -91,13 +91,6 @@ internal sealed class RuleBook
         }
     }
 
-    private static FlowKey KeyOf(string switchName, IngressRule rule) => new(switchName, rule.Destination, rule.Class);
-
-    private ImmutableArray<Bucket> Buckets(SetSplit split) =>
-        [.. new SplitBuckets(_view.Network).Of(split)
-            .Select(bucket => new Bucket(_labels[bucket.Route], _view.Wires[bucket.Route.Links[0]].FromPort, bucket.Weight))
-            .OrderBy(bucket => bucket.Label)];
-
-    private IEnumerable<(string Switch, uint? OutPort)> Hops(Route route) => route.Links.Select((link, at) =>
-        (_view.Wires[link].To, at + 1 < route.Links.Length ? _view.Wires[route.Links[at + 1]].FromPort : (uint?)null));
+    private bool IsBurstBroken(string switchName, IngressRule rule) =>
+        rule.Excess?.Buckets.Select(bucket => bucket.Label).Except(_view.BurstLabels(switchName, rule).Values).Any() == true;
 }

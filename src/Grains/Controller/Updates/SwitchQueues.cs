@@ -16,10 +16,15 @@ internal sealed class SwitchQueues(
     /// <summary>How many operations have been sent. One that the tables already showed is not.</summary>
     public int Operations { get; private set; }
 
+    public CancellationToken Cancellation => cancellationToken;
+
     public IEnumerable<string> Asked => _queues.Keys;
 
     /// <summary>The switches that did not do what they were asked, with their last answers.</summary>
     public Dictionary<string, SwitchAck> Failures { get; } = [];
+
+    /// <summary>The tables of the switches that were asked, as last read back.</summary>
+    public Dictionary<string, SwitchTable> Tables { get; } = [];
 
     /// <param name="drainMs">The latency of a tunnel that must drain first.</param>
     /// <returns>Whether the tables show the change.</returns>
@@ -28,7 +33,7 @@ internal sealed class SwitchQueues(
         Operations++;
         if (!_queues.TryGetValue(switchName, out var queue))
         {
-            _queues[switchName] = queue = new SwitchQueue(batch => apply(switchName, batch), patience, time, cancellationToken);
+            _queues[switchName] = queue = new SwitchQueue(batch => ApplyAsync(switchName, batch), patience, time, cancellationToken);
         }
 
         if (drainMs is { } latencyMs)
@@ -43,5 +48,16 @@ internal sealed class SwitchQueues(
 
         Failures[switchName] = failure;
         return false;
+    }
+
+    private async Task<SwitchAck> ApplyAsync(string switchName, TableChange batch)
+    {
+        var ack = await apply(switchName, batch);
+        if (ack.Table is { } table)
+        {
+            Tables[switchName] = table;
+        }
+
+        return ack;
     }
 }

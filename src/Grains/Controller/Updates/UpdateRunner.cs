@@ -7,12 +7,16 @@ using SwanOrleans.Planning.Updates.Scheduling;
 namespace SwanOrleans.Grains.Controller.Updates;
 
 /// <summary>Drives a schedule by the acknowledgements of switches and brokers. Its guard passes each operation first.</summary>
-/// <remarks>Two things lie outside the schedule and add no load: removing orphans, and the rates that the guard starts from.</remarks>
+/// <remarks>
+/// Three things lie outside the schedule and add no load that counts: removing orphans, withdrawing broken burst routes, and the rates
+/// that the guard starts from.
+/// </remarks>
 internal sealed class UpdateRunner(
     RoundUpdate update, RuleBook book, SwitchQueues switches, RoundRates rates, CancellationToken cancellationToken)
 {
     private readonly Channel<(Operation? Operation, Task<bool> Outcome)> _ended = Channel.CreateUnbounded<(Operation?, Task<bool>)>();
     private readonly Dictionary<FlowKey, int> _moves = [];
+    private Dictionary<string, Task<bool>> _withdrawals = [];
     private int _underWay;
 
     /// <summary>The most times that the split of any one flow was changed.</summary>
@@ -22,6 +26,7 @@ internal sealed class UpdateRunner(
     /// <exception cref="RoundFailedException">The guard refused an operation. Those under way were passed, and may go on.</exception>
     public async Task RunAsync()
     {
+        _withdrawals = book.Withdrawals.ToDictionary(at => at.Key, at => switches.SendAsync(at.Key, at.Value, null));
         var orphans = Task.WhenAll(book.Orphans.Select(at => switches.SendAsync(at.Key, at.Value, book.OrphanLatencyMs)));
         var first = rates.Set(update.Ends.FirstMbps);
         var stragglers = new Stragglers(update, update.Ends.FirstMbps.Keys.Zip(first).ToDictionary());
@@ -38,7 +43,7 @@ internal sealed class UpdateRunner(
             Send(stragglers.Admit(started));
             if (_underWay == 0)
             {
-                await orphans.WaitAsync(cancellationToken);
+                await Task.WhenAll([orphans, .. _withdrawals.Values]).WaitAsync(cancellationToken);
                 return;
             }
 
@@ -88,18 +93,21 @@ internal sealed class UpdateRunner(
             CancellationToken.None, TaskContinuationOptions.ExecuteSynchronously, TaskScheduler.Current);
     }
 
-    private Task<bool> SendToSwitchAsync(Operation operation)
+    private async Task<bool> SendToSwitchAsync(Operation operation)
     {
         if (book.Translate(operation) is not { } change)
         {
-            return Task.FromResult(true);
+            return true;
         }
 
         if (operation is SetSplit split)
         {
             _moves[split.Flow.Key] = _moves.GetValueOrDefault(split.Flow.Key) + 1;
+
+            // A withdrawal names the whole rule, and would put the old split back if it were sent again later.
+            await (_withdrawals.GetValueOrDefault(split.Switch) ?? Task.CompletedTask);
         }
 
-        return switches.SendAsync(operation.Switch, change, operation is RemoveRule remove ? book.LatencyMs(remove.Route) : null);
+        return await switches.SendAsync(operation.Switch, change, operation is RemoveRule remove ? book.LatencyMs(remove.Route) : null);
     }
 }

@@ -8,7 +8,11 @@ namespace SwanOrleans.Grains.Controller.View;
 /// The part of the flow on each whole tunnel. Where a change is in doubt, a tunnel has the larger of its parts.
 /// </param>
 /// <param name="IsWhole">False when some of its traffic would meet a missing rule, or one that cannot be read.</param>
-internal sealed record InstalledFlow(FlowKey Key, ImmutableArray<(Route Route, double Share)> Shares, bool IsWhole);
+internal sealed record InstalledFlow(FlowKey Key, ImmutableArray<(Route Route, double Share)> Shares, bool IsWhole)
+{
+    /// <summary>The same for its burst route, with each tunnel as far as it leads.</summary>
+    public ImmutableArray<(Route Route, double Share)> BurstShares { get; init; } = [];
+}
 
 /// <summary>The rules for one flow between sites, at those of its <paramref name="Switches"/> ingress switches that have one.</summary>
 internal sealed record IngressParts(ImmutableArray<InstalledFlow> Parts, int Switches)

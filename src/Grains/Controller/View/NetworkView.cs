@@ -1,5 +1,6 @@
 using SwanOrleans.Contracts;
 using SwanOrleans.Model;
+using SwanOrleans.OpenFlow;
 using SwanOrleans.Planning.Sites;
 
 namespace SwanOrleans.Grains.Controller.View;
@@ -9,6 +10,7 @@ internal sealed class NetworkView
 {
     private readonly Dictionary<(string Switch, uint Port), Wire> _wireAt;
     private readonly Dictionary<(string Switch, uint Label), LabelRule> _labelRules;
+    private readonly Dictionary<FlowKey, IngressRule> _ingress;
     private readonly Dictionary<uint, Route> _routes = [];
     private readonly ImmutableArray<InstalledFlow> _flows;
 
@@ -24,6 +26,8 @@ internal sealed class NetworkView
         _wireAt = Network.Wires.ToDictionary(wire => (wire.From, wire.FromPort));
         _labelRules = Reports.Values.SelectMany(report => report.Table?.Labels ?? [], (report, rule) => (report.Name, rule))
             .ToDictionary(held => (held.Name, held.rule.Label), held => held.rule);
+        _ingress = Reports.Values.SelectMany(report => report.Table?.Ingress ?? [], (report, rule) =>
+            (new FlowKey(report.Name, rule.Destination, rule.Class), rule)).ToDictionary();
         _flows = [.. Reports.Values.SelectMany(report => IngressRules(report)
             .GroupBy(rule => new FlowKey(report.Name, rule.Destination, rule.Class), Read))];
         Labels = _routes.DistinctBy(tunnel => tunnel.Value).ToDictionary(tunnel => tunnel.Value, tunnel => tunnel.Key);
@@ -51,6 +55,15 @@ internal sealed class NetworkView
     /// <summary>The rules that a switch has or may have.</summary>
     public static IEnumerable<IngressRule> IngressRules(SwitchReport report) => (report.Table?.Ingress ?? []).Concat(report.InDoubt);
 
+    /// <summary>The network after some of its switches have been changed.</summary>
+    public NetworkView With(IReadOnlyDictionary<string, SwitchTable> tables) => tables.Count == 0 ? this : new(
+        Network,
+        Reports.Values.Select(report =>
+            tables.TryGetValue(report.Name, out var table) ? report with { Table = table, InDoubt = [] } : report));
+
+    /// <summary>The rule that the tables show for a flow whose source is a switch.</summary>
+    public IngressRule? RuleOf(FlowKey part) => _ingress.GetValueOrDefault(part);
+
     /// <summary>The key between sites of a flow whose source is a switch.</summary>
     public FlowKey SiteKey(FlowKey key) => key with { Source = Network.SiteOf(key.Source).Name };
 
@@ -62,7 +75,19 @@ internal sealed class NetworkView
         .GroupBy(flow => SiteKey(flow.Key))
         .ToDictionary(flow => flow.Key, flow => new IngressParts([.. flow], sites.IngressSwitches(flow.Key.Source).Length));
 
+    /// <summary>The flows between sites that have, or may have, such an excess at any of their switches.</summary>
+    public HashSet<FlowKey> FlowsWith(Func<Excess, bool> isWanted) => [.. Reports.Values.SelectMany(report => IngressRules(report)
+        .Where(rule => rule.Excess is { } excess && isWanted(excess))
+        .Select(rule => SiteKey(new(report.Name, rule.Destination, rule.Class))))];
+
     public SwitchPorts PortsOf(string switchName) => SwitchPorts.Of(Reports[switchName]);
+
+    /// <summary>Every entry of a switch that is taken now.</summary>
+    public int EntriesOf(string switchName) => Math.Max(Reports[switchName].Table?.Entries ?? 0, TableLayout.FixedEntries);
+
+    /// <summary>The entries that are free now, for each switch whose table has a limit.</summary>
+    public Dictionary<string, int> FreeEntries() => Network.Switches.Where(device => device.Rules is not null)
+        .ToDictionary(device => device.Name, device => Math.Max(0, device.Rules!.Value - EntriesOf(device.Name)));
 
     /// <summary>Whether its site's routers hand the switch traffic.</summary>
     public bool IsIngress(string switchName) => Sites.IngressSwitches(Network.SiteOf(switchName).Name).Contains(switchName);
@@ -85,6 +110,12 @@ internal sealed class NetworkView
         }
     }
 
+    /// <summary>The tunnels of a rule's burst route that arrive, over wires that are up.</summary>
+    public Dictionary<Route, uint> BurstLabels(string switchName, IngressRule rule) => (rule.Excess?.Buckets ?? [])
+        .Select(bucket => (Route: Arrival(switchName, rule.Destination, bucket)!, bucket.Label))
+        .Where(tunnel => tunnel.Route?.Links.All(link => Wires[link].CapacityMbps > 0) == true)
+        .DistinctBy(tunnel => tunnel.Route).ToDictionary();
+
     private InstalledFlow Read(FlowKey key, IEnumerable<IngressRule> versions)
     {
         var shares = new OrderedDictionary<Route, double>();
@@ -106,16 +137,24 @@ internal sealed class NetworkView
             }
         }
 
-        return new InstalledFlow(key, [.. shares.Select(share => (share.Key, share.Value))], isWhole);
+        return new InstalledFlow(key, [.. shares.Select(share => (share.Key, share.Value))], isWhole)
+        {
+            BurstShares = [.. versions.SelectMany(rule => BurstShares(key.Source, rule.Excess?.Buckets ?? []))],
+        };
     }
 
-    /// <summary>The route that a bucket's packets take, or null if they do not reach the flow's destination.</summary>
-    private Route? Follow(FlowKey key, Bucket bucket)
-    {
-        Wire[] trail = [.. Trail(key.Source, bucket)];
-        var route = new Route([.. trail.Select(wire => wire.Name)]);
-        var arrives = trail is [.., var last] && Network.SiteOf(last.To).Name == key.Destination
-            && _labelRules.TryGetValue((last.To, bucket.Label), out var rule) && rule.OutPort is null;
-        return arrives && (_routes.TryAdd(bucket.Label, route) || _routes[bucket.Label].Equals(route)) ? route : null;
-    }
+    private IEnumerable<(Route, double)> BurstShares(string switchName, ImmutableArray<Bucket> buckets) => buckets
+        .GroupBy(bucket => new Route([.. Trail(switchName, bucket).Select(wire => wire.Name)]), bucket => (double)bucket.Weight)
+        .Select(tunnel => (tunnel.Key, tunnel.Sum() / Math.Max(1, buckets.Sum(bucket => bucket.Weight))));
+
+    /// <summary>A label that has already been seen on another route makes no tunnel.</summary>
+    private Route? Follow(FlowKey key, Bucket bucket) => Arrival(key.Source, key.Destination, bucket) is { } route
+        && (_routes.TryAdd(bucket.Label, route) || _routes[bucket.Label].Equals(route)) ? route : null;
+
+    /// <summary>The route that a bucket's packets take, or null if they do not reach the destination.</summary>
+    private Route? Arrival(string switchName, string destination, Bucket bucket) =>
+        Trail(switchName, bucket).ToArray() is [.., var last] trail && Network.SiteOf(last.To).Name == destination
+        && _labelRules.TryGetValue((last.To, bucket.Label), out var rule) && rule.OutPort is null
+            ? new Route([.. trail.Select(wire => wire.Name)])
+            : null;
 }

@@ -21,14 +21,26 @@ internal sealed class TrafficView(ImmutableArray<Share> shares)
 
     public ImmutableArray<Share> Shares => shares;
 
+    /// <summary>Adds to a flow what is known of the traffic that it has not announced.</summary>
+    public Func<Flow, Flow> Widen { get; init; } = flow => flow;
+
+    /// <summary>The most that each flow may be sending.</summary>
+    public Dictionary<FlowKey, double> CeilingsMbps => field ??= ByFlow([.. shares.Select(share => share.CeilingMbps)]);
+
+    public IEnumerable<Share> SharesOf(FlowKey flow) => _byFlow[flow].Select(at => shares[at]);
+
+    /// <summary>The traffic once every share has settled at a new rate.</summary>
+    public TrafficView At(double[] ratesMbps) =>
+        new([.. shares.Zip(ratesMbps, (share, rateMbps) => share with { CeilingMbps = rateMbps, AllocationMbps = rateMbps })]);
+
     /// <summary>The flows between sites that the network still has, in an order that does not depend on who reported first.</summary>
-    public ImmutableArray<Flow> Flows(Network network) => Flow.Aggregate(shares
+    public ImmutableArray<Flow> Flows(Network network) => [.. Flow.Aggregate(shares
         .Where(share => network.FindSite(share.Flow.Source) is not null && network.FindSite(share.Flow.Destination) is not null)
         .Select(
             share => new Demand(share.Flow.Source, share.Flow.Destination, share.Flow.Class, share.DemandMbps) { Weight = share.Weight })
         .OrderBy(demand => demand.Source, StringComparer.Ordinal)
         .ThenBy(demand => demand.Destination, StringComparer.Ordinal)
-        .ThenBy(demand => demand.Class));
+        .ThenBy(demand => demand.Class)).Select(Widen)];
 
     /// <summary>Divides each flow's rate among its services by weighted max-min fairness (SWAN 4.2), none above its limit.</summary>
     /// <returns>A rate for each of <see cref="Shares"/>.</returns>

@@ -11,7 +11,11 @@ public static class Headroom
     private const double Tolerance = 1e-7;
 
     /// <summary>For each flow of the plan, the most that it may send. Links that are down limit nothing.</summary>
-    public static double[] RatesMbps(Plan plan, double scratch)
+    public static double[] RatesMbps(Plan plan, double scratch) => RatesMbps(plan, scratch, ImmutableDictionary<string, double>.Empty);
+
+    /// <inheritdoc cref="RatesMbps(Plan, double)"/>
+    /// <param name="reservedMbps">By link, what elastic traffic must leave free besides.</param>
+    public static double[] RatesMbps(Plan plan, double scratch, IReadOnlyDictionary<string, double> reservedMbps)
     {
         var capacity = plan.Links.ToDictionary(link => link.Name, link => link.CapacityMbps);
         var taken = new Dictionary<string, double>();
@@ -25,7 +29,8 @@ public static class Headroom
             var usable = trafficClass == TrafficClass.Background ? 1 : 1 - scratch;
             var factors = wanted.ToDictionary(load => load.Key, load =>
             {
-                var room = (capacity[load.Key] * usable) - taken.GetValueOrDefault(load.Key);
+                var room = (capacity[load.Key] * usable) - taken.GetValueOrDefault(load.Key)
+                    - (trafficClass == TrafficClass.Elastic ? reservedMbps.GetValueOrDefault(load.Key) : 0);
                 return capacity[load.Key] == 0 || load.Value <= room + (capacity[load.Key] * Tolerance)
                     ? 1
                     : Math.Max(0, room) / load.Value;

@@ -1,0 +1,129 @@
+using SwanOrleans.Contracts;
+using SwanOrleans.Grains.Controller.View;
+using SwanOrleans.Grains.Events;
+using SwanOrleans.Grains.Intent;
+using SwanOrleans.Model;
+
+namespace SwanOrleans.Grains.Controller.Policing;
+
+/// <summary>Finds traffic above its allocation, and says which flows are to be policed (SWAN 7).</summary>
+/// <param name="report">Told all the findings of each window.</param>
+internal sealed class Conformance(Action<IEnumerable<OverAllocation>> report, ControlOptions options, TimeProvider time)
+{
+    /// <summary>Counters include the headers that a limiter in a program does not see.</summary>
+    private const double Tolerance = 1.1;
+
+    private const double ToleranceMbps = 0.1;
+
+    /// <summary>What a host has queued still leaves after its grant has fallen.</summary>
+    private static readonly TimeSpan Queued = TimeSpan.FromMilliseconds(250);
+
+    private readonly FlowCounters _counters = new();
+    private readonly Dictionary<(FlowKey Flow, string Service), HostExcess> _confessed = [];
+    private readonly Dictionary<FlowKey, long> _offendedAt = [];
+    private Dictionary<FlowKey, OverAllocation> _undecided = [];
+    private long? _openedAt;
+
+    public Allowances Allowances { get; } = new();
+
+    public IReadOnlyCollection<FlowKey> Policed => _offendedAt.Keys;
+
+    /// <summary>How long until new meters can have named a service, if that is awaited.</summary>
+    public TimeSpan? UntilVerdict => _undecided.Count > 0 ? ShortestWindow : null;
+
+    /// <summary>The lag of the counters can put a window this long out by a twentieth.</summary>
+    private TimeSpan ShortestWindow => TimeSpan.FromSeconds(Math.Max(1, 20 * options.CounterLag.TotalSeconds));
+
+    public void Hear(BrokerId broker, ImmutableArray<LaneReport> lanes)
+    {
+        foreach (var lane in lanes.Where(lane => !lane.Excesses.IsEmpty))
+        {
+            _confessed[(new(broker.Site, lane.Lane.Destination, lane.Lane.Class), broker.Service)] = lane.Excesses[0];
+        }
+    }
+
+    public void Judge(OperatorIntent intent, NetworkView view, TrafficView traffic)
+    {
+        Allowances.Note(traffic.Shares);
+        var window = _openedAt is { } openedAt ? time.GetElapsedTime(openedAt) : TimeSpan.MaxValue;
+        if (window < ShortestWindow)
+        {
+            return;
+        }
+
+        // The meters in the tables are all that a new controller knows of earlier offences.
+        foreach (var flow in _openedAt is null ? Metered(view) : [])
+        {
+            _offendedAt[flow] = time.GetTimestamp();
+        }
+
+        _openedAt = time.GetTimestamp();
+        var (counted, allowed) = (_counters.Read(view), Allowances.Close(traffic.Shares, (options.CounterLag + Queued) / window));
+        var (awaited, findings) = (_undecided, new List<OverAllocation>());
+        _undecided = [];
+        foreach (var flow in counted.ByFlow.Keys.Union(_confessed.Keys.Select(key => key.Flow)).Union(awaited.Keys)
+            .Where(flow => flow.Class != TrafficClass.Interactive && view.Network.FindSite(flow.Source) is not null))
+        {
+            var isNew = !_offendedAt.ContainsKey(flow);
+            var suspects = isNew ? [] : Suspects.Of(flow, intent, traffic);
+            var found = Find(flow, counted, allowed[flow].ToDictionary(), suspects);
+            found = found is [] && awaited.TryGetValue(flow, out var earlier) ? [earlier] : found;
+            if (found is [])
+            {
+                continue;
+            }
+
+            _offendedAt[flow] = time.GetTimestamp();
+            var metering = view.Sites.IngressSwitches(flow.Source).Select(name => view.Reports[name].Metering).DefaultIfEmpty().Min();
+            if (isNew && found is [{ Service: null } unnamed] && metering != Metering.None && Suspects.Of(flow, intent, traffic) is not [])
+            {
+                _undecided[flow] = unnamed;
+            }
+            else
+            {
+                findings.AddRange(found.Select(finding => finding with { Remedy = RemedyOf(metering) }));
+            }
+        }
+
+        _confessed.Clear();
+        report(findings);
+        foreach (var (flow, _) in _offendedAt.Where(offence =>
+            time.GetElapsedTime(offence.Value) >= options.PolicingHold || view.Network.FindSite(offence.Key.Source) is null))
+        {
+            _offendedAt.Remove(flow);
+        }
+    }
+
+    private static bool IsOver(double sentMbps, double allowedMbps) => sentMbps > (allowedMbps * Tolerance) + ToleranceMbps;
+
+    private static IEnumerable<FlowKey> Metered(NetworkView view) =>
+        view.FlowsWith(_ => true).Where(flow => flow.Class != TrafficClass.Interactive);
+
+    private static string RemedyOf(Metering metering) => metering switch
+    {
+        Metering.Remark => "The excess is to be demoted below background.",
+        Metering.Drop => "The excess is to be dropped, since a switch cannot demote it.",
+        _ => "The excess cannot be held back, since a switch has no meters.",
+    };
+
+    /// <summary>A meter's count is better evidence than a host's word. What neither explains is laid to the flow.</summary>
+    private List<OverAllocation> Find(FlowKey flow, CounterReading counted, Dictionary<string, double> allowedMbps, List<Service> suspects)
+    {
+        var found = suspects
+            .Select(service => new OverAllocation(
+                flow,
+                service.Name,
+                service.Sources().Sum(source => counted.ByMeter.GetValueOrDefault((flow, source)).RateMbps),
+                allowedMbps.GetValueOrDefault(service.Name)) { Host = _confessed.GetValueOrDefault((flow, service.Name))?.Host })
+            .Where(finding => IsOver(finding.SentMbps, finding.AllowedMbps))
+            .UnionBy(
+                _confessed.Where(row => row.Key.Flow == flow).Select(row =>
+                    new OverAllocation(flow, row.Key.Service, row.Value.SentMbps, row.Value.GrantedMbps) { Host = row.Value.Host }),
+                finding => finding.Service)
+            .ToList();
+        var (sentMbps, totalMbps) = (counted.ByFlow.GetValueOrDefault(flow).RateMbps, allowedMbps.Values.Sum());
+        return IsOver(sentMbps, totalMbps + found.Sum(finding => finding.SentMbps - finding.AllowedMbps))
+            ? [.. found, new(flow, null, sentMbps, totalMbps)]
+            : found;
+    }
+}

@@ -1,0 +1,12 @@
+using SwanOrleans.Contracts;
+using SwanOrleans.Grains.Intent;
+
+namespace SwanOrleans.Grains.Controller;
+
+/// <summary>Numbers a controller's commands, so that a later one overtakes an earlier (safety rule 5).</summary>
+internal sealed class Stamps(Authority authority)
+{
+    private long _sequence;
+
+    public CommandStamp Next(OperatorIntent intent) => new(authority.Epoch, ++_sequence, intent.Version);
+}

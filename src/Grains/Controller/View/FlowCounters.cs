@@ -1,0 +1,54 @@
+using System.Net;
+using SwanOrleans.Model;
+
+namespace SwanOrleans.Grains.Controller.View;
+
+/// <summary>What went through a counter between two readings.</summary>
+internal readonly record struct Counted(double Megabits, double RateMbps)
+{
+    public static Counted operator +(Counted one, Counted other) => new(one.Megabits + other.Megabits, one.RateMbps + other.RateMbps);
+}
+
+/// <summary>What each flow between sites sent between two readings.</summary>
+/// <param name="ByMeter">The same for each meter that has sources, by the first of them.</param>
+internal sealed record CounterReading(Dictionary<FlowKey, Counted> ByFlow, Dictionary<(FlowKey Flow, IPNetwork Source), Counted> ByMeter);
+
+/// <summary>Turns the ingress counters into what was sent since the last reading. A switch's first reading counts nothing.</summary>
+internal sealed class FlowCounters
+{
+    /// <summary>A rule that is younger than this has counted too few packets to give a rate.</summary>
+    private static readonly TimeSpan ShortestSpan = TimeSpan.FromMilliseconds(400);
+
+    private Dictionary<string, Dictionary<(FlowKey Flow, IPNetwork? Source), (ulong Bytes, TimeSpan Age)>> _last = [];
+
+    public CounterReading Read(NetworkView view)
+    {
+        var before = _last;
+        _last = view.Reports.Values.Where(report => report.IsReachable).ToDictionary(report => report.Name, report => report.Counters
+            .SelectMany(counter => Rows(view.SiteKey(new(report.Name, counter.Destination, counter.Class)), counter))
+            .DistinctBy(row => row.Key).ToDictionary());
+        var totals = (from device in _last
+                      where before.ContainsKey(device.Key)
+                      from row in device.Value
+                      select (row.Key, Sent: Since(before[device.Key].GetValueOrDefault(row.Key), row.Value)))
+            .AggregateBy(row => row.Key, default(Counted), (sum, row) => sum + row.Sent).ToList();
+        return new(
+            totals.Where(row => row.Key.Source is null).ToDictionary(row => row.Key.Flow, row => row.Value),
+            totals.Where(row => row.Key.Source is not null).ToDictionary(row => (row.Key.Flow, row.Key.Source!.Value), row => row.Value));
+    }
+
+    private static IEnumerable<KeyValuePair<(FlowKey, IPNetwork?), (ulong, TimeSpan)>> Rows(FlowKey flow, IngressCounter counter) =>
+    [
+        new((flow, null), (counter.Bytes, counter.Age)),
+        .. counter.Meters.Where(meter => !meter.Sources.IsEmpty).Select(meter =>
+            KeyValuePair.Create((flow, (IPNetwork?)meter.Sources[0]), (meter.Bytes, meter.Age))),
+    ];
+
+    private static Counted Since((ulong Bytes, TimeSpan Age) earlier, (ulong Bytes, TimeSpan Age) now)
+    {
+        // A rule that was installed anew counts from zero.
+        earlier = now.Age < earlier.Age || now.Bytes < earlier.Bytes ? default : earlier;
+        var (span, megabits) = (now.Age - earlier.Age, (now.Bytes - earlier.Bytes) * 8 / 1e6);
+        return new(megabits, span < ShortestSpan ? 0 : megabits / span.TotalSeconds);
+    }
+}

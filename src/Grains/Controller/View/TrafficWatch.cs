@@ -1,0 +1,42 @@
+using SwanOrleans.Contracts;
+using SwanOrleans.Grains.Controller.Policing;
+using SwanOrleans.Grains.Controller.Rates;
+using SwanOrleans.Grains.Intent;
+using SwanOrleans.Grains.Usage;
+
+namespace SwanOrleans.Grains.Controller.View;
+
+/// <summary>Puts what the switches counted beside what the brokers say, for the next plan, for policing and for usage.</summary>
+internal sealed class TrafficWatch
+{
+    private readonly FlowCounters _counters = new();
+    private readonly InteractiveEstimator _estimator;
+    private readonly RateControl _rates;
+    private readonly Forecast _forecast;
+    private readonly UsageRecorder _usage;
+    private readonly TimeProvider _time;
+
+    public TrafficWatch(
+        RateControl rates, Forecast forecast, Conformance conformance, UsageRecorder usage, ControlOptions options, TimeProvider time)
+    {
+        (_rates, _forecast, Conformance, _usage, _time) = (rates, forecast, conformance, usage, time);
+        _estimator = new(options.CounterLag);
+        rates.Reported += conformance.Hear;
+        rates.Reported += (broker, lanes) => usage.Record(time.GetUtcNow(), [(broker, lanes)]);
+        rates.Announced += conformance.Allowances.Note;
+    }
+
+    public Conformance Conformance { get; }
+
+    public async Task<TrafficView> SurveyAsync(
+        CommandStamp stamp, OperatorIntent intent, NetworkView view, CancellationToken cancellationToken)
+    {
+        var interactive = _estimator.Estimate(view.Network, [.. view.Reports.Values], view.IsIngress);
+        _forecast.Observe(interactive, site => view.Sites.IngressSwitches(site).All(name =>
+            view.Reports[name] is { IsReachable: true, Counters.IsEmpty: false }));
+        var traffic = new TrafficView(await _rates.SurveyAsync(stamp, intent, interactive, cancellationToken)) { Widen = _forecast.Widen };
+        _usage.Record(_time.GetUtcNow(), [], _counters.Read(view).ByFlow.ToDictionary(flow => flow.Key, flow => flow.Value.Megabits));
+        Conformance.Judge(intent, view, traffic);
+        return traffic;
+    }
+}
