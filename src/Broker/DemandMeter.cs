@@ -22,6 +22,9 @@ internal sealed class DemandMeter
 
     public double DemandMbps { get; private set; }
 
+    /// <summary>What was let through in the last period.</summary>
+    public double SentMbps { get; private set; }
+
     /// <summary>A writer has come. If nothing is being asked for, there is no measurement to go by yet.</summary>
     public void Wake()
     {
@@ -43,6 +46,7 @@ internal sealed class DemandMeter
     {
         // A new bucket has seen only part of its first period, which would make a small write look like a flood.
         _seconds = Math.Max(_seconds, Period.TotalSeconds);
+        SentMbps = _sentBytes / _seconds / BytesPerMegabit;
 
         // The rate while nobody waited is the writers' own pace. Writers that always wait show none, so growth is bounded.
         var freeSeconds = Math.Max(_seconds - _heldSeconds, _seconds * Headroom / MostGrowth);

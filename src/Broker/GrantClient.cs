@@ -18,6 +18,7 @@ public sealed class GrantClient(IGrantTransport transport, string site, TimeProv
     private static readonly TimeSpan LongestPause = TimeSpan.FromMinutes(1);
 
     private readonly Lock _gate = new();
+    private readonly SendingMean _sending = new(time);
     private ImmutableArray<DestinationRate> _demands = [];
     private CancellationTokenSource? _openRequest;
     private volatile HeldGrant? _held;
@@ -45,6 +46,19 @@ public sealed class GrantClient(IGrantTransport transport, string site, TimeProv
                 _demands = wanted;
                 _ = _openRequest?.CancelAsync();
             }
+        }
+    }
+
+    /// <summary>
+    /// Says at what rates the host is really sending, until it says otherwise. Each request from then on reports their means, and the
+    /// broker gives what the host leaves unused to others.
+    /// </summary>
+    public void SetSending(IEnumerable<DestinationRate> rates)
+    {
+        ImmutableArray<DestinationRate> sending = [.. rates];
+        lock (_gate)
+        {
+            _sending.Set(sending);
         }
     }
 
@@ -107,6 +121,7 @@ public sealed class GrantClient(IGrantTransport transport, string site, TimeProv
                 Holding = valid?.Grant.Grants,
                 HoldingDscp = valid?.Grant.Dscp,
                 WaitSeconds = wait,
+                Sent = _sending.Take(),
             };
         }
 
@@ -120,6 +135,15 @@ public sealed class GrantClient(IGrantTransport transport, string site, TimeProv
         catch (OperationCanceledException) when (superseded.IsCancellationRequested)
         {
             return null;
+        }
+        catch (Exception failure) when (failure is not RefusedException)
+        {
+            lock (_gate)
+            {
+                _sending.PutBack();
+            }
+
+            throw;
         }
         finally
         {

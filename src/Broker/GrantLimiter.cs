@@ -4,7 +4,7 @@ using SwanOrleans.Contracts;
 namespace SwanOrleans.Broker;
 
 /// <summary>
-/// Holds one process to its grants. It measures the demand to each site, asks for it, and paces and marks what is sent.
+/// Holds one process to its grants. It measures the demand to each site, asks for it, and paces, marks and reports what is sent.
 /// Traffic to the host's own site is left alone.
 /// </summary>
 public sealed class GrantLimiter
@@ -26,6 +26,7 @@ public sealed class GrantLimiter
         (_site, _time) = (site, time);
         _marker = new SocketMarker(failure => Failed?.Invoke(failure));
         _client = new GrantClient(transport, site, time);
+        _client.SetSending([]);
         _client.Granted += Obey;
         _client.Failed += failure => Failed?.Invoke(failure);
     }
@@ -133,6 +134,7 @@ public sealed class GrantLimiter
         lock (_gate)
         {
             ForEachBucket(bucket => bucket.Measure());
+            _client.SetSending(_buckets.Select(pair => new DestinationRate(pair.Key, pair.Value.SentMbps)));
             Ask();
         }
     }

@@ -25,6 +25,8 @@ internal sealed class TokenBucket : IDisposable
 
     public double DemandMbps => _meter.DemandMbps;
 
+    public double SentMbps => _meter.SentMbps;
+
     /// <summary>Room for two bytes at least, or a very low rate would pass nothing.</summary>
     private double Capacity => _bytesPerSecond > 0 ? Math.Max(2, _bytesPerSecond * BurstSeconds) : 0;
 

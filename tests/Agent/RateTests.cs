@@ -18,6 +18,9 @@ public sealed class RateTests
 
         // TCP has slowed to its 2 Mbps, and offers no more than that.
         await Eventually.TrueAsync(() => bed.Controller.DemandMbps("backups") == 20);
+
+        // The flood offers several times its grant, and reports what left.
+        await Eventually.TrueAsync(() => bed.Controller.SentMbps("sync") is > 1.8 and < 2.1);
     }
 
     [Fact]

@@ -54,6 +54,32 @@ public sealed class GrantClientTests : IGrantTransport, IAsyncDisposable
     }
 
     [Fact]
+    public async Task It_reports_the_mean_rate_since_the_last_request_that_arrived()
+    {
+        var first = await NextRequestAsync();
+        Assert.Null(first.Request.Sent);
+        _client.SetSending([new("b", 100)]);
+        _time.Advance(TimeSpan.FromSeconds(0.5));
+        _client.SetSending([new("b", 20), new("c", 0)]);
+        _time.Advance(TimeSpan.FromSeconds(0.5));
+        first.Answer.SetResult(new Grant([new("b", 100)], 10, 10, Id: 7));
+        var second = await NextRequestAsync();
+        Assert.Equal([new("b", 60)], second.Request.Sent!.Value);
+
+        var failedAt = _time.GetTimestamp();
+        second.Answer.SetException(new IOException("Lost."));
+        await Eventually.TrueAsync(() =>
+        {
+            _time.Advance(TimeSpan.FromMilliseconds(_requests.Reader.Count == 0 ? 10 : 0));
+            return _requests.Reader.Count > 0;
+        });
+
+        var seconds = _time.GetElapsedTime(failedAt).TotalSeconds;
+        var (third, _) = await NextRequestAsync();
+        Assert.InRange(third.Sent!.Value.Single().RateMbps, ((60 + (20 * seconds)) / (1 + seconds)) - 1e-9, 59);
+    }
+
+    [Fact]
     public async Task New_demands_replace_the_open_request()
     {
         await NextRequestAsync();

@@ -182,6 +182,23 @@ public sealed class GrantLimiterTests : IGrantTransport, IAsyncLifetime
         }
     }
 
+    [Fact]
+    public async Task It_reports_what_it_let_through()
+    {
+        Assert.Equal(0, _open!.Request.Sent?.Length);
+        await FillAsync(8);
+
+        // The piece that found the bucket empty goes out too, a moment later.
+        var bytes = 1 + await DrainAsync() + 1000;
+        _time.Advance(TimeSpan.FromMilliseconds(499));
+
+        // The second grant is asked for after the measurement, and no time passes before it is acknowledged.
+        await GrantAsync(8);
+        await GrantAsync(8);
+
+        Assert.Equal(bytes / 125_000.0, _open.Request.Sent!.Value.Single().RateMbps, 9);
+    }
+
     public async ValueTask InitializeAsync()
     {
         await _services.GetRequiredService<IHostedService>().StartAsync(Token);

@@ -31,6 +31,13 @@ internal static class DryRun
                 nft.Grant(service, [(lane, ExampleLife - shape.DrainTime - ServiceGate.Allowance)], newMark: null));
         }
 
+        if (Array.FindIndex(marks, dscp => !NftScripts.NeedsGrant(dscp)) is >= 0 and var interactive && !layout.Sites.IsEmpty)
+        {
+            parts.AddRange(
+                $"# Where hosts mark bursts. This is an example: a normal rate of {survey.Options.OpeningMbps} Mbps to one site",
+                nft.MarkBursts(interactive, [(layout.LaneOf(interactive, 0), survey.Options.OpeningMbps)]));
+        }
+
         parts.Add("# On exit");
         parts.AddRange(survey.Options.BlocksOnExit ? [nft.Block(layout), tc.Close(lanes)] : [nft.Remove(), tc.Remove()]);
         return string.Join('\n', parts.Where(part => part is not Script { Lines: [] }));

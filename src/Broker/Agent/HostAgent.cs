@@ -91,8 +91,9 @@ public sealed class HostAgent(AgentOptions options, ControllerClient controller,
 
         async Task MeasureAsync()
         {
-            foreach (var (index, offered) in (await enforcer.MeasureAsync().ConfigureAwait(false)).Index())
+            foreach (var (index, (offered, sent)) in (await enforcer.MeasureAsync().ConfigureAwait(false)).Index())
             {
+                clients[index].SetSending(sent);
                 clients[index].SetDemands(demands[index].Update(offered, clients[index].RateMbps));
             }
         }
@@ -104,6 +105,7 @@ public sealed class HostAgent(AgentOptions options, ControllerClient controller,
         {
             Obey = held => enforcer.ObeyAsync(index, held),
         };
+        client.SetSending([]);
         client.Failed += failure => _troubles.Report(client, $"No new grant for '{service}'. {failure.Message}");
         client.Granted += _ => _troubles.Clear(client);
         return client;

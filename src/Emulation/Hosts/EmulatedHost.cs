@@ -11,9 +11,11 @@ internal sealed class EmulatedHost
     {
         var traffic = new HostTraffic(name, site, network);
         Client = new GrantClient(transport, site, time);
+        Client.SetSending([]);
         Client.Granted += held =>
         {
             traffic.Obey(held.Grant, time.GetUtcNow() + held.Remaining);
+            Client.SetSending(held.Grant.Grants);
             _answered.TrySetResult();
         };
         Client.Failed += _ => _answered.TrySetResult();

@@ -40,10 +40,14 @@ internal sealed class StandInController : IAsyncDisposable
 
     public TimeSpan Lifetime { get; set; } = TimeSpan.FromSeconds(30);
 
+    public ImmutableArray<DestinationRate>? NormalRates { get; set; }
+
     public Task StartAsync() => _server.StartAsync();
 
     public double DemandMbps(string service, string site = "nyc") =>
         _requests.GetValueOrDefault(service)?.Demands.SingleOrDefault(demand => demand.Destination == site)?.RateMbps ?? 0;
+
+    public double SentMbps(string service) => _requests.GetValueOrDefault(service)?.Sent?.Sum(sent => sent.RateMbps) ?? 0;
 
     public bool HasBeenAsked => !_requests.IsEmpty;
 
@@ -80,7 +84,10 @@ internal sealed class StandInController : IAsyncDisposable
             [.. request.Demands.Select(demand => demand with { RateMbps = RateMbps })],
             Lifetime.TotalSeconds,
             Marks[service],
-            Interlocked.Increment(ref _lastId));
+            Interlocked.Increment(ref _lastId))
+        {
+            NormalRates = NormalRates,
+        };
         _given[grant.Id] = (grant, askedAt);
         return Results.Ok(grant);
     }

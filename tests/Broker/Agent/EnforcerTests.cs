@@ -19,6 +19,7 @@ public sealed partial class EnforcerTests : ITools, IAsyncLifetime
     private readonly Enforcer _enforcer;
     private Action<string> _whileRunning = _ => { };
     private string _counters = "";
+    private string _queues = "[]";
 
     public EnforcerTests()
     {
@@ -98,13 +99,39 @@ public sealed partial class EnforcerTests : ITools, IAsyncLifetime
     [Fact]
     public async Task Offered_traffic_is_counted_as_the_link_counts_it()
     {
-        Assert.Equal([new DestinationRate(Site, 0)], Assert.Single(await _enforcer.MeasureAsync()));
+        Assert.Equal([new DestinationRate(Site, 0)], Assert.Single(await _enforcer.MeasureAsync()).Offered);
         foreach (var total in new[] { 1, 2 })
         {
             _counters = $$"""{"elem": {"val": "5357:1", "counter": {"packets": {{total * 1000}}, "bytes": {{total * 982_000}} } } }""";
             _time.Advance(TimeSpan.FromSeconds(2));
-            Assert.Equal([new DestinationRate(Site, 4)], Assert.Single(await _enforcer.MeasureAsync()));
+            Assert.Equal([new DestinationRate(Site, 4)], Assert.Single(await _enforcer.MeasureAsync()).Offered);
         }
+    }
+
+    [Fact]
+    public async Task Sent_traffic_is_what_left_the_queue_also_after_that_was_replaced()
+    {
+        await ObeyAsync(8);
+        foreach (var (packets, rateMbps) in new[] { (1000, 8), (1500, 4), (250, 2) })
+        {
+            _queues = $$"""[{"parent": "5357:1", "packets": {{packets}}, "bytes": {{packets * 996}} }]""";
+            _time.Advance(TimeSpan.FromSeconds(1));
+            Assert.Equal([new DestinationRate(Site, rateMbps)], Assert.Single(await _enforcer.MeasureAsync()).Sent);
+        }
+    }
+
+    [Fact]
+    public async Task A_normal_rate_is_written_only_when_it_really_changes_and_outlives_grants_that_do_not_name_it()
+    {
+        Assert.Contains("over 1000000 bytes/second ip dscp set 36", (await MarkAsync([new(Site, 8)]))[^1]);
+        Assert.Empty(await MarkAsync([new(Site, 8.5)]));
+        Assert.Contains("over 1125000 bytes", Assert.Single(await MarkAsync([new(Site, 9)])));
+        Assert.Empty(await MarkAsync(null));
+
+        await _enforcer.FollowAsync(LayoutOf("10.9.0.0/16"));
+        Assert.Contains("over 1125000 bytes", _runs[^1]);
+
+        Assert.EndsWith("flush chain ip swan-eth0 burst1\n", Assert.Single(await MarkAsync([])));
     }
 
     [Theory]
@@ -131,7 +158,8 @@ public sealed partial class EnforcerTests : ITools, IAsyncLifetime
             _runs.Add(input);
         }
 
-        return Task.FromResult(command[0] == "tc" ? "[]" : $$"""{"nftables": [{"metainfo": {} }, {"set": {"elem": [{{_counters}}]} }]}""");
+        return Task.FromResult(
+            command[0] == "tc" ? _queues : $$"""{"nftables": [{"metainfo": {} }, {"set": {"elem": [{{_counters}}]} }]}""");
     }
 
     private static Layout LayoutOf(string prefix) => Layout.Of(Options, [new("home", ["10.1.0.0/16"]), new(Site, [prefix])]);
@@ -144,10 +172,15 @@ public sealed partial class EnforcerTests : ITools, IAsyncLifetime
     private HeldGrant Hold(double mbps) =>
         new(new Grant([new(Site, mbps)], ValidForSeconds: 10, Dscp: 8, Id: 1), _time.GetTimestamp(), _time);
 
-    private async Task<List<string>> ObeyAsync(double mbps)
+    private Task<List<string>> MarkAsync(ImmutableArray<DestinationRate>? normalRates) =>
+        ObeyAsync(new HeldGrant(new Grant([], 10, Dscp: 46, Id: 1) { NormalRates = normalRates }, _time.GetTimestamp(), _time));
+
+    private Task<List<string>> ObeyAsync(double mbps) => ObeyAsync(Hold(mbps));
+
+    private async Task<List<string>> ObeyAsync(HeldGrant held)
     {
         var count = _runs.Count;
-        await _enforcer.ObeyAsync(0, Hold(mbps));
+        await _enforcer.ObeyAsync(0, held);
         return _runs[count..];
     }
 }

@@ -133,8 +133,10 @@ public sealed class GrantLedgerTests
         Assert.True(IsSettled());
     }
 
-    [Fact]
-    public void Grants_in_use_never_add_up_to_more_than_the_controller_believes()
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void Grants_in_use_never_add_up_to_more_than_the_controller_believes(bool hostsReport)
     {
         var busiest = 0.0;
         for (var seed = 0; seed < 200; seed++)
@@ -150,8 +152,12 @@ public sealed class GrantLedgerTests
                 {
                     // Even hosts acknowledge, odd ones only poll, and a fifth of the answers are lost.
                     var held = hosts[host].Until > _time.GetUtcNow() ? hosts[host].Grant : null;
-                    var grant =
-                        Ask($"{host}", random.Next(300), host % 2 == 0 ? hosts[host].Grant?.Id : null, held is null ? null : Rate(held));
+                    double? holding = held is null ? null : Rate(held);
+
+                    // Two in three may report. Their demand is steady, and they mostly use little of it, so that they lose their shares.
+                    double? sent = hostsReport && host % 3 > 0 ? (holding ?? 0) * (random.Next(4) > 0 ? 0.1 : random.Next(3)) : null;
+                    var demand = sent is null ? random.Next(300) : 200;
+                    var grant = Ask($"{host}", demand, host % 2 == 0 ? hosts[host].Grant?.Id : null, holding, sent);
                     hosts[host] = random.Next(5) > 0 ? (grant, _time.GetUtcNow() + Lifetime) : hosts[host];
                 }
                 else if (dice < 85)
@@ -181,7 +187,8 @@ public sealed class GrantLedgerTests
 
     private static double Rate(Grant grant) => grant.Grants.Single().RateMbps;
 
-    private Grant Ask(string host, double demandMbps, long? acknowledge = null, double? holding = null) => _ledger.Grant(
+    private Grant Ask(
+        string host, double demandMbps, long? acknowledge = null, double? holding = null, double? sent = null) => _ledger.Grant(
         host,
         new GrantRequest("a", [new("b", demandMbps)])
         {
@@ -189,6 +196,7 @@ public sealed class GrantLedgerTests
             WaitSeconds = 1,
             Holding = holding is { } held ? [new("b", held)] : null,
             HoldingDscp = Elastic.Dscp(),
+            Sent = sent is { } rateMbps ? [new("b", rateMbps)] : null,
         },
         Elastic);
 

@@ -12,9 +12,12 @@ internal sealed class Enforcer(Survey survey, Layout layout, int[] marks, ITools
 {
     private readonly SemaphoreSlim _turn = new(1);
     private readonly HeldGrant?[] _held = new HeldGrant?[marks.Length];
+    private readonly ImmutableArray<DestinationRate>?[] _normalRates = new ImmutableArray<DestinationRate>?[marks.Length];
     private Layout _layout = layout;
     private ServiceGate[] _gates = [];
-    private OfferedCounters _counters = null!;
+    private BurstMarker[] _markers = [];
+    private LaneCounters _offered = null!;
+    private LaneCounters _sent = null!;
 
     private int[] Marks => [.. marks.Zip(_held, (mark, held) => held?.Grant.Dscp ?? mark)];
 
@@ -33,7 +36,12 @@ internal sealed class Enforcer(Survey survey, Layout layout, int[] marks, ITools
         }
     }
 
-    public Task ObeyAsync(int service, HeldGrant held) => InTurnAsync(() => _gates[service].ObeyAsync(_held[service] = held));
+    public Task ObeyAsync(int service, HeldGrant held) => InTurnAsync(() =>
+    {
+        _held[service] = held;
+        _normalRates[service] = NftScripts.NeedsGrant(held.Grant.Dscp) ? null : held.Grant.NormalRates ?? _normalRates[service];
+        return ApplyAsync(service);
+    });
 
     public Task FollowAsync(Layout next) => InTurnAsync(() =>
     {
@@ -42,21 +50,25 @@ internal sealed class Enforcer(Survey survey, Layout layout, int[] marks, ITools
         return isSame ? Task.CompletedTask : ReinstallAsync();
     });
 
-    /// <summary>For each service, what it has offered to every remote site since the last time. Empty if that could not be read.</summary>
-    public async Task<List<DestinationRate[]>> MeasureAsync()
+    /// <summary>For each service, its traffic to every remote site since the last time. Empty if that could not be read.</summary>
+    /// <returns>What it has offered that needs a grant, and what has left the host.</returns>
+    public async Task<List<(DestinationRate[] Offered, DestinationRate[] Sent)>> MeasureAsync()
     {
-        List<DestinationRate[]> offered = [];
+        List<(DestinationRate[], DestinationRate[])> traffic = [];
         await InTurnAsync(async () =>
         {
-            var rates = _counters.Read(await tools.RunAsync(survey.Nft.ListOffered).ConfigureAwait(false));
-            offered.AddRange(_gates.Select((_, service) => _layout.Sites
-                .Select((site, n) => new DestinationRate(site.Name, rates.GetValueOrDefault(_layout.LaneOf(service, n)))).ToArray()));
+            var offered = _offered.Read(LaneCounters.OfTable(await tools.RunAsync(survey.Nft.ListOffered).ConfigureAwait(false)));
+            var queues = _gates.Any(gate => gate.Lanes.Any()) ? await tools.RunAsync(survey.Tc.ListSent).ConfigureAwait(false) : "[]";
+            var sent = _sent.Read(LaneCounters.OfQueues(queues));
+            traffic.AddRange(Marks.Select((dscp, service) => NftScripts.NeedsGrant(dscp)
+                ? (BySite(service, offered), BySite(service, sent))
+                : (BySite(service, []), BySite(service, offered))));
             if (survey.Cgroups.HaveChanged(_layout.Cgroups))
             {
                 await tools.ApplyAsync(SetCgroups()).ConfigureAwait(false);
             }
         }).ConfigureAwait(false);
-        return offered;
+        return traffic;
     }
 
     /// <summary>Nothing else would show that the qdisc has gone, and without it a granted lane has no limit.</summary>
@@ -78,6 +90,18 @@ internal sealed class Enforcer(Survey survey, Layout layout, int[] marks, ITools
     }
 
     public void Dispose() => _turn.Dispose();
+
+    private DestinationRate[] BySite(int service, Dictionary<ClassId, double> ratesMbps) =>
+        [.. _layout.Sites.Select((site, n) => new DestinationRate(site.Name, ratesMbps.GetValueOrDefault(_layout.LaneOf(service, n))))];
+
+    private async Task ApplyAsync(int service)
+    {
+        if (_held[service] is { } held)
+        {
+            await _gates[service].ObeyAsync(held).ConfigureAwait(false);
+            await _markers[service].FollowAsync(_normalRates[service] ?? []).ConfigureAwait(false);
+        }
+    }
 
     private Script SetCgroups() => survey.Nft.SetCgroups(_layout, survey.Cgroups.Find(_layout.Cgroups));
 
@@ -108,11 +132,13 @@ internal sealed class Enforcer(Survey survey, Layout layout, int[] marks, ITools
         await tools.ApplyAsync(survey.Tc.Install(found)).ConfigureAwait(false);
         await tools.ApplyAsync(Script.Nft([.. survey.Nft.Install(_layout, Marks).Lines, .. SetCgroups().Lines])).ConfigureAwait(false);
         await tools.ApplyAsync(survey.Tc.Close(found.Lanes)).ConfigureAwait(false);
-        _counters = new OfferedCounters(Shape.EthernetHeaderBytes + survey.Options.OverheadBytes, time);
+        _offered = new LaneCounters(Shape.EthernetHeaderBytes + survey.Options.OverheadBytes, time);
+        _sent = new LaneCounters(survey.Options.OverheadBytes, time);
         _gates = [.. Marks.Select((dscp, service) => new ServiceGate(survey, _layout, service, dscp, tools, time))];
-        foreach (var (gate, held) in _gates.Zip(_held).Where(pair => pair.Second is not null))
+        _markers = [.. marks.Select((_, service) => new BurstMarker(survey, _layout, service, tools))];
+        for (var service = 0; service < marks.Length; service++)
         {
-            await gate.ObeyAsync(held!).ConfigureAwait(false);
+            await ApplyAsync(service).ConfigureAwait(false);
         }
     }
 }

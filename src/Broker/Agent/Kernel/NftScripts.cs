@@ -33,6 +33,7 @@ internal sealed class NftScripts(Device device)
                 $"add map {_table} lanes{service} {{ typeof ip daddr : meta priority; flags interval; }}",
                 .. AddElements($"lanes{service}", lanes),
                 $"add set {_table} granted{service} {{ typeof meta priority; flags timeout; }}",
+                $"add map {_table} bursts{service} {{ typeof meta priority : verdict; }}",
                 $"add chain {_table} service{service}",
                 .. ServiceRules(service, marks[service])]);
         }
@@ -49,6 +50,21 @@ internal sealed class NftScripts(Device device)
         string[] rules = newMark is { } dscp ? [$"flush chain {_table} service{service}", .. ServiceRules(service, dscp)] : [];
         return Script.Nft([$"flush set {_table} granted{service}", .. AddElements($"granted{service}", elements), .. rules]);
     }
+
+    /// <summary>Each lane has a chain of its own, so that a change to one leaves the credit of the others' limits alone.</summary>
+    /// <param name="lanes">With the rate above which packets are marked, or null to mark none.</param>
+    public Script MarkBursts(int service, IEnumerable<(ClassId Lane, double? NormalMbps)> lanes) => Script.Nft(lanes.SelectMany(change =>
+    {
+        var chain = $"burst{change.Lane.Minor}";
+        string[] rules = change.NormalMbps is { } rateMbps
+            ? [
+                $"add rule {_table} {chain} limit rate over {Math.Max(1, (long)(rateMbps * DemandMeter.BytesPerMegabit))} bytes/second "
+                    + $"ip dscp set {Excess.BurstDscp}",
+                .. AddElements($"bursts{service}", [$"{change.Lane} : jump {chain}"]),
+            ]
+            : [];
+        return rules.Prepend($"flush chain {_table} {chain}").Prepend($"add chain {_table} {chain}");
+    }));
 
     /// <param name="paths">For each of the layout's cgroups, its path as nft takes it, or null if it does not exist.</param>
     public Script SetCgroups(Layout layout, IReadOnlyList<string?> paths) => Script.Nft(layout.Cgroups.SelectMany((_, n) =>
@@ -72,9 +88,6 @@ internal sealed class NftScripts(Device device)
     {
         string[] rules = NeedsGrant(dscp)
             ? [
-                $"meta priority set ip daddr map @lanes{service}",
-                "update @offered { meta priority counter }",
-                $"ip dscp set {dscp}",
                 $"meta priority @granted{service} accept",
 
                 // A drop here fails a datagram's send with EPERM, which ends many programs, and one in the qdisc does not.
@@ -82,7 +95,8 @@ internal sealed class NftScripts(Device device)
                 "meta l4proto tcp drop",
                 $"meta priority set {ClassId.Sink} accept",
             ]
-            : [$"ip dscp set {dscp} accept"];
-        return rules.Select(rule => $"add rule {_table} service{service} {rule}");
+            : [$"meta priority vmap @bursts{service}", $"meta priority set {ClassId.Unshaped} accept"];
+        string[] sorting = [$"meta priority set ip daddr map @lanes{service}", "update @offered { meta priority counter }"];
+        return sorting.Append($"ip dscp set {dscp}").Concat(rules).Select(rule => $"add rule {_table} service{service} {rule}");
     }
 }

@@ -5,6 +5,8 @@ internal sealed class TcScripts(Device device, int overheadBytes)
 {
     private readonly string _dev = $"dev {device.Name}";
 
+    public ImmutableArray<string> ListSent => ["tc", "-statistics", "-json", "qdisc", "show", "dev", device.Name];
+
     /// <exception cref="IOException">Somebody else has configured a qdisc.</exception>
     public Script Install(Queues found)
     {
