@@ -32,7 +32,8 @@ internal sealed class DemandSeries(string source, Network network, ClassMix mix,
     /// <summary>The network's own string for the name, so that a large file holds each name once.</summary>
     public string? FindSite(ReadOnlySpan<char> name, int line)
     {
-        if (_sites.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(name, out var site))
+        var sites = _sites.GetAlternateLookup<ReadOnlySpan<char>>();
+        if (sites.TryGetValue(name, out var site) || sites.TryGetValue(FormulaGuard.Remove(name), out site))
         {
             return site;
         }
@@ -84,6 +85,9 @@ internal sealed class DemandSeries(string source, Network network, ClassMix mix,
             }
         }
     }
+
+    /// <summary>Makes the time an interval of the series, even if no row has it.</summary>
+    public void AddTime(DateTimeOffset time) => _timed.TryAdd(time, []);
 
     public void Warn(int? line, string message) => _warnings.Add(new InputFault(source, line, message).ToString());
 

@@ -129,6 +129,12 @@ internal sealed class DemandsCsv(DemandsHeader header, DemandSeries series, Faul
 
     private void ReadRow(SepReader.Row row)
     {
+        if (Cell(row, DemandColumn.Time) is { IsEmpty: false } alone && row.Span.Trim(header.Separator).SequenceEqual(alone))
+        {
+            series.AddTime(Time(alone) ?? default);
+            return;
+        }
+
         var before = faults.Count;
         var demand = new DemandRow(
             _line,
@@ -138,7 +144,7 @@ internal sealed class DemandsCsv(DemandsHeader header, DemandSeries series, Faul
         {
             Time = Time(Required(row, DemandColumn.Time)),
             Class = Value(row, DemandColumn.Class, ValueKinds.Class),
-            Service = Service(Cell(row, DemandColumn.Service)),
+            Service = Service(FormulaGuard.Remove(Cell(row, DemandColumn.Service))),
             Weight = Value(row, DemandColumn.Weight, _weight),
             PeakMbps = Value(row, DemandColumn.Peak, _rate),
             Splittable = Value(row, DemandColumn.Splittable, ValueKinds.Flag),

@@ -45,15 +45,9 @@ internal static class UsageRoutes
         await text.WriteLineAsync("hour,service,class,allocatedMegabits,usedMegabits");
         await foreach (var row in rows.WithCancellation(aborted))
         {
+            var service = CsvWriter.Quoted(row.Service);
             await text.WriteLineAsync(
-                $"{row.Hour.UtcDateTime:s}Z,{Cell(row.Service)},{row.Class.Name()},{row.AllocatedMegabits:0.###},{row.UsedMegabits:0.###}");
+                $"{row.Hour.UtcDateTime:s}Z,{service},{row.Class.Name()},{row.AllocatedMegabits:0.###},{row.UsedMegabits:0.###}");
         }
-    }
-
-    /// <summary>A spreadsheet runs a cell that starts as a formula does, quoted or not. An apostrophe before it makes it text.</summary>
-    private static string Cell(string? name)
-    {
-        var text = name?.TrimStart() is ['=' or '+' or '-' or '@' or '\'', ..] ? $"'{name}" : name;
-        return text is null ? "" : $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"";
     }
 }
