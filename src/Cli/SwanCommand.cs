@@ -24,6 +24,7 @@ internal static class SwanCommand
             EmulateCommand.Create(terminal),
             AgentCommand.Create(terminal),
             CheckCommand.Create(terminal),
+            ConvertCommand.Create(terminal),
         };
 
         // Without response files, an argument that begins with @ is a file name like any other.

@@ -24,4 +24,19 @@ public static class DemandsFile
         faults.ThrowIfAny();
         return series.ToReading();
     }
+
+    /// <summary>Scales demands that come from no file, and divides them among the classes whatever class they had.</summary>
+    /// <exception cref="InputException">The scale takes a rate past the limit.</exception>
+    public static DemandsReading Divide(IEnumerable<Demand> demands, string source, Network network, ClassMix mix, double scale)
+    {
+        var faults = new FaultList(source);
+        var series = new DemandSeries(source, network, mix, scale, faults);
+        foreach (var demand in demands.TakeWhile(_ => faults.Count == 0))
+        {
+            series.Add(new DemandRow(1, demand.Source, demand.Destination, demand.RateMbps));
+        }
+
+        faults.ThrowIfAny();
+        return series.ToReading();
+    }
 }

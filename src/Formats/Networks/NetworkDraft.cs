@@ -22,7 +22,8 @@ internal sealed record SwitchDraft(int Line, string Name)
 }
 
 /// <param name="From">A site or a switch, as is <paramref name="To"/>.</param>
-internal sealed record LinkDraft(int Line, string From, string To, double CapacityMbps)
+/// <param name="CapacityMbps">Null until <see cref="LinkDefaults"/> has been applied, where the file states none.</param>
+internal sealed record LinkDraft(int Line, string From, string To, double? CapacityMbps)
 {
     public double? LatencyMs { get; init; }
 

@@ -8,12 +8,17 @@ public sealed record NetworkReading(Network Network, ImmutableArray<string> Warn
 public static class NetworkFile
 {
     /// <exception cref="InputException">The text is not a valid network.</exception>
-    public static NetworkReading Parse(string text, string source)
+    public static NetworkReading Parse(string text, string source) => Parse(text, source, new LinkDefaults());
+
+    /// <exception cref="InputException">The text is not a valid network.</exception>
+    public static NetworkReading Parse(string text, string source, LinkDefaults defaults)
     {
+        var assumed = new List<string>();
         var faults = new FaultList(source);
         var draft = new NativeNetworkReader(faults).Read(ParseTree(text, source));
         var sites = SiteBuilder.Build(draft.Sites, faults);
-        var wires = new WireBuilder(sites, faults).Build(draft.Links);
+        var links = LinkGaps.FillCapacities(draft.Links, defaults, faults, message => assumed.Add($"{source}: {message}"));
+        var wires = new WireBuilder(sites, faults).Build(links);
         faults.ThrowIfAny();
 
         var network = new Network(sites, wires);
@@ -21,7 +26,7 @@ public static class NetworkFile
         var warnings = draft.Sites
             .Where(site => !site.Switches.Exists(device => linked.Contains(device.Name)))
             .Select(site => new InputFault(source, site.Line, $"site {Printable.Quote(site.Name)} has no link").ToString());
-        return new NetworkReading(network, [.. warnings]);
+        return new NetworkReading(network, [.. assumed, .. warnings]);
     }
 
     /// <summary>The network with every default spelled out. It parses back to the same sites and wires, in the same order.</summary>

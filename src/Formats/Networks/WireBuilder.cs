@@ -6,7 +6,7 @@ namespace SwanOrleans.Formats;
 internal sealed class WireBuilder
 {
     private const int MostCables = 500_000;
-    private const double DefaultLatencyMs = 1;
+    public const double DefaultLatencyMs = 1;
 
     private readonly Dictionary<string, End> _ends = [];
     private readonly Dictionary<(string Switch, uint Port), Cable> _statedPorts = [];
@@ -74,7 +74,7 @@ internal sealed class WireBuilder
 
         var latencyMs = link.LatencyMs
             ?? ((from.Site.Location, to.Site.Location) is ({ } here, { } there) ? here.FibreLatencyMsTo(there) : DefaultLatencyMs);
-        return from.Switches.SelectMany(_ => to.Switches, (a, b) => new Cable(link, a, b, link.CapacityMbps / count, latencyMs));
+        return from.Switches.SelectMany(_ => to.Switches, (a, b) => new Cable(link, a, b, link.CapacityMbps!.Value / count, latencyMs));
     }
 
     private End? Find(string name, int line)
