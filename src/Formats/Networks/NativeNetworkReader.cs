@@ -20,7 +20,7 @@ internal sealed class NativeNetworkReader(FaultList faults)
 
     public NetworkDraft Read(Node root)
     {
-        var fields = Fields.OfDocument(root, "a network", faults).Allow("format", "sites", "links").Require("sites");
+        var fields = Fields.OfDocument(root, "a network", faults).Allow("format", "sites", "links", RiskGroups.Key).Require("sites");
         if (fields["sites"] is ListNode { Items: [] })
         {
             faults.Add(fields.LineOf("sites"), "sites is empty; list at least one");
@@ -28,7 +28,11 @@ internal sealed class NativeNetworkReader(FaultList faults)
 
         return new NetworkDraft(
             [.. fields.Maps("sites", "a site").Select(ReadSite).OfType<SiteDraft>()],
-            [.. fields.Maps("links", "a link").Select(ReadLink).OfType<LinkDraft>()]);
+            [.. fields.Maps("links", "a link").Select(ReadLink).OfType<LinkDraft>()])
+        {
+            RiskGroups =
+                [.. fields.Maps(RiskGroups.Key, "a risk group").Select(group => RiskGroups.Read(group, faults)).OfType<RiskGroupDraft>()],
+        };
     }
 
     // The framework also takes 10.1/16 and octal, and clears host bits. Only what it would print itself is unambiguous.

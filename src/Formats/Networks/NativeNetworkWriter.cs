@@ -16,6 +16,11 @@ internal static class NativeNetworkWriter
             json.WriteNumber("format", 1);
             json.WriteArray("sites", network.Sites, WriteSite);
             json.WriteArray("links", PairDirections(network.Wires), WriteLink);
+            if (!network.RiskGroups.IsEmpty)
+            {
+                json.WriteArray(RiskGroups.Key, network.RiskGroups, WriteRiskGroup);
+            }
+
             json.WriteEndObject();
         }
 
@@ -79,6 +84,12 @@ internal static class NativeNetworkWriter
         {
             json.WriteString("address", address);
         }
+    }
+
+    private static void WriteRiskGroup(Utf8JsonWriter json, RiskGroup group)
+    {
+        json.WriteString("name", group.Name);
+        json.WriteStrings("members", group.Members);
     }
 
     private static void WriteLink(Utf8JsonWriter json, (Wire Wire, bool OneWay) link)

@@ -4,7 +4,10 @@ using SwanOrleans.Model;
 namespace SwanOrleans.Formats;
 
 /// <summary>A network as a file of any format states it. Null is what the file leaves to a default.</summary>
-internal sealed record NetworkDraft(List<SiteDraft> Sites, List<LinkDraft> Links);
+internal sealed record NetworkDraft(List<SiteDraft> Sites, List<LinkDraft> Links)
+{
+    public List<RiskGroupDraft> RiskGroups { get; init; } = [];
+}
 
 internal sealed record SiteDraft(int Line, string Name, List<SwitchDraft> Switches, List<IPNetwork> Prefixes, Coordinates? Location);
 

@@ -21,7 +21,7 @@ public static class NetworkFile
         var wires = new WireBuilder(sites, faults).Build(links);
         faults.ThrowIfAny();
 
-        var network = new Network(sites, wires);
+        var network = RiskGroups.AddTo(new Network(sites, wires), draft.RiskGroups, faults);
         var linked = wires.SelectMany(wire => new[] { wire.From, wire.To }).ToHashSet();
         var warnings = draft.Sites
             .Where(site => !site.Switches.Exists(device => linked.Contains(device.Name)))

@@ -64,7 +64,7 @@ internal static partial class SiteBuilder
         }
     }
 
-    private static string? Objection(string name) => name switch
+    public static string? Objection(string name) => name switch
     {
         "" => "is empty; write one",
         { Length: > LongestName } => $"is longer than {LongestName} characters; shorten it",

@@ -1,4 +1,5 @@
 using SwanOrleans.Contracts;
+using SwanOrleans.Formats;
 
 namespace SwanOrleans.Grains.Intent;
 
@@ -9,6 +10,9 @@ internal sealed class IntentRecord : StoredRecord
 
     /// <summary>Likewise only while there are services' prefixes or a policy for bursts, which an earlier release would drop.</summary>
     private const int FormatWithExcess = 3;
+
+    /// <summary>Likewise only while the network has risk groups, which an earlier release cannot read.</summary>
+    private const int FormatWithRiskGroups = 4;
 
     public long Version { get; set; }
 
@@ -21,7 +25,7 @@ internal sealed class IntentRecord : StoredRecord
 
     public ImmutableArray<Drain> Drains { get; set; } = [];
 
-    protected override int LatestFormat => FormatWithExcess;
+    protected override int LatestFormat => FormatWithRiskGroups;
 
     public static IntentRecord Of(IntentDocument document) => new()
     {
@@ -36,7 +40,9 @@ internal sealed class IntentRecord : StoredRecord
     public IntentDocument ToDocument() => new(Version, Network, Services, Policy) { Drains = Drains };
 
     private static int FormatOf(IntentDocument document) =>
-        document.Services.Any(service => service.Prefixes is not null) || document.Policy is not { Bursts: null, BurstPenalty: null }
+        document.NetworkFile is { } network && RiskGroups.AreIn(network) ? FormatWithRiskGroups
+        : document.Services.Any(service => service.Prefixes is not null) || document.Policy is not { Bursts: null, BurstPenalty: null }
             ? FormatWithExcess
-            : document.Drains.IsEmpty ? FirstFormat : FormatWithDrains;
+        : document.Drains.IsEmpty ? FirstFormat
+        : FormatWithDrains;
 }

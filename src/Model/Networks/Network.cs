@@ -19,6 +19,8 @@ public sealed class Network
 
     public ImmutableArray<Wire> Wires { get; }
 
+    public ImmutableArray<RiskGroup> RiskGroups { get; init; } = [];
+
     public IEnumerable<NetworkSwitch> Switches => Sites.SelectMany(site => site.Switches);
 
     public Site? FindSite(string name) => _sites.GetValueOrDefault(name);
@@ -29,5 +31,5 @@ public sealed class Network
 
     /// <summary>The same network with other capacities. A wire that has failed is one of capacity zero.</summary>
     public Network WithCapacities(Func<Wire, double> capacityMbps) =>
-        new(Sites, Wires.Select(wire => wire with { CapacityMbps = capacityMbps(wire) }));
+        new(Sites, Wires.Select(wire => wire with { CapacityMbps = capacityMbps(wire) })) { RiskGroups = RiskGroups };
 }
