@@ -11,6 +11,10 @@ public interface IServiceBrokerGrain : IGrainWithStringKey
     [Alias("report")]
     Task<BrokerReport> Report(CommandStamp stamp);
 
+    /// <summary>The same for a top-up. That plans nothing anew, so what it hears may still call for a round.</summary>
+    [Alias("report-for-top-up")]
+    Task<BrokerReport> ReportForTopUp(CommandStamp stamp);
+
     /// <summary>Replaces the allocation. It may be repeated with the same stamp.</summary>
     /// <returns>
     /// Those of the <paramref name="awaited"/> lanes whose unexpired grants fit it, as soon as there is one. None if there is still

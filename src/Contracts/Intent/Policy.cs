@@ -1,3 +1,5 @@
+using System.Text.Json.Serialization;
+
 namespace SwanOrleans.Contracts;
 
 /// <summary>How the operator wants rounds to be run. A stored policy that lacks a member has its default.</summary>
@@ -30,10 +32,10 @@ public sealed record Policy
     public double Scratch { get; init; } = 0.1;
 
     /// <summary>How many interactive flows may burst together, for their burst routes. Null gives them none.</summary>
-    [Id(6)]
+    [Id(6), JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public double? Bursts { get; init; }
 
     /// <summary>By what factor burst routes may raise the peak load of normal traffic. Null leaves it to the planner.</summary>
-    [Id(7)]
+    [Id(7), JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public double? BurstPenalty { get; init; }
 }

@@ -163,15 +163,15 @@ internal sealed class GrantLedger(TimeSpan lifetime, bool recovering, long first
     }
 
     /// <summary>Demand counts only in <paramref name="currentClass"/>: what is left in other lanes is on its way out.</summary>
-    /// <param name="mayBeTopUp">A top-up plans nothing anew, so what it hears may still call for a round.</param>
-    public BrokerReport Report(TrafficClass? currentClass, bool mayBeTopUp = false)
+    /// <param name="isForTopUp">A top-up plans nothing anew, so what it hears may still call for a round.</param>
+    public BrokerReport Report(TrafficClass? currentClass, bool isForTopUp = false)
     {
         Expire();
         _recoveredMbps = null;
         var lanes = ImmutableArray.CreateBuilder<LaneReport>(_lanes.Count);
         foreach (var (laneId, lane) in _lanes)
         {
-            (lane.HeardMbps, lane.ReportedMbps) = (lane.DemandMbps, mayBeTopUp ? lane.ReportedMbps : lane.DemandMbps);
+            (lane.HeardMbps, lane.ReportedMbps) = (lane.DemandMbps, isForTopUp ? lane.ReportedMbps : lane.DemandMbps);
             lanes.Add(lane.Report(laneId, countsDemand: laneId.Class == currentClass));
         }
 

@@ -109,13 +109,9 @@ internal sealed partial class ServiceBrokerGrain(
         return new BrokerGrant(grant, GrainContext.Address.SiloAddress!, _ledger.IsRecovering);
     }
 
-    public async Task<BrokerReport> Report(CommandStamp stamp)
-    {
-        await intent.AtLeastAsync(stamp.IntentVersion);
-        await _enlisting.ConfigureAwait(Quietly);
-        _commands.AdmitReport(stamp);
-        return _ledger.Report(Class, mayBeTopUp: TopUps.IsUnderWay);
-    }
+    public Task<BrokerReport> Report(CommandStamp stamp) => ReportAsync(stamp, isForTopUp: false);
+
+    public Task<BrokerReport> ReportForTopUp(CommandStamp stamp) => ReportAsync(stamp, isForTopUp: true);
 
     public async Task<ImmutableArray<LaneId>> Allocate(
         CommandStamp stamp, ImmutableArray<LaneRate> rates, ImmutableArray<LaneId> awaited, TimeSpan wait)
@@ -142,6 +138,14 @@ internal sealed partial class ServiceBrokerGrain(
 
     [LoggerMessage(510, LogLevel.Information, "The broker of {Service} at {Site} starts on this silo.")]
     private static partial void LogStarted(ILogger logger, string service, string site);
+
+    private async Task<BrokerReport> ReportAsync(CommandStamp stamp, bool isForTopUp)
+    {
+        await intent.AtLeastAsync(stamp.IntentVersion);
+        await _enlisting.ConfigureAwait(Quietly);
+        _commands.AdmitReport(stamp);
+        return _ledger.Report(Class, isForTopUp);
+    }
 
     private async Task EnlistAsync()
     {

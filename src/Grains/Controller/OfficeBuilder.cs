@@ -56,7 +56,8 @@ internal sealed class OfficeBuilder(
         var alerts = new OverAllocationAlerts(events, metrics);
         var forecast = new Forecast(history.State.Pairs, new ForecastStore(history, authority, logger).Store, _options.Period, time);
         var watch = new TrafficWatch(rates, forecast, new Conformance(alerts.Update, _options, time), new(usage), _options, time);
-        var excesses = new ExcessControl(watch.Conformance, site => grains.GetGrain<INormalRatesGrain>(site), logger);
+        var excesses = new ExcessControl(
+            watch.Conformance, site => grains.GetGrain<INormalRatesGrain>(site), _options.Probation, time, logger);
 
         var (stamps, pacer) = (new Stamps(authority), new RoundPacer(_options, time, logger));
         var rounds = new RoundRunner(authority, stamps, Agent, watch, rates, excesses, _options, time)

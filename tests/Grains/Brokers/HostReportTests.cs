@@ -130,7 +130,7 @@ public sealed class HostReportTests
         Assert.Equal((true, true, false), (_ledger.HasOutgrown("h"), _ledger.NeedsTopUp, _ledger.HasGrownDemand));
 
         Ask("h", 200);
-        _ledger.Report(Lane.Class, mayBeTopUp: true);
+        _ledger.Report(Lane.Class, isForTopUp: true);
         Assert.Equal((false, true), (_ledger.NeedsTopUp, _ledger.HasGrownDemand));
 
         Allocate(200);

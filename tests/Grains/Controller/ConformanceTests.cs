@@ -36,7 +36,7 @@ public sealed class ConformanceTests
 
         Assert.Equal((Flow, null, 150, 100), (found.Flow, found.Service, found.SentMbps, found.AllowedMbps));
         Assert.Empty(Survey(100, 100, seconds: 600));
-        Assert.Equal([Flow], _conformance.Policed);
+        Assert.Equal(Flow, Assert.Single(_conformance.Policed).Flow);
         Survey(100, 100, seconds: 600);
         Assert.Empty(_conformance.Policed);
     }
@@ -52,6 +52,12 @@ public sealed class ConformanceTests
         _counter = default;
         Assert.Empty(Survey(1, 1));
         Assert.Single(Survey(11, 1));
+
+        // One of the destination's prefixes is removed, with its rule's count.
+        Survey(1000, 1000);
+        Survey(1, 1);
+        _counter.Megabits /= 2;
+        Assert.Empty(Survey(1, 1));
     }
 
     [Fact]
@@ -71,7 +77,7 @@ public sealed class ConformanceTests
         _installed = new([new(1000, [])], []);
 
         Assert.Empty(Survey(1, 1));
-        Assert.Equal([Flow], _conformance.Policed);
+        Assert.Equal(Flow, Assert.Single(_conformance.Policed).Flow);
     }
 
     private List<OverAllocation> Survey(double sentMbps, double allocatedMbps, double seconds = 60)

@@ -47,8 +47,33 @@ public sealed class ExcessBookTests
     {
         var (whole, broken) = (new RuleBook(View(Bursting, 9, 9), new([], [])), new RuleBook(View(Bursting, 9, 9, down: 3), new([], [])));
 
-        Assert.Empty(whole.Orphans.Concat(whole.Withdrawals).Concat(broken.Orphans));
-        Assert.Equal([Plain], broken.Withdrawals["a"].Ingress);
+        Assert.Empty(whole.Orphans.Concat(whole.Openings).Concat(broken.Orphans));
+        Assert.Equal([Plain], broken.Openings["a"].Ingress);
+    }
+
+    [Fact]
+    public void A_policed_flow_s_meters_make_room_for_its_rise_before_the_round()
+    {
+        var policed = Plain with { Class = TrafficClass.Elastic, Excess = new([new(500, [])], []) };
+
+        var opened = ExcessOpening.Of(View(policed, 9, 9), new Dictionary<FlowKey, double> { [new("a", "b", policed.Class)] = 2 });
+
+        Assert.Equal([new RateMeter(2500, [])], Assert.Single(opened.Values).Excess!.Meters);
+    }
+
+    [Fact]
+    public void Elastic_traffic_keeps_off_a_burst_route_that_still_carries_part_of_the_new_estimate()
+    {
+        var parts = new Plan(
+            [new("a>b", "a", "b", 1, 1), new("a>b#2", "a", "b", 1, 1)],
+            [
+                new(new(Wanted.Part, 0.8), 0.8, [new(new(["a>b"]), 0.8)]),
+                new(new(new("a", "b", TrafficClass.Elastic), 1), 0.9, [new(new(["a>b#2"]), 0.9)]),
+            ]);
+
+        var limited = LingeringBursts.Limit(parts, View(Bursting, 9, 9), new([]), 0.1);
+
+        Assert.Equal([0.8, 0.6], limited.Flows.Select(part => Math.Round(part.RateMbps, 9)));
     }
 
     private static NetworkView View(IngressRule rule, int entriesAtA, int entriesAtB, uint down = 0) => new(

@@ -52,6 +52,8 @@ public sealed class RoundRatesTests
             return Task.FromResult(new BrokerReport([], TimeSpan.FromMilliseconds(1)));
         }
 
+        public Task<BrokerReport> ReportForTopUp(CommandStamp stamp) => throw new NotSupportedException();
+
         public Task<BrokerGrant> Grant(string host, GrantRequest request) => throw new NotSupportedException();
 
         public Task<ImmutableArray<LaneId>> Allocate(

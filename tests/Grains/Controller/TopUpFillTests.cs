@@ -71,6 +71,6 @@ public sealed class TopUpFillTests
             [.. shares.Select(share => new PlannedFlow(new(share.Flow, 1), 1, split(share.Flow)))]);
         var splits = new FixedSplits();
         splits.Include(plan, flow => flow.Key, 0.1, new Dictionary<string, double> { ["0"] = reservedMbps });
-        return new(splits, [.. shares], _ => true);
+        return new(splits, [.. shares], _ => true, TestContext.Current.CancellationToken);
     }
 }

@@ -2,6 +2,7 @@ using SwanOrleans.Grains.Controller.Rounds;
 using SwanOrleans.Grains.Controller.View;
 using SwanOrleans.Model;
 using SwanOrleans.Planning.Bursts;
+using SwanOrleans.Planning.Sites;
 
 namespace SwanOrleans.Grains.Controller.Excesses;
 
@@ -18,9 +19,9 @@ internal static class BurstRoutes
     private const double SameRate = 0.01;
 
     /// <summary>The plan without what only bursts use.</summary>
-    public static Plan Normal(Plan plan) => plan.Bursts is null ? plan : plan with
+    public static Plan Normal(Plan plan, SiteView sites) => plan.Bursts is null ? plan : plan with
     {
-        Flows = [.. plan.Flows.Select(planned => planned with { Tunnels = NormalTunnels(planned) })],
+        Flows = [.. plan.Flows.Select(planned => Has(planned) ? planned with { Tunnels = NormalTunnels(planned, sites) } : planned)],
         Bursts = null,
     };
 
@@ -78,9 +79,9 @@ internal static class BurstRoutes
         .Select(tunnel => (tunnel.Route, Share: -tunnel.RateMbps)).Concat(held)
         .AggregateBy(tunnel => tunnel.Route, 0.0, (sum, tunnel) => sum + tunnel.Share).All(gap => Math.Abs(gap.Value) < SameShare);
 
-    /// <summary>A flow that sends nothing keeps one tunnel, idle.</summary>
-    private static ImmutableArray<Tunnel> NormalTunnels(PlannedFlow planned) => Has(planned)
-        ? [.. planned.Tunnels.Where((tunnel, at) => tunnel.RateMbps > 0 || (planned.RateMbps == 0 && at == 0))
-            .Select(tunnel => tunnel with { BurstShare = 0 })]
-        : planned.Tunnels;
+    /// <summary>A flow that sends nothing keeps one tunnel, idle. At an expanded site that is one from each switch.</summary>
+    private static ImmutableArray<Tunnel> NormalTunnels(PlannedFlow planned, SiteView sites) => [.. (planned.RateMbps > 0
+            ? planned.Tunnels.Where(tunnel => tunnel.RateMbps > 0)
+            : planned.Tunnels.DistinctBy(tunnel => sites.IsExpanded(planned.Flow.Source) ? tunnel.Route.Links[0] : null))
+        .Select(tunnel => tunnel with { BurstShare = 0 })];
 }

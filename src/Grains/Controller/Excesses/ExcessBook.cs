@@ -83,8 +83,9 @@ internal sealed class ExcessBook
 
         var rule = held with { Excess = new(wanted.Meters, _view.Buckets(weights, labels)) };
 
-        // What a rule gives up is not free before what it gains is in.
-        var (kept, added) = (Costs(name, rule, routes), rule == held ? [] : Costs(name, rule, fresh));
+        // What one rule gives up is not free for another before both are done.
+        var (kept, added) = (Costs(name, rule, routes), Costs(name, rule, fresh));
+        added[name] -= Math.Min(TableLayout.EntriesPerExcess(rule), TableLayout.EntriesPerExcess(held));
         if (!Fits(_usable, kept) || !Fits(_free, added) || fresh.SelectMany(_view.Hops).Any(hop => !_view.Reports[hop.Switch].IsReachable))
         {
             return null;

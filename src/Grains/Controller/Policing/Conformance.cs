@@ -11,22 +11,22 @@ namespace SwanOrleans.Grains.Controller.Policing;
 internal sealed class Conformance(Action<IEnumerable<OverAllocation>> report, ControlOptions options, TimeProvider time)
 {
     /// <summary>Counters include the headers that a limiter in a program does not see.</summary>
-    private const double Tolerance = 1.1;
+    public const double Tolerance = 1.1;
 
     private const double ToleranceMbps = 0.1;
 
     /// <summary>What a host has queued still leaves after its grant has fallen.</summary>
     private static readonly TimeSpan Queued = TimeSpan.FromMilliseconds(250);
 
-    private readonly FlowCounters _counters = new();
+    private readonly FlowCounters _counters = new(time);
     private readonly Dictionary<(FlowKey Flow, string Service), HostExcess> _confessed = [];
-    private readonly Dictionary<FlowKey, long> _offendedAt = [];
+    private readonly Dictionary<FlowKey, Offence> _offences = [];
     private Dictionary<FlowKey, OverAllocation> _undecided = [];
     private long? _openedAt;
 
     public Allowances Allowances { get; } = new();
 
-    public IReadOnlyCollection<FlowKey> Policed => _offendedAt.Keys;
+    public IReadOnlyCollection<Offence> Policed => _offences.Values;
 
     /// <summary>How long until new meters can have named a service, if that is awaited.</summary>
     public TimeSpan? UntilVerdict => _undecided.Count > 0 ? ShortestWindow : null;
@@ -46,58 +46,27 @@ internal sealed class Conformance(Action<IEnumerable<OverAllocation>> report, Co
     {
         Allowances.Note(traffic.Shares);
         var window = _openedAt is { } openedAt ? time.GetElapsedTime(openedAt) : TimeSpan.MaxValue;
-        if (window < ShortestWindow)
+        if (_openedAt is null)
         {
-            return;
+            // The meters in the tables are all that a new controller knows of earlier offences.
+            view.FlowsWith(_ => true).Where(flow => flow.Class != TrafficClass.Interactive).ToList().ForEach(flow => Police(flow, []));
         }
 
-        // The meters in the tables are all that a new controller knows of earlier offences.
-        foreach (var flow in _openedAt is null ? Metered(view) : [])
+        if (window >= ShortestWindow)
         {
-            _offendedAt[flow] = time.GetTimestamp();
+            _openedAt = time.GetTimestamp();
+            report(CloseWindow(intent, view, traffic, Allowances.Close(traffic.Shares, (options.CounterLag + Queued) / window)));
+            _confessed.Clear();
         }
 
-        _openedAt = time.GetTimestamp();
-        var (counted, allowed) = (_counters.Read(view), Allowances.Close(traffic.Shares, (options.CounterLag + Queued) / window));
-        var (awaited, findings) = (_undecided, new List<OverAllocation>());
-        _undecided = [];
-        foreach (var flow in counted.ByFlow.Keys.Union(_confessed.Keys.Select(key => key.Flow)).Union(awaited.Keys)
-            .Where(flow => flow.Class != TrafficClass.Interactive && view.Network.FindSite(flow.Source) is not null))
+        foreach (var offence in _offences.Values.Where(offence => view.Network.FindSite(offence.Flow.Source) is null
+            || (window >= ShortestWindow && time.GetElapsedTime(offence.At) >= options.PolicingHold)))
         {
-            var isNew = !_offendedAt.ContainsKey(flow);
-            var suspects = isNew ? [] : Suspects.Of(flow, intent, traffic);
-            var found = Find(flow, counted, allowed[flow].ToDictionary(), suspects);
-            found = found is [] && awaited.TryGetValue(flow, out var earlier) ? [earlier] : found;
-            if (found is [])
-            {
-                continue;
-            }
-
-            _offendedAt[flow] = time.GetTimestamp();
-            var metering = view.Sites.IngressSwitches(flow.Source).Select(name => view.Reports[name].Metering).DefaultIfEmpty().Min();
-            if (isNew && found is [{ Service: null } unnamed] && metering != Metering.None && Suspects.Of(flow, intent, traffic) is not [])
-            {
-                _undecided[flow] = unnamed;
-            }
-            else
-            {
-                findings.AddRange(found.Select(finding => finding with { Remedy = RemedyOf(metering) }));
-            }
-        }
-
-        _confessed.Clear();
-        report(findings);
-        foreach (var (flow, _) in _offendedAt.Where(offence =>
-            time.GetElapsedTime(offence.Value) >= options.PolicingHold || view.Network.FindSite(offence.Key.Source) is null))
-        {
-            _offendedAt.Remove(flow);
+            _offences.Remove(offence.Flow);
         }
     }
 
     private static bool IsOver(double sentMbps, double allowedMbps) => sentMbps > (allowedMbps * Tolerance) + ToleranceMbps;
-
-    private static IEnumerable<FlowKey> Metered(NetworkView view) =>
-        view.FlowsWith(_ => true).Where(flow => flow.Class != TrafficClass.Interactive);
 
     private static string RemedyOf(Metering metering) => metering switch
     {
@@ -105,6 +74,38 @@ internal sealed class Conformance(Action<IEnumerable<OverAllocation>> report, Co
         Metering.Drop => "The excess is to be dropped, since a switch cannot demote it.",
         _ => "The excess cannot be held back, since a switch has no meters.",
     };
+
+    private void Police(FlowKey flow, IEnumerable<string?> blamed) =>
+        _offences[flow] = new(flow, time.GetTimestamp(), (_offences.GetValueOrDefault(flow)?.Blamed ?? []).Union(blamed));
+
+    private List<OverAllocation> CloseWindow(
+        OperatorIntent intent, NetworkView view, TrafficView traffic, ILookup<FlowKey, (string Service, double Mbps)> allowed)
+    {
+        var (counted, awaited, findings) = (_counters.Read(view), _undecided, new List<OverAllocation>());
+        _undecided = [];
+        foreach (var flow in counted.ByFlow.Keys.Union(_confessed.Keys.Select(key => key.Flow)).Union(awaited.Keys)
+            .Where(flow => flow.Class != TrafficClass.Interactive && view.Network.FindSite(flow.Source) is not null))
+        {
+            var isNew = !_offences.ContainsKey(flow);
+            var found = Find(flow, counted, allowed[flow].ToDictionary(), isNew ? [] : Suspects.Of(flow, intent, traffic));
+            found = found is [] && awaited.TryGetValue(flow, out var earlier) ? [earlier] : found;
+            if (found is [])
+            {
+                continue;
+            }
+
+            var metering = view.Sites.IngressSwitches(flow.Source).Select(name => view.Reports[name].Metering).DefaultIfEmpty().Min();
+            if (isNew && found is [{ Service: null } unnamed] && metering != Metering.None && Suspects.Of(flow, intent, traffic) is not [])
+            {
+                (_undecided[flow], found) = (unnamed, []);
+            }
+
+            Police(flow, found.Select(finding => finding.Service));
+            findings.AddRange(found.Select(finding => finding with { Remedy = RemedyOf(metering) }));
+        }
+
+        return findings;
+    }
 
     /// <summary>A meter's count is better evidence than a host's word. What neither explains is laid to the flow.</summary>
     private List<OverAllocation> Find(FlowKey flow, CounterReading counted, Dictionary<string, double> allowedMbps, List<Service> suspects)

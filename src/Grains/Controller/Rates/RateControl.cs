@@ -29,7 +29,7 @@ internal sealed class RateControl(
     {
         var known = (_last?.Believed ?? bounds.Inherited).ToLookup(share => share.Broker);
         var asked = roster.BrokersToAsk();
-        var shares = await AskAsync(asked, known, stamp, intent, cancellationToken);
+        var shares = await AskAsync(asked, known, broker => broker.Report(stamp), intent, cancellationToken);
         await roster.KeepAsync(asked, shares.Select(share => share.Broker!).ToHashSet());
 
         // A new controller has no earlier estimate to count interactive traffic at, and takes its first.
@@ -43,7 +43,7 @@ internal sealed class RateControl(
         IReadOnlySet<BrokerId> asked, CommandStamp stamp, OperatorIntent intent, CancellationToken cancellationToken)
     {
         var known = _last!.Believed.ToLookup(share => share.Broker);
-        var shares = await AskAsync(asked, known, stamp, intent, cancellationToken);
+        var shares = await AskAsync(asked, known, broker => broker.ReportForTopUp(stamp), intent, cancellationToken);
         await roster.AddAsync(shares.Select(share => share.Broker!));
         return shares.AddRange(known.Where(broker => broker.Key is null || !asked.Contains(broker.Key))
             .SelectMany(broker => broker, (_, share) => share with { AllocationMbps = share.CeilingMbps }));
@@ -68,12 +68,12 @@ internal sealed class RateControl(
     private async Task<ImmutableArray<Share>> AskAsync(
         IEnumerable<BrokerId> asked,
         ILookup<BrokerId?, Share> known,
-        CommandStamp stamp,
+        Func<IServiceBrokerGrain, Task<BrokerReport>> ask,
         OperatorIntent intent,
         CancellationToken cancellationToken)
     {
         var reports = await Task.WhenAll(asked.Select(async id =>
-            (Broker: id, Lanes: await LanesAsync(id, [.. known[id]], stamp, cancellationToken))));
+            (Broker: id, Lanes: Lanes(await ToldAsync(id, ask(brokers(id))).WaitAsync(cancellationToken), known[id]))));
         return [.. from row in reports.OrderBy(row => row.Broker.Key(), StringComparer.Ordinal)
                    let weight = intent.Services.GetValueOrDefault(row.Broker.Service)?.Weight ?? 1
                    from lane in row.Lanes
@@ -81,9 +81,9 @@ internal sealed class RateControl(
                    select new Share(row.Broker, flow, lane.DemandMbps, weight, lane.CeilingMbps) { AllocationMbps = lane.AllocationMbps }];
     }
 
-    private async Task<BrokerReport> ReportAsync(BrokerId id, CommandStamp stamp)
+    private async Task<BrokerReport> ToldAsync(BrokerId id, Task<BrokerReport> asking)
     {
-        var report = await brokers(id).Report(stamp);
+        var report = await asking;
         Reported?.Invoke(id, report.Lanes);
         return report;
     }
@@ -92,10 +92,8 @@ internal sealed class RateControl(
     /// A broker that has just restarted cannot say what its hosts hold until a grant's life has passed. They hold no more than this
     /// controller believed, or the last one stored, so the round counts that and does not wait.
     /// </summary>
-    private async Task<ImmutableArray<LaneReport>> LanesAsync(
-        BrokerId id, Share[] believed, CommandStamp stamp, CancellationToken cancellationToken)
+    private static ImmutableArray<LaneReport> Lanes(BrokerReport report, IEnumerable<Share> believed)
     {
-        var report = await ReportAsync(id, stamp).WaitAsync(cancellationToken);
         if (report.RecoveryLeft == TimeSpan.Zero)
         {
             return report.Lanes;

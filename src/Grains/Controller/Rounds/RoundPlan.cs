@@ -19,4 +19,7 @@ internal sealed record RoundPlan(Plan Plan, double[] FinalMbps, RoundUpdate Upda
 
     /// <summary>The tables had no room for the wanted plan beside the old one, so this one goes only part of the way.</summary>
     public required bool IsInterim { get; init; }
+
+    /// <summary>Elastic traffic gets less than it will once the round has taken lasting bursts off their burst routes.</summary>
+    public required bool IsHeldBack { get; init; }
 }

@@ -16,6 +16,8 @@ namespace SwanOrleans.Grains.Controller.Rounds;
 /// <summary>Works out one round from what the network is doing and who wants what. It sends nothing.</summary>
 internal sealed class RoundPlanner
 {
+    private const double NotableLoss = 0.05;
+
     private readonly NetworkView _view;
     private readonly TrafficView _traffic;
     private readonly Policy _policy;
@@ -62,7 +64,7 @@ internal sealed class RoundPlanner
         }
 
         var fresh = Aim(allocated);
-        var (plan, ends, final) = (isInterim ? null : AsInstalled(fresh.Plan)) ?? fresh;
+        var (plan, ends, final) = (isInterim || fresh.IsHeldBack ? null : AsInstalled(fresh.Plan)) ?? fresh;
         var steady = PlanVerifier.Check(ends.To, _limits);
         RoundFailedException.ThrowIfRefused(steady, "plan");
         var update = _policy.Method == Policy.Dynamic
@@ -70,12 +72,13 @@ internal sealed class RoundPlanner
             : new StagedRound(ends, _policy, _limits, cancellationToken).Plan(_view.FreeEntries());
 
         var inForce = BurstRoutes.Restated(_pinned.AddTo(plan, flows));
-        return new RoundPlan(inForce, final, update, new RuleBook(_view, ends.To), steady.PeakLoad)
+        return new RoundPlan(inForce, final, update, new RuleBook(_view, ends.To, Rises(final)), steady.PeakLoad)
         {
             Allocated = allocated,
             Closure = _closure,
             Pinned = _pinned,
             IsInterim = isInterim,
+            IsHeldBack = fresh.IsHeldBack,
         };
     }
 
@@ -97,14 +100,22 @@ internal sealed class RoundPlanner
     {
         var parts = new SwitchParts(_view, _sites);
         var rounding = new PlanRounding { Scratch = _policy.Scratch, PartsOf = parts.Buckets.PartsOf, TiedBy = parts.SiteKey };
-        var to = rounding.Round(HeldSplits.Restore(_sites.Spread(BurstRoutes.Normal(plan)), held ?? [], rounding.PartsOf));
-        to = Handover.Limit(to with { Links = _pinned.Wires }, _view, _closure.Leaving, _policy.Scratch);
+        var rounded = rounding.Round(HeldSplits.Restore(_sites.Spread(BurstRoutes.Normal(plan, _sites)), held ?? [], rounding.PartsOf));
+        rounded = Handover.Limit(rounded with { Links = _pinned.Wires }, _view, _closure.Leaving, _policy.Scratch);
+        var to = LingeringBursts.Limit(rounded, _view, _traffic, _policy.Scratch);
         var rates = plan.Flows.ToDictionary(planned => planned.Flow.Key, planned => planned.RateMbps);
         parts.Limit(rates, to.Flows.Select(planned => (planned.Flow, planned.RateMbps)));
         var final = _traffic.Divide(rates.Concat(_pinned.RatesMbps).ToDictionary(), [.. _traffic.Shares.Select(PinnedOrDemand)]);
         var trimmed = plan with { Flows = [.. plan.Flows.Select(planned => planned.At(rates[planned.Flow.Key]))] };
-        return new(trimmed, new UpdateEnds(_view, _traffic, _pinned, to, final, _policy.Scratch), final);
+        return new(trimmed, new UpdateEnds(_view, _traffic, _pinned, to, final, _policy.Scratch), final)
+        {
+            IsHeldBack = to.Flows.Zip(rounded.Flows).Any(row => row.First.RateMbps < row.Second.RateMbps * (1 - NotableLoss)),
+        };
     }
+
+    /// <summary>By flow, how much its services gain between them.</summary>
+    private Dictionary<FlowKey, double> Rises(double[] finalMbps) =>
+        _traffic.ByFlow([.. _traffic.Shares.Zip(finalMbps, (share, rateMbps) => Math.Max(0, rateMbps - share.CeilingMbps))]);
 
     private double PinnedOrDemand(Share share) =>
         _pinned.Pins(share.Flow) ? Math.Min(share.CeilingMbps, share.DemandMbps) : share.DemandMbps;
@@ -146,5 +157,8 @@ internal sealed class RoundPlanner
     }
 
     /// <param name="Plan">Between sites, at the trimmed rates.</param>
-    private sealed record Target(Plan Plan, UpdateEnds Ends, double[] FinalMbps);
+    private sealed record Target(Plan Plan, UpdateEnds Ends, double[] FinalMbps)
+    {
+        public bool IsHeldBack { get; init; }
+    }
 }

@@ -44,7 +44,7 @@ internal sealed class RoundRunner(
     /// <summary>What the last round that got so far planned.</summary>
     public Plan? Planned { get; private set; }
 
-    /// <summary>The last round went only part of the way for want of table room, and has freed some for the next.</summary>
+    /// <summary>The last round went only part of the way for want of room, and has freed some for the next.</summary>
     public bool WantsAnother => _interimRounds is > 0 and <= MostInterimRounds;
 
     /// <summary>How long after a takeover the counters must still run before a rate can be told from them.</summary>
@@ -121,7 +121,8 @@ internal sealed class RoundRunner(
             var after = await excesses.ApplyAsync(intent, view.With(moves.Tables), settled, round, meters, stamps.Next(intent));
 
             var operations = moves.Operations + meters.Operations;
-            (_previous, _interimRounds) = (round.Allocated, round.IsInterim && operations > 0 ? _interimRounds + 1 : 0);
+            _previous = round.Allocated;
+            _interimRounds = (round.IsInterim && operations > 0) || round.IsHeldBack ? _interimRounds + 1 : 0;
             var peakLoad = Math.Max(round.PeakLoad, round.Update.Gate.PeakLoad);
             return (
                 new(++Finished, cause, round.Plan, steps, operations, peakLoad, time.GetElapsedTime(startedAt)),

@@ -65,7 +65,7 @@ internal sealed class TableUse
             return true;
         }
 
-        PlannedFlow[] flows = [.. _sites.Spread(BurstRoutes.Normal(plan)).Flows.Where(planned => !planned.Tunnels.IsEmpty)];
+        PlannedFlow[] flows = [.. _sites.Spread(BurstRoutes.Normal(plan, _sites)).Flows.Where(planned => !planned.Tunnels.IsEmpty)];
         var added = Count(
             flows.SelectMany(planned => planned.Tunnels, (_, tunnel) => tunnel.Route).Except(WireRoutes),
             flows.Select(planned => planned.Flow.Key).Except(_movable.Values.SelectMany(flow => flow.Parts, (_, part) => part.Key)));

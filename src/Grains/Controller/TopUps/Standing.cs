@@ -31,13 +31,12 @@ internal sealed class Standing(OperatorIntent intent, NetworkView view, TrafficV
         : [];
 
     /// <exception cref="RoundFailedException">The verifier refuses the rates.</exception>
-    public TopUpFill Fill(TrafficView now, IReadOnlySet<BrokerId> asking)
+    public TopUpFill Fill(TrafficView now, IReadOnlySet<BrokerId> asking, CancellationToken cancellationToken)
     {
         var (splits, scratch) = (new FixedSplits(), intent.Policy.Scratch);
         splits.Include(Parts, part => view.SiteKey(part.Key), scratch, ImmutableDictionary<string, double>.Empty);
         splits.Include(Sites, flow => flow.Key, scratch, BurstHeadroom.Of(round.Plan, intent.Policy.Bursts));
-        var fill = new TopUpFill(
-            splits, now.Shares, share => share.Broker is { } one && asking.Contains(one) && Growable.Contains(share.Flow));
+        var fill = new TopUpFill(splits, now.Shares, MayGrow, cancellationToken);
 
         // Falls come before rises, so no state in between is heavier than both of these.
         var limits = new SafetyLimits { Scratch = scratch, SiteOf = name => view.Network.SiteOf(name).Name };
@@ -50,6 +49,8 @@ internal sealed class Standing(OperatorIntent intent, NetworkView view, TrafficV
         }
 
         return fill;
+
+        bool MayGrow(Share share) => share.Broker is { } broker && asking.Contains(broker) && Growable.Contains(share.Flow);
     }
 
     /// <summary>The round's plan at the demands and ceilings of <paramref name="now"/>.</summary>

@@ -14,12 +14,13 @@ internal sealed class TopUpFill
 
     private readonly FixedSplits _splits;
     private readonly ImmutableArray<Share> _shares;
+    private readonly CancellationToken _cancellation;
 
     /// <param name="splits">With no load yet.</param>
     /// <param name="mayGrow">Whether a share is to be raised towards its demand.</param>
-    public TopUpFill(FixedSplits splits, ImmutableArray<Share> shares, Func<Share, bool> mayGrow)
+    public TopUpFill(FixedSplits splits, ImmutableArray<Share> shares, Func<Share, bool> mayGrow, CancellationToken cancellationToken)
     {
-        (_splits, _shares) = (splits, shares);
+        (_splits, _shares, _cancellation) = (splits, shares, cancellationToken);
         FinalMbps = [.. shares.Select(share => share.CeilingMbps)];
         foreach (var share in shares)
         {
@@ -53,6 +54,7 @@ internal sealed class TopUpFill
     {
         for (List<int> rising = [.. members.Where(at => !IsDone(at))]; rising.Count > 0; rising.RemoveAll(IsDone))
         {
+            _cancellation.ThrowIfCancellationRequested();
             var byLinks = rising
                 .SelectMany(at => _splits.Of(_shares[at].Flow), (at, use) => (use.Link, Pace: use.Share * _shares[at].Weight))
                 .AggregateBy(use => use.Link, 0.0, (sum, use) => sum + use.Pace).Min(link => roomMbps(link.Key) / link.Value);

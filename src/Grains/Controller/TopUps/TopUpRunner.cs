@@ -51,7 +51,9 @@ internal sealed class TopUpRunner(RateControl rates, Stamps stamps, Func<Operato
     {
         var intent = standing.Intent;
         var traffic = new TrafficView(await rates.ResurveyAsync(asking, stamps.Next(intent), intent, cancellationToken));
-        var fill = await Task.Run(() => standing.Fill(traffic, asking), cancellationToken);
+        var fill = await Task.Factory.StartNew(
+            () => standing.Fill(traffic, asking, cancellationToken),
+            cancellationToken, TaskCreationOptions.LongRunning, TaskScheduler.Default);
         if (!fill.Raises)
         {
             return traffic;

@@ -1,3 +1,4 @@
+using SwanOrleans.Grains.Controller.Excesses;
 using SwanOrleans.Grains.Controller.View;
 using SwanOrleans.Model;
 using SwanOrleans.Planning.Updates.Scheduling;
@@ -10,23 +11,17 @@ internal sealed class RuleBook
     private readonly NetworkView _view;
     private readonly Dictionary<Route, uint> _labels;
     private readonly HashSet<(string Switch, LabelRule Rule)> _labelRules;
-    private readonly Dictionary<FlowKey, IngressRule> _ingress = [];
+    private readonly Dictionary<FlowKey, IngressRule> _ingress;
 
-    public RuleBook(NetworkView view, Plan target)
+    /// <param name="risesMbps">By flow between sites, how much its services gain in the round.</param>
+    public RuleBook(NetworkView view, Plan target, IReadOnlyDictionary<FlowKey, double>? risesMbps = null)
     {
         _view = view;
         _labels = new Dictionary<Route, uint>(view.Labels);
         var tables = view.Reports.Values.Where(report => report.Table is not null).ToList();
         _labelRules = [.. tables.SelectMany(report => report.Table!.Labels, (report, rule) => (report.Name, rule))];
-        foreach (var report in tables.Where(report => report.IsReachable))
-        {
-            foreach (var rule in report.Table!.Ingress.Where(rule => IsBurstBroken(report.Name, rule)))
-            {
-                _ingress[new(report.Name, rule.Destination, rule.Class)] = rule with { Excess = null };
-            }
-        }
-
-        Withdrawals = _ingress.GroupBy(held => held.Key.Source, held => held.Value)
+        _ingress = ExcessOpening.Of(view, risesMbps ?? ImmutableDictionary<FlowKey, double>.Empty);
+        Openings = _ingress.GroupBy(held => held.Key.Source, held => held.Value)
             .ToDictionary(at => at.Key, at => new TableChange { Ingress = [.. at] });
         var referenced = view.PushedLabels();
 
@@ -58,8 +53,8 @@ internal sealed class RuleBook
     /// <summary>By switch, the removal of the rules that belong to no tunnel of the old plan or the new.</summary>
     public IReadOnlyDictionary<string, TableChange> Orphans { get; }
 
-    /// <summary>By switch, the end of the burst routes that have lost a link or a rule. Their traffic takes the normal route.</summary>
-    public IReadOnlyDictionary<string, TableChange> Withdrawals { get; }
+    /// <summary>By switch, its part of the <see cref="ExcessOpening"/>.</summary>
+    public IReadOnlyDictionary<string, TableChange> Openings { get; }
 
     /// <summary>The longest that a packet can have been under way in one of the <see cref="Orphans"/>.</summary>
     public double OrphanLatencyMs { get; }
@@ -90,7 +85,4 @@ internal sealed class RuleBook
                 throw new ArgumentException($"{operation} is nothing that a switch does.", nameof(operation));
         }
     }
-
-    private bool IsBurstBroken(string switchName, IngressRule rule) =>
-        rule.Excess?.Buckets.Select(bucket => bucket.Label).Except(_view.BurstLabels(switchName, rule).Values).Any() == true;
 }

@@ -8,7 +8,7 @@ namespace SwanOrleans.Grains.Controller.Updates;
 
 /// <summary>Drives a schedule by the acknowledgements of switches and brokers. Its guard passes each operation first.</summary>
 /// <remarks>
-/// Three things lie outside the schedule and add no load that counts: removing orphans, withdrawing broken burst routes, and the rates
+/// Three things lie outside the schedule and add no load that counts: removing orphans, the opening of excesses, and the rates
 /// that the guard starts from.
 /// </remarks>
 internal sealed class UpdateRunner(
@@ -16,7 +16,7 @@ internal sealed class UpdateRunner(
 {
     private readonly Channel<(Operation? Operation, Task<bool> Outcome)> _ended = Channel.CreateUnbounded<(Operation?, Task<bool>)>();
     private readonly Dictionary<FlowKey, int> _moves = [];
-    private Dictionary<string, Task<bool>> _withdrawals = [];
+    private Dictionary<string, Task<bool>> _openings = [];
     private int _underWay;
 
     /// <summary>The most times that the split of any one flow was changed.</summary>
@@ -26,7 +26,7 @@ internal sealed class UpdateRunner(
     /// <exception cref="RoundFailedException">The guard refused an operation. Those under way were passed, and may go on.</exception>
     public async Task RunAsync()
     {
-        _withdrawals = book.Withdrawals.ToDictionary(at => at.Key, at => switches.SendAsync(at.Key, at.Value, null));
+        _openings = book.Openings.ToDictionary(at => at.Key, at => switches.SendAsync(at.Key, at.Value, null));
         var orphans = Task.WhenAll(book.Orphans.Select(at => switches.SendAsync(at.Key, at.Value, book.OrphanLatencyMs)));
         var first = rates.Set(update.Ends.FirstMbps);
         var stragglers = new Stragglers(update, update.Ends.FirstMbps.Keys.Zip(first).ToDictionary());
@@ -43,7 +43,7 @@ internal sealed class UpdateRunner(
             Send(stragglers.Admit(started));
             if (_underWay == 0)
             {
-                await Task.WhenAll([orphans, .. _withdrawals.Values]).WaitAsync(cancellationToken);
+                await Task.WhenAll([orphans, .. _openings.Values]).WaitAsync(cancellationToken);
                 return;
             }
 
@@ -104,8 +104,8 @@ internal sealed class UpdateRunner(
         {
             _moves[split.Flow.Key] = _moves.GetValueOrDefault(split.Flow.Key) + 1;
 
-            // A withdrawal names the whole rule, and would put the old split back if it were sent again later.
-            await (_withdrawals.GetValueOrDefault(split.Switch) ?? Task.CompletedTask);
+            // An opening names the whole rule, and would put the old split back if it were sent again later.
+            await (_openings.GetValueOrDefault(split.Switch) ?? Task.CompletedTask);
         }
 
         return await switches.SendAsync(operation.Switch, change, operation is RemoveRule remove ? book.LatencyMs(remove.Route) : null);

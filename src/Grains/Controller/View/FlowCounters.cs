@@ -14,23 +14,25 @@ internal readonly record struct Counted(double Megabits, double RateMbps)
 internal sealed record CounterReading(Dictionary<FlowKey, Counted> ByFlow, Dictionary<(FlowKey Flow, IPNetwork Source), Counted> ByMeter);
 
 /// <summary>Turns the ingress counters into what was sent since the last reading. A switch's first reading counts nothing.</summary>
-internal sealed class FlowCounters
+internal sealed class FlowCounters(TimeProvider time)
 {
     /// <summary>A rule that is younger than this has counted too few packets to give a rate.</summary>
     private static readonly TimeSpan ShortestSpan = TimeSpan.FromMilliseconds(400);
 
     private Dictionary<string, Dictionary<(FlowKey Flow, IPNetwork? Source), (ulong Bytes, TimeSpan Age)>> _last = [];
+    private long _readAt;
 
     public CounterReading Read(NetworkView view)
     {
-        var before = _last;
+        var (before, elapsed) = (_last, time.GetElapsedTime(_readAt));
+        _readAt = time.GetTimestamp();
         _last = view.Reports.Values.Where(report => report.IsReachable).ToDictionary(report => report.Name, report => report.Counters
             .SelectMany(counter => Rows(view.SiteKey(new(report.Name, counter.Destination, counter.Class)), counter))
             .DistinctBy(row => row.Key).ToDictionary());
         var totals = (from device in _last
                       where before.ContainsKey(device.Key)
                       from row in device.Value
-                      select (row.Key, Sent: Since(before[device.Key].GetValueOrDefault(row.Key), row.Value)))
+                      select (row.Key, Sent: Since(before[device.Key].GetValueOrDefault(row.Key), row.Value, elapsed)))
             .AggregateBy(row => row.Key, default(Counted), (sum, row) => sum + row.Sent).ToList();
         return new(
             totals.Where(row => row.Key.Source is null).ToDictionary(row => row.Key.Flow, row => row.Value),
@@ -44,10 +46,14 @@ internal sealed class FlowCounters
             KeyValuePair.Create((flow, (IPNetwork?)meter.Sources[0]), (meter.Bytes, meter.Age))),
     ];
 
-    private static Counted Since((ulong Bytes, TimeSpan Age) earlier, (ulong Bytes, TimeSpan Age) now)
+    private static Counted Since((ulong Bytes, TimeSpan Age) earlier, (ulong Bytes, TimeSpan Age) now, TimeSpan elapsed)
     {
-        // A rule that was installed anew counts from zero.
-        earlier = now.Age < earlier.Age || now.Bytes < earlier.Bytes ? default : earlier;
+        if (now.Age < earlier.Age || now.Bytes < earlier.Bytes)
+        {
+            // A rule that was installed anew counts from zero. An older one has lost the rule of a prefix, and with it an unknown count.
+            earlier = now.Age <= elapsed + ShortestSpan ? default : now;
+        }
+
         var (span, megabits) = (now.Age - earlier.Age, (now.Bytes - earlier.Bytes) * 8 / 1e6);
         return new(megabits, span < ShortestSpan ? 0 : megabits / span.TotalSeconds);
     }

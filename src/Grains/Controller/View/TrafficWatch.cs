@@ -9,7 +9,7 @@ namespace SwanOrleans.Grains.Controller.View;
 /// <summary>Puts what the switches counted beside what the brokers say, for the next plan, for policing and for usage.</summary>
 internal sealed class TrafficWatch
 {
-    private readonly FlowCounters _counters = new();
+    private readonly FlowCounters _counters;
     private readonly InteractiveEstimator _estimator;
     private readonly RateControl _rates;
     private readonly Forecast _forecast;
@@ -20,7 +20,7 @@ internal sealed class TrafficWatch
         RateControl rates, Forecast forecast, Conformance conformance, UsageRecorder usage, ControlOptions options, TimeProvider time)
     {
         (_rates, _forecast, Conformance, _usage, _time) = (rates, forecast, conformance, usage, time);
-        _estimator = new(options.CounterLag);
+        (_estimator, _counters) = (new(options.CounterLag), new(time));
         rates.Reported += conformance.Hear;
         rates.Reported += (broker, lanes) => usage.Record(time.GetUtcNow(), [(broker, lanes)]);
         rates.Announced += conformance.Allowances.Note;
