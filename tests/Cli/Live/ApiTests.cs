@@ -8,7 +8,6 @@ using SwanOrleans.Planning.Verification;
 
 namespace SwanOrleans.Cli.Tests.Live;
 
-[Collection(nameof(LiveSystem))]
 public sealed class ApiTests
 {
     private const string Triangle = """

@@ -4,7 +4,6 @@ using SwanOrleans.Planning.Verification;
 namespace SwanOrleans.Cli.Tests.Live;
 
 /// <summary>Interactive traffic from a to b that has been at 850 Mbps and is now at 300, on its shortest path.</summary>
-[Collection(nameof(LiveSystem))]
 public sealed class BurstTests
 {
     private static readonly FlowKey Interactive = new("a", "b", TrafficClass.Interactive);

@@ -5,7 +5,6 @@ using static SwanOrleans.Cli.Tests.Live.Outages;
 
 namespace SwanOrleans.Cli.Tests.Live;
 
-[Collection(nameof(LiveSystem))]
 public sealed class DrainApiTests
 {
     private const string Demands = "source,destination,rate\na,b,300";

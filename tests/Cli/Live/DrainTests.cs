@@ -5,7 +5,6 @@ using static SwanOrleans.Cli.Tests.Live.Outages;
 namespace SwanOrleans.Cli.Tests.Live;
 
 /// <summary>No link fails while traffic moves, so the observer's silence means that nothing was lost.</summary>
-[Collection(nameof(LiveSystem))]
 public sealed class DrainTests
 {
     [Theory]

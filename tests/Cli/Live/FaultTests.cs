@@ -6,7 +6,6 @@ using SwanOrleans.OpenFlow;
 namespace SwanOrleans.Cli.Tests.Live;
 
 /// <summary>The period is an hour, so the controller has to recover by itself.</summary>
-[Collection(nameof(LiveSystem))]
 public sealed class FaultTests
 {
     private const string Demands = "source,destination,class,rate\na,b,elastic,400\na,b,background,5000\nx,y,background,5000";

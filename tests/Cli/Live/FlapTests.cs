@@ -2,7 +2,6 @@ using static SwanOrleans.Cli.Tests.Live.Outages;
 
 namespace SwanOrleans.Cli.Tests.Live;
 
-[Collection(nameof(LiveSystem))]
 public sealed class FlapTests
 {
     private const string Demands = "source,destination,rate\na,b,5000";

@@ -6,7 +6,6 @@ using SwanOrleans.Contracts;
 
 namespace SwanOrleans.Cli.Tests.Live;
 
-[Collection(nameof(LiveSystem))]
 public sealed class GrantTests
 {
     private static CancellationToken Cancellation => TestContext.Current.CancellationToken;

@@ -1,7 +1,6 @@
 namespace SwanOrleans.Cli.Tests.Live;
 
 /// <summary>The period is an hour, so every round here has to be asked for.</summary>
-[Collection(nameof(LiveSystem))]
 public sealed class InterruptionTests
 {
     private static readonly TimeSpan Hour = TimeSpan.FromHours(1);

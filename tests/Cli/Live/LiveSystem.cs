@@ -12,6 +12,9 @@ using SwanOrleans.Grains.Controller;
 using SwanOrleans.Model;
 using SwanOrleans.Silo;
 
+// A live test mostly waits, so more of them run at once than there may be cores.
+[assembly: Xunit.v3.Parallelization(MaxThreads = 4)]
+
 namespace SwanOrleans.Cli.Tests.Live;
 
 /// <summary>What <c>swan up</c> runs, in the test's own process and with short times.</summary>

@@ -5,7 +5,6 @@ using SwanOrleans.Model;
 namespace SwanOrleans.Cli.Tests.Live;
 
 /// <summary>On one full link, good has 300 Mbps and bad has 200 of one elastic flow, and background has the rest.</summary>
-[Collection(nameof(LiveSystem))]
 public sealed class MisbehaviourTests
 {
     private const string Demands = """

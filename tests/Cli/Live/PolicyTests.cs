@@ -7,7 +7,6 @@ using SwanOrleans.Planning;
 
 namespace SwanOrleans.Cli.Tests.Live;
 
-[Collection(nameof(LiveSystem))]
 public sealed class PolicyTests
 {
     [Fact]

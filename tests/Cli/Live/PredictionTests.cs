@@ -4,7 +4,6 @@ using SwanOrleans.Model;
 
 namespace SwanOrleans.Cli.Tests.Live;
 
-[Collection(nameof(LiveSystem))]
 public sealed class PredictionTests
 {
     private const string Greedy = "source,destination,class,rate\na,b,elastic,5000\na,b,background,5000";

@@ -3,7 +3,6 @@ using SwanOrleans.OpenFlow;
 namespace SwanOrleans.Cli.Tests.Live;
 
 /// <summary>Site a splits by 16 address ranges, so 1,000 and 500 Mbps become 11 and 5 of them.</summary>
-[Collection(nameof(LiveSystem))]
 public sealed class RangeTests
 {
     private const double NarrowMbps = 1000.0 * 5 / 11;

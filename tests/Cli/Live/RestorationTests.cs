@@ -8,7 +8,6 @@ using static SwanOrleans.Cli.Tests.Live.Outages;
 namespace SwanOrleans.Cli.Tests.Live;
 
 /// <summary>Periods and grants last an hour, so whatever waits for either never ends.</summary>
-[Collection(nameof(LiveSystem))]
 public sealed class RestorationTests
 {
     [Theory]

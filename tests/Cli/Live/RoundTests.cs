@@ -3,7 +3,6 @@ using SwanOrleans.Model;
 
 namespace SwanOrleans.Cli.Tests.Live;
 
-[Collection(nameof(LiveSystem))]
 public sealed class RoundTests
 {
     public const string Diamond = """

@@ -3,7 +3,6 @@ using SwanOrleans.Grains.Controller;
 namespace SwanOrleans.Cli.Tests.Live;
 
 /// <summary>An emulated switch logs a breach when it is sent an entry that its table has no room for.</summary>
-[Collection(nameof(LiveSystem))]
 public sealed class RuleLimitTests
 {
     private const string Demands = "source,destination,rate\na,c,1500\nb,d,1500\nc,a,300\ne,b,700";

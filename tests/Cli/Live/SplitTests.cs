@@ -2,7 +2,6 @@ using SwanOrleans.OpenFlow;
 
 namespace SwanOrleans.Cli.Tests.Live;
 
-[Collection(nameof(LiveSystem))]
 public sealed class SplitTests
 {
     [Theory]

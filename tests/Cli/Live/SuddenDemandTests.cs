@@ -6,7 +6,6 @@ using SwanOrleans.Planning.Verification;
 namespace SwanOrleans.Cli.Tests.Live;
 
 /// <summary>No round is due for an hour, whatever the demand, so only a top-up can raise a rate.</summary>
-[Collection(nameof(LiveSystem))]
 public sealed class SuddenDemandTests
 {
     private static CancellationToken Cancellation => TestContext.Current.CancellationToken;

@@ -4,7 +4,6 @@ using static SwanOrleans.Cli.Tests.Live.Outages;
 
 namespace SwanOrleans.Cli.Tests.Live;
 
-[Collection(nameof(LiveSystem))]
 public sealed class TwoSwitchTests
 {
     private static readonly string[] Sites = ["a", "m", "b"];

@@ -3,7 +3,6 @@ using SwanOrleans.Cli.Tests.Support;
 
 namespace SwanOrleans.Cli.Tests.Live;
 
-[Collection(nameof(LiveSystem))]
 public sealed class UpCommandTests
 {
     [Fact]

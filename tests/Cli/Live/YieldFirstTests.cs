@@ -4,7 +4,6 @@ using SwanOrleans.Silo;
 
 namespace SwanOrleans.Cli.Tests.Live;
 
-[Collection(nameof(LiveSystem))]
 public sealed class YieldFirstTests : IIncomingGrainCallFilter
 {
     private readonly ConcurrentQueue<string> _stacks = [];
