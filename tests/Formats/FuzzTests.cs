@@ -3,6 +3,7 @@ namespace SwanOrleans.Formats.Tests;
 public sealed class FuzzTests
 {
     private const int Rounds = 4000;
+    private const int FewerRounds = 1000;
 
     [Fact]
     public void A_damaged_yaml_network_is_refused_or_survives_a_round_trip() => Fuzz(Samples.NetworkYaml, ReadNetwork);
@@ -11,7 +12,20 @@ public sealed class FuzzTests
     public void A_damaged_json_network_is_refused_or_survives_a_round_trip() => Fuzz(NetworkFile.ToJson(Samples.Network), ReadNetwork);
 
     [Fact]
-    public void Damaged_demands_are_refused_or_fit_the_network() => Fuzz(Samples.DemandsCsv, text =>
+    public void A_damaged_table_of_links_is_refused_or_joins_its_own_sites() => Fuzz(Samples.LinksCsv, FewerRounds, text =>
+    {
+        var isTable = LinksCsv.IsTable(text);
+        var draft = LinksCsv.Read(text, new FaultList("fuzz"), (_, _) => { });
+        Assert.True(isTable || text.TrimStart()[0] is '{' or '<');
+        Assert.All(draft.Links, link => Assert.Equal(2, draft.Sites.Count(site => site.Name == link.From || site.Name == link.To)));
+    });
+
+    [Theory]
+    [InlineData(Samples.DemandsCsv, Rounds)]
+    [InlineData("Date;Time;Src;Dst;Rate (Gbps)\n13/1/2004;1:05 PM;oslo;lima;1.250,5\n2/1/2004;0:05;lima;oslo;1,250\nTotal;;;;9")]
+    [InlineData("Gbps,oslo,lima,São Paulo,Total\noslo,-,\"1,250.5\",2,3\nlima,4,x,10G,7\nSão Paulo,,8,0,9")]
+    [InlineData("0 1.5 2e3\n3 0 4\n5 6 0\n")]
+    public void Damaged_demands_are_refused_or_fit_the_network(string sample, int rounds = FewerRounds) => Fuzz(sample, rounds, text =>
     {
         var reading = DemandsFile.Parse(text, "fuzz", Samples.Network, ClassMix.AllBackground, 1);
         Assert.All(reading.Intervals.SelectMany(interval => interval.Demands), demand =>
@@ -41,11 +55,13 @@ public sealed class FuzzTests
         Assert.Null(failure);
     }
 
-    private static void Fuzz(string sample, Action<string> read)
+    private static void Fuzz(string sample, Action<string> read) => Fuzz(sample, Rounds, read);
+
+    private static void Fuzz(string sample, int rounds, Action<string> read)
     {
         var random = new Random(7);
         var refused = 0;
-        for (var round = 0; round < Rounds; round++)
+        for (var round = 0; round < rounds; round++)
         {
             var text = Samples.Damage(sample, random);
             var error = Record.Exception(() => read(text));
@@ -53,6 +69,6 @@ public sealed class FuzzTests
             refused += error is null ? 0 : 1;
         }
 
-        Assert.InRange(refused, 1, Rounds - 1);
+        Assert.InRange(refused, 1, rounds - 1);
     }
 }

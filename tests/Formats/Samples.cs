@@ -28,6 +28,13 @@ internal static class Samples
         2024-03-01 00:05,"São Paulo",oslo,20,,,,,
         """;
 
+    public const string LinksCsv = """
+        From,To,Capacity (Gbps),Delay,Length [km]
+        oslo,"Washington, DC","1,250.5",38 ms,
+        "Washington, DC",lima,10G,,5600
+        lima,OSLO,-,,
+        """;
+
     private static readonly string[] Splinters =
     [
         "\"", "'", ",", ":", ": ", "\n", "\r", "\t", " ", "{", "}", "[", "]", "-", "- ", "*", "&", "#", "?", "!", "%", "|", ">", "\\", "\0",

@@ -22,33 +22,27 @@ internal readonly record struct DemandRow(int Line, string Source, string Destin
 /// <summary>Checks rows against the network, scales them, divides them into classes and groups them by time.</summary>
 internal sealed class DemandSeries(string source, Network network, ClassMix mix, double scale, FaultList faults)
 {
-    private readonly HashSet<string> _sites = [.. network.Sites.Select(site => site.Name)];
+    private readonly SiteFinder _sites = new(network);
     private readonly Dictionary<DateTimeOffset, List<Demand>> _timed = [];
     private readonly List<Demand> _untimed = [];
     private readonly List<string> _warnings = [];
     private DemandRow? _firstLocal;
     private int _localRows;
 
-    /// <summary>The network's own string for the name, so that a large file holds each name once.</summary>
+    public ImmutableArray<Site> Sites => network.Sites;
+
+    public bool IsSite(ReadOnlySpan<char> name) => _sites.Find(name) is not null;
+
+    /// <summary>The name as the network has it. Null is a fault.</summary>
     public string? FindSite(ReadOnlySpan<char> name, int line)
     {
-        var sites = _sites.GetAlternateLookup<ReadOnlySpan<char>>();
-        if (sites.TryGetValue(name, out var site) || sites.TryGetValue(FormulaGuard.Remove(name), out site))
+        var site = _sites.Find(name);
+        if (site is null)
         {
-            return site;
+            _sites.Refuse(name.ToString(), line, faults);
         }
 
-        var text = name.ToString();
-        if (network.FindSwitch(text) is null)
-        {
-            faults.AddUnknown(line, "site", text, _sites, "add it to the network, or remove the row");
-        }
-        else
-        {
-            faults.Add(line, $"{Printable.Quote(text)} is a switch; write its site, {Printable.Quote(network.SiteOf(text).Name)}");
-        }
-
-        return null;
+        return site;
     }
 
     public void Add(in DemandRow row)

@@ -10,9 +10,16 @@ public static class Units
     public const double MostMbps = 1e12;
 
     private const double MostMs = 1e12;
+    private const double MostKm = 1e12;
 
     private static readonly SearchValues<char> UnitCharacters =
         SearchValues.Create("abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ/\u00b5\u03bc");
+
+    private static readonly HashSet<string> BitRates =
+        new(["", "bps", "bit", "bits", "bit/s", "bits/s", "bit/sec", "bits/sec"], StringComparer.OrdinalIgnoreCase);
+
+    private static readonly HashSet<string> ByteRates =
+        new(["byte/s", "bytes/s", "byte/sec", "bytes/sec"], StringComparer.OrdinalIgnoreCase);
 
     public static bool TryParseNumber(ReadOnlySpan<char> text, out double value) =>
         double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out value) && double.IsFinite(value);
@@ -54,6 +61,19 @@ public static class Units
         return $"{value.ToString(digits, CultureInfo.InvariantCulture)} {unit}";
     }
 
+    /// <summary>Reads <c>420</c> (km), <c>420 km</c>, <c>900 m</c> or <c>260 mi</c>.</summary>
+    internal static bool TryParseDistance(ReadOnlySpan<char> text, out double km)
+    {
+        decimal? factor = SplitUnit(ref text).ToString().ToLowerInvariant() switch
+        {
+            "" or "km" => 1,
+            "m" => 1e-3m,
+            "mi" or "mile" or "miles" => 1.609344m,
+            _ => null,
+        };
+        return TryScale(text, factor, out km) && km <= MostKm;
+    }
+
     private static ReadOnlySpan<char> SplitUnit(ref ReadOnlySpan<char> text)
     {
         var whole = text.Trim();
@@ -78,20 +98,21 @@ public static class Units
     {
         decimal? prefix = char.ToLowerInvariant(unit[0]) switch { 'k' => 1e-3m, 'm' => 1, 'g' => 1e3m, 't' => 1e6m, _ => null };
         var rest = prefix is null ? unit : unit[1..];
-        if (rest is "B/s" or "Bps")
+        if (rest is "B/s" or "B/sec" or "Bps" || ByteRates.GetAlternateLookup<ReadOnlySpan<char>>().Contains(rest))
         {
             return (prefix ?? 1e-6m) * 8;
         }
 
-        var bits = rest is "b" or "b/s" || rest.ToString().ToUpperInvariant() is "" or "BPS" or "BIT" or "BIT/S" or "BITS/S";
+        var ethernet = prefix == 1e3m && rest is "E" or "e" or "bE" or "BE" or "be";
+        var bits = ethernet || rest is "b" or "b/s" or "b/sec" || BitRates.GetAlternateLookup<ReadOnlySpan<char>>().Contains(rest);
         return bits ? prefix ?? 1e-6m : null;
     }
 
     private static decimal? MsIn(ReadOnlySpan<char> unit) => unit.ToString().ToLowerInvariant() switch
     {
-        "us" or "\u00b5s" or "\u03bcs" => 1e-3m,
-        "ms" => 1,
-        "s" or "sec" => 1000,
+        "us" or "\u00b5s" or "\u03bcs" or "usec" or "microseconds" => 1e-3m,
+        "ms" or "msec" or "milliseconds" => 1,
+        "s" or "sec" or "seconds" => 1000,
         "m" or "min" => 60_000,
         "h" => 3_600_000,
         "d" => 86_400_000,

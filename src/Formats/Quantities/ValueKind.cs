@@ -28,6 +28,8 @@ internal static class ValueKinds
 
     public static ValueKind<double> Latency { get; } = new(Units.TryParseLatency, "a time of 0 or more, such as 1.5 (ms) or 38 ms");
 
+    public static ValueKind<double> Distance { get; } = new(Units.TryParseDistance, "a length of 0 or more, such as 420 (km) or 260 mi");
+
     public static ValueKind<double> Amount { get; } = Number(0, double.MaxValue, "a finite number of 0 or more");
 
     public static ValueKind<double> Weight { get; } = Number(1e-6, 1e6, "a number from 0.000001 to 1000000");
@@ -52,7 +54,7 @@ internal static class ValueKinds
     private static bool TryParseFlag(ReadOnlySpan<char> text, out bool value)
     {
         var word = text.ToString().ToUpperInvariant();
-        value = word is "TRUE" or "YES" or "1";
-        return value || word is "FALSE" or "NO" or "0";
+        value = word is "TRUE" or "YES" or "Y" or "1";
+        return value || word is "FALSE" or "NO" or "N" or "0";
     }
 }

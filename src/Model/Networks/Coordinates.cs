@@ -3,8 +3,9 @@ namespace SwanOrleans.Model;
 /// <summary>A place on Earth, in degrees.</summary>
 public readonly record struct Coordinates(double Latitude, double Longitude)
 {
+    public const double FibreKmPerMs = 200.0;
+
     private const double EarthRadiusKm = 6371.0;
-    private const double FibreKmPerMs = 200.0;
 
     /// <summary>The time that light takes through fibre laid along the great circle.</summary>
     public double FibreLatencyMsTo(Coordinates other)

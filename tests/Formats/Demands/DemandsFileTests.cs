@@ -69,6 +69,7 @@ public sealed class DemandsFileTests
     [Theory]
     [InlineData("source;destination;rate\noslo;lima;1,250\nlima;oslo;0,5", 1.25)]
     [InlineData("source;destination;rate\noslo;lima;1.250\nlima;oslo;0.5", 1.25)]
+    [InlineData("source;destination;rate\noslo;lima;1.250\nlima;oslo;0,5", 1250)]
     [InlineData("source,destination,rate\noslo,lima,1.250", 1.25)]
     public void Other_numbers_of_the_file_settle_what_a_mark_means(string text, double expected) =>
         Assert.Equal(expected, Parse(text).Intervals[0].Demands[0].RateMbps);
@@ -88,7 +89,6 @@ public sealed class DemandsFileTests
     [InlineData(Header + "oslo,lima,\"1,000\"", "rate is '1,000'")]
     [InlineData(Header + "oslo,\"lima,1\nlima,oslo,2", "csv:2: a quote is never closed")]
     [InlineData("source;destination;rate\noslo;lima;1,250", "rate is '1,250'")]
-    [InlineData("source;destination;rate\noslo;lima;1.250\nlima;oslo;0,5", "rate is '1.250'")]
     [InlineData("source;destination;rate\noslo;lima;3.000\nlima;oslo;20", "rate is '3.000'")]
     [InlineData(Header + "oslo,Sa\u0303o Paulo,1", "unknown site 'Sa\\u0303o Paulo'; did you mean 'São Paulo'?")]
     [InlineData("class," + Header + "bulk,oslo,lima,1", "class is 'bulk'")]

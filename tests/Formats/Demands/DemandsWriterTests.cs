@@ -5,7 +5,7 @@ namespace SwanOrleans.Formats.Tests.Demands;
 public sealed class DemandsWriterTests
 {
     private static readonly string[] Names = ["=sum(a)", "-1", "'t Zand", "Washington, \"DC\"", "#1 site", "Total", "a;b"];
-    private static readonly Network Network = new(Names.Select((name, i) => new Site(name, [new(name, (ulong)i, 1)], [])), []);
+    private static readonly Network Network = Reading.NetworkOf(Names);
 
     [Fact]
     public void What_is_written_reads_back_the_same()

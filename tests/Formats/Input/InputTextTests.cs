@@ -22,7 +22,7 @@ public sealed class InputTextTests
     }
 
     [Fact]
-    public void A_code_page_is_refused_and_not_guessed() => Assert.StartsWith(
+    public void A_code_page_is_not_guessed_for_bytes_that_come_from_no_file() => Assert.StartsWith(
         "file:2: 0xFC is not utf-8",
         Assert.Throws<InputException>(() => InputText.Decode(Encoding.Latin1.GetBytes("\n" + Text), "file")).Message);
 
