@@ -12,13 +12,7 @@ namespace SwanOrleans.Cli.Commands;
 
 internal sealed class EmulateCommand
 {
-    private readonly Argument<string> _network = new("network") { Description = "A network file." };
-    private readonly Argument<string?> _demands = new("demands")
-    {
-        Description = "Demands for emulated hosts to play. Needs --api.",
-        Arity = ArgumentArity.ZeroOrOne,
-    };
-
+    private readonly CaseOptions _case = new() { Demands = { Description = "Demands for emulated hosts to play. Needs --api." } };
     private readonly ClusterOptions _cluster = new()
     {
         Controllers = { Description = "A silo's OpenFlow port. Each switch dials all, and every address of a name.", Required = true },
@@ -31,8 +25,6 @@ internal sealed class EmulateCommand
         new("--put") { Description = "Replace the cluster's network with this one, and add the services that it lacks. Needs --api." };
     private readonly Option<TimeSpan> _interval = SharedOptions.Duration("--interval", "How long each interval is played. [default: 5s]");
     private readonly Option<TimeSpan> _for = SharedOptions.Duration("--for", "Stop after this long. Without it, run until Ctrl-C.");
-    private readonly Option<double> _scale = SharedOptions.Scale();
-    private readonly Option<ClassMix?> _mix = SharedOptions.Mix();
     private readonly Option<bool> _json = SharedOptions.Json();
 
     public static Command Create(Terminal terminal)
@@ -40,9 +32,9 @@ internal sealed class EmulateCommand
         var emulate = new EmulateCommand();
         var command = new Command("emulate", "Run emulated switches and hosts for silos in other processes, and watch the safety rules.")
         {
-            emulate._network, emulate._demands, emulate._cluster.Controllers, emulate._cluster.Api, emulate._put, emulate._interval,
-            emulate._for, emulate._tls, emulate._scale, emulate._mix, emulate._json,
+            emulate._cluster.Controllers, emulate._cluster.Api, emulate._put, emulate._interval, emulate._for, emulate._tls, emulate._json,
         };
+        emulate._case.AddTo(command);
         command.SetAction((parsed, stopping) =>
             ServerRun.GuardAsync(terminal, () => emulate.RunAsync(terminal, parsed, stopping), stopping));
         return command;
@@ -51,15 +43,15 @@ internal sealed class EmulateCommand
     private async Task<int> RunAsync(Terminal terminal, ParseResult parsed, CancellationToken stopping)
     {
         var (controllers, silos) = (_cluster.ReadControllers(parsed), _cluster.ReadSilos(parsed));
-        if (silos is [] && (parsed.GetValue(_demands) is not null || parsed.GetValue(_put)))
+        if (silos is [] && (_case.AsksForDemands(parsed) || parsed.GetValue(_put)))
         {
             throw new InputException(_cluster.Api.Name, null, "demands and --put need the cluster's HTTP API; add its URL");
         }
 
-        var network = terminal.LoadNetwork(parsed.GetRequiredValue(_network));
-        var script = new DemandScript(parsed.GetValue(_demands) is { } file
-            ? terminal.LoadDemands(file, network, parsed.GetValue(_mix), parsed.GetValue(_scale))
-            : []);
+        var reading = _case.LoadNetwork(parsed, terminal, mayAssume: !parsed.GetValue(_put));
+        var network = reading.Network;
+        var script = new DemandScript(
+            _case.AsksForDemands(parsed) ? _case.LoadDemands(parsed, terminal, reading, CaseOptions.MostEmulatedPairs) : []);
         using var http = new HttpClient(new SocketsHttpHandler { PooledConnectionLifetime = TimeSpan.FromMinutes(1) });
         var emulated = new EmulatedNetwork(network, new PlanningOptions().Scratch, TimeProvider.System);
         foreach (var device in network.Switches)

@@ -16,6 +16,7 @@ internal sealed class LabCommand
     private static readonly LabOptions Usual = new();
 
     private readonly Argument<string?> _network = new("network") { Description = "A network file.", Arity = ArgumentArity.ZeroOrOne };
+    private readonly LinkOptions _links = new();
     private readonly ClusterOptions _cluster = new()
     {
         Controllers =
@@ -53,6 +54,7 @@ internal sealed class LabCommand
             lab._network, lab._cluster.Controllers, lab._cluster.Api, lab._put, lab._name, lab._hosts, lab._delay, lab._for,
             lab._remove, lab._json,
         };
+        lab._links.AddTo(command);
         command.SetAction((parsed, stopping) => ServerRun.GuardAsync(
             terminal,
             () => parsed.GetValue(lab._remove) ? lab.RemoveAsync(terminal, parsed) : lab.RunAsync(terminal, parsed, stopping),
@@ -93,7 +95,8 @@ internal sealed class LabCommand
     private async Task<int> RunAsync(Terminal terminal, ParseResult parsed, CancellationToken stopping)
     {
         var silos = _cluster.ReadSilos(parsed);
-        var network = terminal.LoadNetwork(parsed.GetValue(_network) ?? throw new InvalidDataException("Give a network, or --remove."));
+        var path = parsed.GetValue(_network) ?? throw new InvalidDataException("Give a network, or --remove.");
+        var network = terminal.LoadNetwork(path, _links.Read(parsed, mayAssume: false)).Network;
         var delays =
             ClockOptions.TimesBySwitch(parsed, _delay, [.. network.Switches.Select(device => device.Name)], "name one of the network");
         var options = new LabOptions

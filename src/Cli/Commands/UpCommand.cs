@@ -17,16 +17,10 @@ internal sealed class UpCommand
 {
     private const string UsualUrl = "http://127.0.0.1:5480";
 
-    private readonly Argument<string?> _network = new("network")
+    private readonly CaseOptions _case = new()
     {
-        Description = "A network file. Without one: the stored network, or else a built-in example.",
-        Arity = ArgumentArity.ZeroOrOne,
-    };
-
-    private readonly Argument<string?> _demands = new("demands")
-    {
-        Description = "Demands for emulated hosts to play, an interval a period.",
-        Arity = ArgumentArity.ZeroOrOne,
+        Network = { Description = "A network file. [default: the stored network, or a built-in example]", Arity = ArgumentArity.ZeroOrOne },
+        Demands = { Description = "Demands for emulated hosts to play, an interval a period." },
     };
 
     private readonly Option<string?> _urls = new("--urls")
@@ -44,8 +38,6 @@ internal sealed class UpCommand
         SharedOptions.Choice("--method", "How to move the traffic. [default: as stored, or dynamic]", PolicyRules.Methods);
     private readonly Option<string> _allocator = SharedOptions.Choice(
         "--allocator", "How a class is shared among its flows. [default: as stored, or fast]", PlanningOptions.AllocatorNames);
-    private readonly Option<double> _scale = SharedOptions.Scale();
-    private readonly Option<ClassMix?> _mix = SharedOptions.Mix();
     private readonly Option<bool> _json = SharedOptions.Json();
 
     public static Command Create(Terminal terminal)
@@ -53,9 +45,9 @@ internal sealed class UpCommand
         var up = new UpCommand();
         var command = new Command("up", "Run the whole system in one process, on emulated switches and hosts.")
         {
-            up._network, up._demands, up._urls, up._data, up._period, up._for, up._gatewayPort,
-            up._method, up._allocator, up._scale, up._mix, up._json,
+            up._urls, up._data, up._period, up._for, up._gatewayPort, up._method, up._allocator, up._json,
         };
+        up._case.AddTo(command);
         up._urls.Validators.Add(result => UrlFaults(result.Tokens[0].Value).ToList().ForEach(result.AddError));
         command.SetAction((parsed, stopping) => ServerRun.GuardAsync(terminal, () => up.RunAsync(terminal, parsed, stopping), stopping));
         return command;
@@ -68,9 +60,10 @@ internal sealed class UpCommand
 
     private async Task<int> RunAsync(Terminal terminal, ParseResult parsed, CancellationToken stopping)
     {
-        var given = parsed.GetValue(_network) is { } networkFile ? terminal.LoadNetwork(networkFile) : null;
-        var intervals = parsed.GetValue(_demands) is { } demandsFile
-            ? terminal.LoadDemands(demandsFile, given!, parsed.GetValue(_mix), parsed.GetValue(_scale))
+        // With a native network alone, the hosts are left to be the user's own.
+        var given = _case.Files(parsed) is not [] || _case.AsksForDemands(parsed) ? _case.LoadNetwork(parsed, terminal) : null;
+        var intervals = given is not null && (!given.IsNative || _case.AsksForDemands(parsed))
+            ? _case.LoadDemands(parsed, terminal, given, CaseOptions.MostEmulatedPairs)
             : [];
         var options = new ServerOptions
         {
@@ -85,10 +78,10 @@ internal sealed class UpCommand
         var printer = new RoundPrinter(terminal, deployment.Network.Observer, parsed.GetValue(_json));
         await using (deployment)
         {
-            var network = given ?? deployment.Server.Intent.Current.Network ?? BuiltInExample.Network;
+            var network = given?.Network ?? deployment.Server.Intent.Current.Network ?? BuiltInExample.Network;
             if (given is null && NetworkFile.ToJson(network) == NetworkFile.ToJson(BuiltInExample.Network))
             {
-                intervals = BuiltInExample.Day(parsed.GetValue(_scale), new DateTimeOffset(DateTime.UtcNow.Date));
+                intervals = BuiltInExample.Day(_case.Scale(parsed), new DateTimeOffset(DateTime.UtcNow.Date));
             }
 
             await deployment.Server.Cluster.GetGrain<IIntentGrain>(0).SetPolicy(Amend(deployment.Server.Intent.Current.Policy, parsed));

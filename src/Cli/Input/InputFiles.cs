@@ -6,20 +6,13 @@ namespace SwanOrleans.Cli.Input;
 /// <summary>Loads the files that commands are given. Warnings go to standard error, and faults are thrown.</summary>
 internal static class InputFiles
 {
-    public static Network LoadNetwork(this Terminal terminal, string path)
+    public static NetworkReading LoadNetwork(this Terminal terminal, string path, LinkDefaults defaults)
     {
-        var reading = NetworkFile.Parse(InputText.Read(path), path);
+        var decoding = new List<string>();
+        var reading = NetworkFile.Parse(InputText.Read(path, decoding.Add), path, defaults);
+        reading = reading with { Warnings = [.. decoding, .. reading.Warnings] };
         terminal.WarnAll(reading.Warnings);
-        return reading.Network;
-    }
-
-    /// <param name="mix">Null for all background.</param>
-    public static ImmutableArray<DemandInterval> LoadDemands(
-        this Terminal terminal, string path, Network network, ClassMix? mix, double scale)
-    {
-        var reading = DemandsFile.Parse(InputText.Read(path), path, network, mix ?? ClassMix.AllBackground, scale);
-        terminal.WarnAll(reading.Warnings);
-        return reading.Intervals;
+        return reading;
     }
 
     public static Plan LoadPlan(string path) => PlanFile.Parse(InputText.Read(path), path);

@@ -11,12 +11,15 @@ internal ref struct JsonTree
 
     // A plan repeats each key and link name many thousand times.
     private readonly HashSet<string> _strings = [];
+    private readonly string _source;
     private Utf8JsonReader _reader;
+    private int _valuesLeft;
     private int _counted;
     private int _line = 1;
 
-    private JsonTree(byte[] bytes)
+    private JsonTree(byte[] bytes, string source, int mostValues)
     {
+        (_source, _valuesLeft) = (source, mostValues);
         _bytes = bytes;
         _reader = new Utf8JsonReader(
             bytes,
@@ -26,14 +29,18 @@ internal ref struct JsonTree
     /// <summary>Leaves the <c>&gt;</c> of link names as it is.</summary>
     public static JsonWriterOptions WriterOptions => new() { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping, NewLine = "\n" };
 
-    public static Node Parse(string text, string source)
+    // YAML may begin with a brace too, but then hardly with a quoted key.
+    public static bool Begins(string text) => text.AsSpan().TrimStart() is ['{', .. var rest] && rest.TrimStart() is ['"' or '/', ..];
+
+    /// <param name="limited">Whether <see cref="Node.MostValues"/> holds.</param>
+    public static Node Parse(string text, string source, bool limited = false)
     {
         if (string.IsNullOrWhiteSpace(text))
         {
             throw new InputException(source, null, "the file is empty");
         }
 
-        var tree = new JsonTree(Encoding.UTF8.GetBytes(text));
+        var tree = new JsonTree(Encoding.UTF8.GetBytes(text), source, limited ? Node.MostValues : int.MaxValue);
         try
         {
             tree.Advance();
@@ -68,6 +75,11 @@ internal ref struct JsonTree
     private Node ReadNode()
     {
         var line = _line;
+        if (--_valuesLeft < 0)
+        {
+            throw new InputException(_source, line, Node.TooMany);
+        }
+
         switch (_reader.TokenType)
         {
             case JsonTokenType.StartArray:

@@ -9,11 +9,15 @@ internal sealed class YamlTree
 {
     private const int MostAliasedValues = 1_000_000;
 
+    // A long text counts as several values, since each use of its alias is read again.
+    private const int CharactersAValue = 64;
+
     private readonly Dictionary<AnchorName, (Node Node, long Size)> _anchors = [];
     private readonly Parser _parser;
     private readonly string _source;
     private long _values;
     private long _aliasedValues;
+    private int _items;
 
     private YamlTree(string text, string source) => (_parser, _source) = (new Parser(new StringReader(text)), source);
 
@@ -68,7 +72,7 @@ internal sealed class YamlTree
     {
         if (depth > Node.MostDepth)
         {
-            throw Fault($"nested more than {Node.MostDepth} deep; check the brackets and indentation");
+            throw Fault(Node.TooDeep);
         }
 
         if (_parser.Accept<AnchorAlias>(out var alias))
@@ -87,6 +91,7 @@ internal sealed class YamlTree
             SequenceStart => ReadList(line, depth),
             _ => ReadMap(line, depth),
         };
+        _values += (node as ScalarNode)?.Text?.Length / CharactersAValue ?? 0;
         if (!start.Anchor.IsEmpty)
         {
             _anchors[start.Anchor] = (node, _values - before);
@@ -94,6 +99,8 @@ internal sealed class YamlTree
 
         return node;
     }
+
+    private Node ReadItem(int depth) => ++_items <= Node.MostValues ? ReadNode(depth) : throw Fault(Node.TooMany);
 
     private Node Resolve(AnchorAlias alias)
     {
@@ -118,7 +125,7 @@ internal sealed class YamlTree
         var items = new List<Node>();
         while (!_parser.TryConsume<SequenceEnd>(out _))
         {
-            items.Add(ReadNode(depth + 1));
+            items.Add(ReadItem(depth + 1));
         }
 
         return new ListNode(line, [.. items]);
@@ -130,7 +137,7 @@ internal sealed class YamlTree
         while (!_parser.TryConsume<MappingEnd>(out _))
         {
             var key = ReadNode(depth + 1) as ScalarNode ?? throw Fault("a key is a list or a mapping; write a plain word");
-            var value = ReadNode(depth + 1);
+            var value = ReadItem(depth + 1);
             if (key.Text == "<<" && value is MapNode defaults)
             {
                 merged.AddRange(defaults.Entries);

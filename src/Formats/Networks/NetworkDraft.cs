@@ -28,6 +28,9 @@ internal sealed record SwitchDraft(int Line, string Name)
 /// <param name="CapacityMbps">Null until <see cref="LinkDefaults"/> has been applied, where the file states none.</param>
 internal sealed record LinkDraft(int Line, string From, string To, double? CapacityMbps)
 {
+    /// <summary>The most that could be installed on a link that has no capacity yet.</summary>
+    public double? LargestModuleMbps { get; init; }
+
     public double? LatencyMs { get; init; }
 
     public uint? FromPort { get; init; }

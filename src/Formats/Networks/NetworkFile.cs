@@ -2,40 +2,43 @@ using SwanOrleans.Model;
 
 namespace SwanOrleans.Formats;
 
-public sealed record NetworkReading(Network Network, ImmutableArray<string> Warnings);
-
-/// <summary>The network file, in YAML or JSON.</summary>
+/// <summary>A network's file, in any format that is read. The format is known by the content.</summary>
 public static class NetworkFile
 {
+    private const int MostCharacters = 128 << 20;
+
+    /// <summary>Reads a network for a controller: every link must state its capacity.</summary>
     /// <exception cref="InputException">The text is not a valid network.</exception>
     public static NetworkReading Parse(string text, string source) => Parse(text, source, new LinkDefaults());
 
     /// <exception cref="InputException">The text is not a valid network.</exception>
     public static NetworkReading Parse(string text, string source, LinkDefaults defaults)
     {
-        var assumed = new List<string>();
-        var faults = new FaultList(source);
-        var draft = new NativeNetworkReader(faults).Read(ParseTree(text, source));
-        var sites = SiteBuilder.Build(draft.Sites, faults);
-        var links = LinkGaps.FillCapacities(draft.Links, defaults, faults, message => assumed.Add($"{source}: {message}"));
-        var wires = new WireBuilder(sites, faults).Build(links);
-        faults.ThrowIfAny();
+        var findings = new Findings(source);
+        var builder = new NetworkBuilder(defaults, findings);
+        text = text.Length <= MostCharacters
+            ? text.TrimStart('\uFEFF')
+            : throw findings.Fatal(null, $"a network may have {MostCharacters} characters, and this has {text.Length}; divide it");
+        if (ForeignFormats.Read(text, findings) is { } file)
+        {
+            return builder.Foreign(file);
+        }
 
-        var network = RiskGroups.AddTo(new Network(sites, wires), draft.RiskGroups, faults);
-        var linked = wires.SelectMany(wire => new[] { wire.From, wire.To }).ToHashSet();
-        var warnings = draft.Sites
-            .Where(site => !site.Switches.Exists(device => linked.Contains(device.Name)))
-            .Select(site => new InputFault(source, site.Line, $"site {Printable.Quote(site.Name)} has no link").ToString());
-        return new NetworkReading(network, [.. assumed, .. warnings]);
+        if (LinksCsv.IsTable(text))
+        {
+            return builder.Assuming(LinksCsv.Read(text, findings.Faults, findings.Warn), "CSV");
+        }
+
+        var tree = JsonTree.Begins(text) ? JsonTree.Parse(text, source, limited: true) : YamlTree.Parse(text, source);
+        return NodeLinkReader.Read(tree, findings) is { } graph ? builder.Foreign(graph) : builder.Native(tree);
     }
 
     /// <summary>The network with every default spelled out. It parses back to the same sites and wires, in the same order.</summary>
     public static string ToJson(Network network) => NativeNetworkWriter.ToJson(network);
 
-    private static Node ParseTree(string text, string source)
-    {
-        // YAML may begin with a brace too, but then hardly with a quoted key.
-        var json = text.AsSpan().TrimStart() is ['{', .. var rest] && rest.TrimStart() is ['"' or '/', ..];
-        return json ? JsonTree.Parse(text, source) : YamlTree.Parse(text, source);
-    }
+    /// <inheritdoc cref="ToJson"/>
+    public static string ToYaml(Network network) => YamlWriting.FromJson(ToJson(network));
+
+    /// <summary>A drawing for Graphviz. It is not read back.</summary>
+    public static string ToDot(Network network) => NetworkDot.Of(network);
 }

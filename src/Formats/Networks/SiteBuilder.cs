@@ -6,9 +6,10 @@ namespace SwanOrleans.Formats;
 /// <summary>Checks that sites and switches can be told apart, and fills in their defaults.</summary>
 internal static partial class SiteBuilder
 {
-    private const int MostSites = 20_000;
+    public const int MostSites = 20_000;
+    public const int LongestName = 128;
+
     private const int MostSwitches = 100_000;
-    private const int LongestName = 128;
 
     public static List<Site> Build(List<SiteDraft> sites, FaultList faults)
     {
@@ -86,6 +87,7 @@ internal static partial class SiteBuilder
         }
     }
 
+    /// <summary>The ending that numbers parallel links, which no name may have.</summary>
     [GeneratedRegex("#[0-9]+$")]
-    private static partial Regex Ordinal();
+    public static partial Regex Ordinal();
 }

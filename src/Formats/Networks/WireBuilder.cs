@@ -5,7 +5,7 @@ namespace SwanOrleans.Formats;
 /// <summary>Turns links into wires: meshes them over the switches of their sites (SWAN 6.1), and gives out ports and names.</summary>
 internal sealed class WireBuilder
 {
-    private const int MostCables = 500_000;
+    public const int MostCables = 500_000;
     public const double DefaultLatencyMs = 1;
 
     private readonly Dictionary<string, End> _ends = [];

@@ -15,7 +15,7 @@ public static class Gravity
     /// <summary>The part of the network's whole capacity that the demands would take on paths of fewest hops.</summary>
     public const double Load = 0.6;
 
-    public const int UsualPairs = 25_000;
+    public const int UsualPairs = 40_000;
 
     // Each sender costs one search of the whole network.
     private const int MostSenders = 2_000;

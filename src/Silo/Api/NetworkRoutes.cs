@@ -14,7 +14,7 @@ internal static class NetworkRoutes
     {
         api.MapGet("/network", GetAsync).Allow(Role.Viewer).WithSummary("The network, with every default spelled out.");
         api.MapPut("/network", PutAsync).Allow(Role.Admin).WithMetadata(new TakesNetwork())
-            .WithSummary("Replaces the network. The body is a network file, in JSON or YAML.");
+            .WithSummary("Replaces the network. The body is a network file of any format, in which every link states its capacity.");
     }
 
     private static async Task<IResult> GetAsync(IntentCache intent) => (await intent.LatestAsync()).Network is { } network
