@@ -18,9 +18,10 @@ public sealed class ArchitectureTests
         ["Broker"] = ["Model", "Contracts"],
         ["Emulation"] = ["Model", "Contracts", "Broker", "OpenFlow"],
         ["Lab"] = ["Model", "OpenFlow"],
+        ["Simulation"] = ["Model", "Formats", "Planning"],
         ["Grains"] = ["Model", "Contracts", "Formats", "OpenFlow", "Planning"],
         ["Silo"] = ["Model", "Contracts", "Formats", "OpenFlow", "Planning", "Grains"],
-        ["Cli"] = ["Model", "Contracts", "Formats", "OpenFlow", "Planning", "Grains", "Silo", "Broker", "Emulation", "Lab"],
+        ["Cli"] = ["Model", "Contracts", "Formats", "OpenFlow", "Planning", "Grains", "Silo", "Broker", "Emulation", "Lab", "Simulation"],
     };
 
     private static IEnumerable<string> Projects => Directory.GetDirectories(Path.Combine(Repository.Root, "src")).Select(Path.GetFileName)!;

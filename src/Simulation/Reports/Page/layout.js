@@ -1,0 +1,115 @@
+/** @typedef {{name: string, latitude: number | null, longitude: number | null}} Site */
+/** @typedef {{x: number, y: number}} Place */
+
+/**
+ * Where to draw each site, in units of no meaning, with y downwards. If most sites have coordinates they keep them.
+ * @param {Site[]} sites
+ * @param {{from: string, to: string}[]} links
+ * @returns {Place[]}
+ */
+function layOut(sites, links) {
+    const numbers = new Map(sites.map((site, index) => [site.name, index]));
+    const neighbours = sites.map(() => /** @type {Set<number>} */ (new Set()));
+    for (const link of links) {
+        const [from, to] = [numbers.get(link.from) ?? 0, numbers.get(link.to) ?? 0];
+        neighbours[from].add(to);
+        neighbours[to].add(from);
+    }
+    const known = project(sites);
+    const distinct = new Set(known.filter(place => place).map(place => `${place?.x} ${place?.y}`));
+    return distinct.size > Math.max(1, sites.length / 2) ? placeAmongNeighbours(known, neighbours) : placeByHops(neighbours);
+}
+
+/**
+ * Cuts the globe open at the widest gap between sites, so that a network across the Pacific is drawn in one piece.
+ * @param {Site[]} sites
+ * @returns {(Place | undefined)[]}
+ */
+function project(sites) {
+    const longitudes = sites.flatMap(site => site.longitude ?? []).sort((a, b) => a - b);
+    const gaps = longitudes.map((longitude, index) => longitude - (index > 0 ? longitudes[index - 1] : (longitudes.at(-1) ?? 0) - 360));
+    const widest = extent(gaps)[1];
+    const west = longitudes[gaps[0] >= 0.6 * widest ? 0 : gaps.indexOf(widest)];
+    const [south, north] = extent(sites.flatMap(site => site.latitude ?? []));
+    const narrowing = Math.max(0.3, Math.cos(((south + north) * Math.PI) / 360));
+    return sites.map(({ latitude, longitude }) =>
+        latitude === null || longitude === null ? undefined : { x: ((longitude - west + 360) % 360) * narrowing, y: -latitude });
+}
+
+/**
+ * Puts each site that has no place near the middle of its neighbours.
+ * @param {(Place | undefined)[]} known
+ * @param {Set<number>[]} neighbours
+ */
+function placeAmongNeighbours(known, neighbours) {
+    const fixed = known.flatMap(place => place ?? []);
+    const [west, east] = extent(fixed.map(place => place.x));
+    const middleOf = (/** @type {Place[]} */ some) => ({
+        x: some.reduce((sum, place) => sum + place.x, 0) / some.length,
+        y: some.reduce((sum, place) => sum + place.y, 0) / some.length,
+    });
+    const places = known.map(place => place ?? middleOf(fixed));
+    for (let sweep = 0; sweep < 30; sweep++) {
+        known.forEach((place, site) => {
+            places[site] = place ?? middleOf([site, ...neighbours[site]].map(other => places[other]));
+        });
+    }
+
+    // A leaf would lie on its only neighbour. Steps of the golden angle keep several apart.
+    const nudge = (east - west || 1) / 40;
+    return places.map(({ x, y }, site) => known[site] ?? { x: x + nudge * Math.cos(2.4 * site), y: y + nudge * Math.sin(2.4 * site) });
+}
+
+/**
+ * Stress minimization by stochastic descent: distances on the page follow distances in hops. The same network gives the same picture.
+ * @param {Set<number>[]} neighbours
+ */
+function placeByHops(neighbours) {
+    const count = neighbours.length;
+    const hops = neighbours.map((_, site) => hopsFrom(site, neighbours));
+    const apart = 1 + extent(hops.map(row => extent(row.filter(Number.isFinite))[1]))[1];
+    let state = 1;
+    const random = () => (state = (state * 48271) % 2147483647) / 2147483647;
+    const places = neighbours.map(() => ({ x: random(), y: random() }));
+    const sweeps = 60;
+    for (let sweep = 0; sweep < sweeps; sweep++) {
+        const pace = apart ** 2 * (0.05 / apart ** 2) ** (sweep / (sweeps - 1));
+        for (let move = Math.min(2 * count * count, 200000); move > 0; move--) {
+            const [one, other] = [Math.floor(random() * count), Math.floor(random() * count)];
+            const [a, b, wanted] = [places[one], places[other], Math.min(hops[one][other], apart)];
+            const distance = Math.hypot(a.x - b.x, a.y - b.y);
+            const pull = distance > 0 ? (Math.min(1, pace / wanted ** 2) * (distance - wanted)) / (2 * distance) : 0;
+            const [dx, dy] = [pull * (a.x - b.x), pull * (a.y - b.y)];
+            Object.assign(a, { x: a.x - dx, y: a.y - dy });
+            Object.assign(b, { x: b.x + dx, y: b.y + dy });
+        }
+    }
+    return turnLengthwise(places);
+}
+
+/**
+ * @param {number} start
+ * @param {Set<number>[]} neighbours
+ */
+function hopsFrom(start, neighbours) {
+    const hops = neighbours.map((_, site) => (site === start ? 0 : Infinity));
+    const reached = [start];
+    for (const site of reached) {
+        for (const other of [...neighbours[site]].filter(next => hops[next] === Infinity)) {
+            hops[other] = hops[site] + 1;
+            reached.push(other);
+        }
+    }
+    return hops;
+}
+
+/**
+ * Turns a picture so that its long axis runs across the page.
+ * @param {Place[]} places
+ */
+function turnLengthwise(places) {
+    const mean = (/** @type {(place: Place) => number} */ of) => places.reduce((sum, place) => sum + of(place), 0) / places.length;
+    const [x, y] = [mean(place => place.x), mean(place => place.y)];
+    const angle = Math.atan2(2 * mean(p => (p.x - x) * (p.y - y)), mean(p => (p.x - x) ** 2 - (p.y - y) ** 2)) / 2;
+    return places.map(p => ({ x: p.x * Math.cos(angle) + p.y * Math.sin(angle), y: p.y * Math.cos(angle) - p.x * Math.sin(angle) }));
+}

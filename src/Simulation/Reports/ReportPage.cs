@@ -1,0 +1,63 @@
+using System.Net;
+using System.Security.Cryptography;
+using System.Text;
+
+namespace SwanOrleans.Simulation.Reports;
+
+/// <summary>A report as one HTML file that loads nothing. Its words are in the markup, and a script draws the rest.</summary>
+public static class ReportPage
+{
+    private static readonly string[] Scripts = ["elements.js", "scales.js", "plot.js", "layout.js", "map.js", "report.js"];
+
+    public static string Write(Report report)
+    {
+        var (script, style) = (string.Concat(Scripts.Select(Resource)), Resource("report.css"));
+        return $"""
+            <!DOCTYPE html>
+            <html lang="en">
+            <head>
+            <meta charset="utf-8">
+            <meta name="viewport" content="width=device-width, initial-scale=1">
+            <meta http-equiv="Content-Security-Policy" content="default-src 'none'; script-src {Hash(script)}; style-src {Hash(style)}">
+            <title>{Text(report.Title)}</title>
+            <style>{style}</style>
+            </head>
+            <body>
+            <header><p class="title">{Text(report.Title)}</p><h1>{Text(report.Answer)}</h1></header>
+            <main>
+            <noscript><p>The map and the plots need JavaScript.</p></noscript>
+            {(report.Map is { } map ? $"""<section id="map"><h2>The network</h2><p>{Text(map.Caption)}</p></section>""" : "")}
+            {string.Concat(report.Studies.Select(Section))}
+            {(report.Notes.IsEmpty ? "" : $"<section><h2>What was simulated</h2><ul>{Each("li", report.Notes)}</ul></section>")}
+            </main>
+            <script type="application/json" id="report">{ReportJson.Write(report)}</script>
+            <script>{script}</script>
+            </body>
+            </html>
+
+            """;
+    }
+
+    private static string Section(Study study)
+    {
+        var rows = study.Headlines.Select(headline => $"<tr>{Each("td", [headline.Measure, headline.Paper, headline.Ours])}</tr>");
+        var table = study.Headlines.IsEmpty
+            ? ""
+            : $"<table><tr>{Each("th", ["Measure", "The paper", "Here"])}</tr>{string.Concat(rows)}</table>";
+        return $"""<section><h2>{Text(study.Title)}</h2><p>{Text(study.Finding)}</p><div class="figures"></div>{table}</section>""";
+    }
+
+    private static string Each(string tag, IEnumerable<string> texts) =>
+        string.Concat(texts.Select(text => $"<{tag}>{Text(text)}</{tag}>"));
+
+    private static string Text(string text) => WebUtility.HtmlEncode(text);
+
+    private static string Hash(string source) => $"'sha256-{Convert.ToBase64String(SHA256.HashData(Encoding.UTF8.GetBytes(source)))}'";
+
+    /// <summary>A browser hashes a script with its lines ended by LF, however the file ends them.</summary>
+    private static string Resource(string name)
+    {
+        using var reader = new StreamReader(typeof(ReportPage).Assembly.GetManifestResourceStream(name)!);
+        return reader.ReadToEnd().ReplaceLineEndings("\n");
+    }
+}
