@@ -18,6 +18,7 @@ internal static class SwanCommand
             PlanCommand.Create(terminal),
             UpdateCommand.Create(terminal),
             VerifyCommand.Create(terminal),
+            SimulateCommand.Create(terminal),
             UpCommand.Create(terminal),
             ServeCommand.Create(terminal),
             LabCommand.Create(terminal),

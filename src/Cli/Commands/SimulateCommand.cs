@@ -1,0 +1,91 @@
+using System.CommandLine;
+using System.Text;
+using SwanOrleans.Cli.Input;
+using SwanOrleans.Cli.Output;
+using SwanOrleans.Formats;
+using SwanOrleans.Simulation;
+using SwanOrleans.Simulation.Reports;
+
+namespace SwanOrleans.Cli.Commands;
+
+internal static class SimulateCommand
+{
+    public static Command Create(Terminal terminal)
+    {
+        var (input, planning, json) = (new CaseOptions(), new AllocationOptions(), SharedOptions.Json());
+        var studies = new Option<string[]>("--study")
+        {
+            Description = $"What to find out: {string.Join(", ", Simulator.StudyNames)}. Repeatable. [default: {Simulator.UsualStudy}]",
+            HelpName = "NAME",
+        };
+        var page = new Option<string>("--report") { Description = "Also write the report, as one HTML file.", HelpName = "FILE.html" };
+        var csv = new Option<string>("--csv") { Description = "Also write its figures as CSV.", HelpName = "FILE" };
+        var trials = SharedOptions.Count("--trials", "How many cases a study that samples takes. [default: as the study says]");
+        var seed = new Option<int>("--seed") { Description = "Seeds all that is left to chance.", DefaultValueFactory = _ => 1 };
+
+        var command = new Command("simulate", "Show how much more a network would carry with SWAN, or repeat a paper's experiment on it.");
+        input.AddTo(command);
+        Array.ForEach<Option>([studies, page, csv, json, trials, seed], command.Add);
+        planning.AddTo(command);
+
+        // The action is not asynchronous, so Ctrl-C ends the process at once, even inside a solver.
+        command.SetAction(parsed =>
+        {
+            var (network, intervals) = input.Load(parsed, terminal);
+            var scenario = new Scenario(network, intervals)
+            {
+                Planning = planning.Read(parsed),
+                Seed = parsed.GetValue(seed),
+                Trials = parsed.GetOptional(trials),
+            };
+            var report = Run(terminal, scenario, parsed.GetValue(studies) ?? []);
+            Save(page, ReportPage.Write);
+            Save(csv, ReportCsv.Write);
+            if (parsed.GetValue(json))
+            {
+                terminal.WriteJson(stream => stream.Write(Encoding.UTF8.GetBytes(ReportJson.Write(report))));
+            }
+            else
+            {
+                Print(terminal, report);
+            }
+
+            return ExitCode.Success;
+
+            void Save(Option<string> file, Func<Report, string> write)
+            {
+                if (parsed.GetValue(file) is { } path)
+                {
+                    OutputFile.Write(path, write(report), input.Files(parsed));
+                }
+            }
+        });
+        return command;
+    }
+
+    private static Report Run(Terminal terminal, Scenario scenario, string[] studies)
+    {
+        using var progress = new ProgressLines(terminal, TimeProvider.System);
+        try
+        {
+            return Simulator.Run(scenario, studies, name => progress.Of($"Simulating {name}"), CancellationToken.None);
+        }
+        catch (ScenarioException unfit)
+        {
+            throw new InputException("simulate", null, unfit.Message);
+        }
+    }
+
+    private static void Print(Terminal terminal, Report report)
+    {
+        terminal.Out.WriteLine(Printable.Escape(report.Answer));
+        foreach (var study in report.Studies)
+        {
+            terminal.Out.WriteLine($"\n{Printable.Escape(study.Title)}\n{Printable.Escape(study.Finding)}");
+            foreach (var (measure, paper, ours) in study.Headlines)
+            {
+                terminal.Out.WriteLine(Printable.Escape($"  {measure}: {ours} (the paper: {paper})"));
+            }
+        }
+    }
+}

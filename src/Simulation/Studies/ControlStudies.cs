@@ -1,0 +1,6 @@
+namespace SwanOrleans.Simulation.Studies;
+
+internal static class ControlStudies
+{
+    public static IStudy[] All => [];
+}

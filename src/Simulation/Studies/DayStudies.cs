@@ -1,0 +1,6 @@
+namespace SwanOrleans.Simulation.Studies;
+
+internal static class DayStudies
+{
+    public static IStudy[] All => [];
+}

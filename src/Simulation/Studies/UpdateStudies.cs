@@ -1,0 +1,6 @@
+namespace SwanOrleans.Simulation.Studies;
+
+internal static class UpdateStudies
+{
+    public static IStudy[] All => [];
+}
