@@ -30,7 +30,11 @@ internal ref struct JsonTree
     public static JsonWriterOptions WriterOptions => new() { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping, NewLine = "\n" };
 
     // YAML may begin with a brace too, but then hardly with a quoted key.
-    public static bool Begins(string text) => text.AsSpan().TrimStart() is ['{', .. var rest] && rest.TrimStart() is ['"' or '/', ..];
+    public static bool Begins(string text) => text.AsSpan().TrimStart() switch
+    {
+        ['{', .. var rest] => rest.TrimStart() is ['"' or '/', ..],
+        var start => start is ['/', '/' or '*', ..] && text.AsSpan().TrimEnd() is [.., '}'],
+    };
 
     /// <param name="limited">Whether <see cref="Node.MostValues"/> holds.</param>
     public static Node Parse(string text, string source, bool limited = false)

@@ -7,6 +7,7 @@ namespace SwanOrleans.Formats;
 internal static class XmlTree
 {
     private const int LongestReason = 200;
+    private const int MostAttributes = 10_000;
 
     public static XElement Parse(string text, string source)
     {
@@ -17,6 +18,7 @@ internal static class XmlTree
             text = string.Concat(text.AsSpan(start..(end + 2)), text.AsSpan(0, start), text.AsSpan(end + 2));
         }
 
+        CheckAttributes(text, source);
         try
         {
             CheckLimits(text, source);
@@ -49,6 +51,19 @@ internal static class XmlTree
     // A DTD is passed over, so that nothing is fetched and a reference to one of its entities is an error.
     private static XmlReader Open(string text) =>
         XmlReader.Create(new StringReader(text), new XmlReaderSettings { DtdProcessing = DtdProcessing.Ignore, XmlResolver = null });
+
+    // The reader's time grows with the square of one element's attributes, so they are counted without it. No value may hold a '<'.
+    private static void CheckAttributes(ReadOnlySpan<char> text, string source)
+    {
+        foreach (var tag in text.Split('<'))
+        {
+            if (text[tag].Count('=') > MostAttributes)
+            {
+                var line = text[..tag.Start].Count('\n') + 1;
+                throw new InputException(source, line, $"an element has more than the limit of {MostAttributes} attributes; remove some");
+            }
+        }
+    }
 
     // The document is built only after this, since building takes time with the square of the depth.
     private static void CheckLimits(string text, string source)

@@ -6,7 +6,8 @@ namespace SwanOrleans.Formats;
 internal static partial class ForeignFormats
 {
     private const string Comments = @"(?>(\s|#[^\r\n]*)*)";
-    private const string FirstDemand = @"(label[ \t]|\S+([ \t]+[-\d.]+){3}|\z)";
+    private const string Count = @"[\p{Zs}\t\d]*[\r\n]";
+    private const string FirstDemand = @"(label[\p{Zs}\t]|\S+([\p{Zs}\t]+[-\d.]+){3}|\z)";
     private const int LongestPreamble = 1 << 16;
 
     /// <summary>Null for a text of none of these formats.</summary>
@@ -38,7 +39,7 @@ internal static partial class ForeignFormats
     private static partial Regex SndlibStart();
 
     // The second line tells it from a table whose title is "Demands 2024".
-    [GeneratedRegex($@"\A{Comments}(NODES[ \t\d]*[\r\n]|DEMANDS[ \t\d]*[\r\n]{Comments}{FirstDemand})", RegexOptions.IgnoreCase)]
+    [GeneratedRegex($@"\A{Comments}(NODES{Count}|DEMANDS{Count}{Comments}{FirstDemand})", RegexOptions.IgnoreCase)]
     private static partial Regex RepetitaStart();
 
     // Keys such as Creator and Version may come before the graph.

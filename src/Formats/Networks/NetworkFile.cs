@@ -6,6 +6,7 @@ namespace SwanOrleans.Formats;
 public static class NetworkFile
 {
     private const int MostCharacters = 128 << 20;
+    private const string Formats = "YAML, JSON, a CSV of links, GraphML, GML, SNDlib, REPETITA or node-link JSON";
 
     /// <summary>Reads a network for a controller: every link must state its capacity.</summary>
     /// <exception cref="InputException">The text is not a valid network.</exception>
@@ -30,6 +31,11 @@ public static class NetworkFile
         }
 
         var tree = JsonTree.Begins(text) ? JsonTree.Parse(text, source, limited: true) : YamlTree.Parse(text, source);
+        if (tree is ScalarNode { Text: { } prose })
+        {
+            throw findings.Fatal(tree.Line, $"{Printable.Quote(prose)} begins no known format; give a network in {Formats}");
+        }
+
         return NodeLinkReader.Read(tree, findings) is { } graph ? builder.Foreign(graph) : builder.Native(tree);
     }
 

@@ -61,6 +61,9 @@ public sealed class GraphTests
         Assert.Equal(["Elm>Fir 12.5", "Elm>Gum 3", "Gum>Elm 4"], OwnDemands(NodeLink).Rates());
     }
 
+    [Fact]
+    public void Json_may_begin_with_a_comment() => AssertSame(Read(NodeLink).Network, Read($"// exported\n{NodeLink}").Network);
+
     [Theory]
     [InlineData("5000", "200.5", "as Mbps", "a>b 5000", "b>a 200.5")]
     [InlineData("1e10", "2000000", "as bit/s", "a>b 10000", "b>a 2")]
@@ -99,6 +102,7 @@ public sealed class GraphTests
     [InlineData("graph [ ]", "has no nodes")]
     [InlineData("<graphml>\n<graph><hyperedge/></graph></graphml>", "file:2: a hyperedge")]
     [InlineData("\n<?xml version='1.0'?>\n<graphml><graph></graphml>", "file:3: not valid XML")]
+    [InlineData("Vertices 2\n1 a", "begins no known format; give a network in YAML")]
     [InlineData("<html/>", "give GraphML or an SNDlib network")]
     [InlineData("""{"nodes": []}""", "neither 'links' nor 'edges'")]
     [InlineData("""{"nodes": [1], "links": []}""", "nodes is not a list of objects")]

@@ -19,6 +19,10 @@ public sealed class LimitTests
         Assert.Contains("limit of 5000000 values", Refusal($"<graphml>{Repeat(Node.MostValues, _ => "<a/>")}</graphml>"));
 
     [Fact]
+    public void Too_many_attributes_are_refused() =>
+        Assert.Contains("file:2: an element has more than", Refusal($"<graphml>\n<a {Repeat(10_001, n => $"a{n}='' ")}/></graphml>"));
+
+    [Fact]
     public void An_alias_of_a_long_text_counts_by_its_length() => Assert.Contains(
         "aliases expand to more than", Refusal($"a: &a {new string('x', 100_000)}\nb: [{Repeat(1000, _ => "*a, ")}]"));
 

@@ -27,6 +27,10 @@ public sealed class RepetitaTests
     }
 
     [Fact]
+    public void Spaces_may_be_unbreakable() =>
+        Assert.Equal(2, ReadDemands(RepetitaDemands.Replace(' ', '\u00a0'), RepetitaGraph.Replace(' ', '\u00a0')).Rates().Length);
+
+    [Fact]
     public void Counts_and_headers_may_be_absent_and_a_label_may_have_spaces() =>
         Assert.Equal(["Old Town>b 2"], Read("NODES\nOld Town 0 0\nb 0 0\nEDGES\ne 0 1 1 2000 5").Capacities());
 
