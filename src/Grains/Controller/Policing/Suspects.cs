@@ -38,7 +38,7 @@ internal static class Suspects
         [
             .. named.Select(service =>
                 Meter(partsMbps.GetValueOrDefault(service.Name), service.Sources(), offence.Blamed.Contains(service.Name))),
-            Meter(restMbps, [], offence.Blamed.Except(named.Select(service => service.Name)).Any()),
+            Meter(restMbps, [], !offence.Blamed.IsSubsetOf(named.Select(service => service.Name))),
         ];
         return switches.Where(name => view.Reports[name].Metering != Metering.None)
             .Select(name => new WantedExcess(flow with { Source = name }, meters, []));
