@@ -1,5 +1,6 @@
 using System.CommandLine;
 using SwanOrleans.Bench.Allocate;
+using SwanOrleans.Bench.Analysis;
 using SwanOrleans.Bench.Bursts;
 using SwanOrleans.Bench.Chaos;
 using SwanOrleans.Bench.Common;
@@ -11,6 +12,7 @@ using SwanOrleans.Bench.Updates;
 var root = new RootCommand("Measures SwanOrleans, and prints the tables of docs/benchmarks.md.")
 {
     AllocateCommand.Create(),
+    WhatIfPart.Create(),
     RoundCommand.Create(),
     ChaosCommand.Create(),
     GrantsCommand.Create(),

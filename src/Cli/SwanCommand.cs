@@ -16,6 +16,7 @@ internal static class SwanCommand
         var root = new RootCommand("Traffic engineering for a wide-area network, after SWAN.")
         {
             PlanCommand.Create(terminal),
+            WhatIfCommand.Create(terminal),
             UpdateCommand.Create(terminal),
             VerifyCommand.Create(terminal),
             SimulateCommand.Create(terminal),

@@ -16,10 +16,13 @@ public static class PlanFile
         return plan;
     }
 
-    public static void Write(Plan plan, Stream stream)
+    public static void Write(Plan plan, Stream stream) => Write(plan, null, stream);
+
+    /// <param name="explanation">Adds its keys, which reading passes over.</param>
+    public static void Write(Plan plan, Explanation? explanation, Stream stream)
     {
         using var json = new Utf8JsonWriter(stream, JsonTree.WriterOptions);
-        Write(json, plan);
+        Write(json, plan, explanation);
     }
 
     internal static Plan Read(Fields root, FaultList faults)
@@ -36,7 +39,7 @@ public static class PlanFile
         return new Plan(links, flows) { Timing = timing, Prices = prices, Fingerprint = fingerprint, Bursts = ReadBursts(root) };
     }
 
-    internal static void Write(Utf8JsonWriter json, Plan plan)
+    internal static void Write(Utf8JsonWriter json, Plan plan, Explanation? explanation = null)
     {
         json.WriteStartObject();
         json.WriteNumber("format", 1);
@@ -47,6 +50,11 @@ public static class PlanFile
             json.WriteNumber("bursts", bursts.Together);
             json.WriteNumber("normalPeakLoad", bursts.NormalPeakLoad);
             json.WriteNumber("burstPeakLoad", bursts.BurstPeakLoad);
+        }
+
+        if (explanation is not null)
+        {
+            AnalysisJson.WriteKeys(json, explanation);
         }
 
         if (!plan.Prices.IsEmpty)

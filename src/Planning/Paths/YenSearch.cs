@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
 namespace SwanOrleans.Planning.Paths;
@@ -55,6 +56,7 @@ internal sealed class YenSearch(PathGraph graph, DestinationTree tree)
         paths.EndPair();
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private ReadOnlySpan<int> LinksOf(int index) =>
         CollectionsMarshal.AsSpan(_links).Slice(_branches[index].Start, _branches[index].Length);
 
@@ -118,6 +120,7 @@ internal sealed class YenSearch(PathGraph graph, DestinationTree tree)
     }
 
     /// <summary>The links that a path, and those ancestors that share its first hops, already take at that hop.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private ReadOnlySpan<int> Banned(int path, int hop)
     {
         _banned.Clear();

@@ -1,3 +1,5 @@
+using SwanOrleans.Model;
+
 namespace SwanOrleans.Planning.Rules;
 
 /// <summary>What is left of each budget of the tables. A budget may be overdrawn for a while.</summary>
@@ -9,6 +11,22 @@ internal sealed class Ledger(RuleTables tables)
 
     /// <summary>The entries by which all budgets together are overdrawn.</summary>
     public long Excess => Overdrawn.Sum(budget => -(long)_left[budget]);
+
+    /// <summary>What a plan leaves.</summary>
+    public static Ledger After(Plan plan, RuleTables tables)
+    {
+        var (ledger, routes) = (new Ledger(tables), new HashSet<Route>());
+        foreach (var (flow, _, tunnels) in plan.Flows)
+        {
+            ledger.Take(tables.ChargesOf(flow, tunnels.Select(tunnel => tables.EntryOf(tunnel.Route)).Distinct()));
+            foreach (var tunnel in tunnels.Where(tunnel => routes.Add(tunnel.Route)))
+            {
+                ledger.Take(tables.ChargesOf(tunnel.Route));
+            }
+        }
+
+        return ledger;
+    }
 
     public void Take(Charge[] charges) => Array.ForEach(charges, charge => _left[charge.Budget] -= charge.Entries);
 

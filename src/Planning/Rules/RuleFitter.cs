@@ -17,7 +17,7 @@ internal sealed class RuleFitter(
     public Plan Allocate()
     {
         var unlimited = allocate(paths, request);
-        if ((options.Rules is null && paths.View.Network.Switches.All(device => device.Rules is null)) || Fits(unlimited))
+        if (!RuleTables.AreLimited(paths.View.Network, options) || Ledger.After(unlimited, Tables).Excess == 0)
         {
             return unlimited;
         }
@@ -37,23 +37,6 @@ internal sealed class RuleFitter(
         // The rival owes nothing to the previous plan. The same demands then bring the same rival, and it cannot win twice.
         var rival = Choose(claims, allocate(paths, request with { Previous = null, Progress = null }));
         return PlanComparison.IsAsGood(kept, rival) ? kept : rival;
-    }
-
-    private bool Fits(Plan plan)
-    {
-        var ledger = new Ledger(Tables);
-        var routes = new HashSet<Route>();
-        foreach (var (flow, _, tunnels) in plan.Flows)
-        {
-            var entries = tunnels.Select(tunnel => Tables.Graph.From[Tables.LinksOf(tunnel.Route)[0]]).Distinct();
-            ledger.Take(Tables.ChargesOf(flow, entries));
-            foreach (var tunnel in tunnels.Where(tunnel => routes.Add(tunnel.Route)))
-            {
-                ledger.Take(Tables.ChargesOf(tunnel.Route));
-            }
-        }
-
-        return ledger.Excess == 0;
     }
 
     private Plan Choose(Claims claims, Plan unlimited)

@@ -55,6 +55,17 @@ internal sealed class RuleTables
 
     public static int NodeOf(int budget) => budget / 2;
 
+    public static int PlanBudgetOf(int node) => 2 * node;
+
+    public static bool AreLimited(Network network, PlanningOptions options) =>
+        options.Rules is not null || network.Switches.Any(device => device.Rules is not null);
+
+    /// <summary>The switch that has least room in a budget.</summary>
+    public string SwitchOf(int budget) => _tightest[budget].Switch;
+
+    /// <summary>The node at which a route's traffic enters.</summary>
+    public int EntryOf(Route route) => Graph.From[LinksOf(route)[0]];
+
     /// <summary>Whether every link of a route is in the view and works.</summary>
     public bool IsLive(Route route) =>
         !route.Links.IsEmpty && route.Links.All(name => _links.TryGetValue(name, out var link) && _view.Links[link].CapacityMbps > 0);

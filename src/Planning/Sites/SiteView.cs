@@ -23,7 +23,7 @@ public sealed class SiteView
         var bundles = Bundle.Of(sites, wires).ToArray();
         var joins = sites.Where(site => site.Expanded).SelectMany(site => Joins(site, live[site.Name])).ToArray();
 
-        Network = network;
+        (Network, Limits) = (network, limits);
         Links = [.. bundles.Select(bundle => bundle.Link), .. joins];
         EndsOnly = [.. sites.SelectMany(site =>
             site.InService.Where(limits.EndsOnly.Contains).Select(name => site.Expanded ? name : site.Name)).Distinct()];
@@ -40,6 +40,8 @@ public sealed class SiteView
 
     /// <summary>The nodes that carry only their own site's traffic.</summary>
     internal ImmutableArray<string> EndsOnly { get; }
+
+    internal SwitchLimits Limits { get; }
 
     public static SiteView Of(Network network) => new(network, new());
 

@@ -12,6 +12,7 @@ namespace SwanOrleans.Silo.Api;
 internal static class ApiSetup
 {
     public static IServiceCollection AddApi(this IServiceCollection services) => services
+        .AddSingleton<AnalysisDesk>()
         .AddRouting()
         .AddProblemDetails()
         .AddOpenApi()
@@ -33,6 +34,7 @@ internal static class ApiSetup
 
         var api = app.MapGroup("/api/v1");
         api.MapController();
+        api.MapAnalysis();
         api.MapNetwork();
         api.MapSwitches();
         api.MapDrains();

@@ -32,6 +32,20 @@ internal sealed class QueryFields(IQueryCollection query)
     public int? Count(string key, int most) => Parse<int>(key, $"a whole number from 1 to {most}", text =>
         int.TryParse(text, out var count) && count >= 1 && count <= most ? count : null);
 
+    /// <summary>By the key <c>format</c>, or else by what the request accepts.</summary>
+    public bool WantsCsv(HttpRequest request)
+    {
+        var format = Text("format");
+        if (format is not (null or "json" or "csv"))
+        {
+            Add($"format is {Printable.Quote(format)}. Give json or csv.");
+        }
+
+        return format is null
+            ? request.GetTypedHeaders().Accept.MaxBy(type => type.Quality ?? 1)?.MediaType == "text/csv"
+            : format == "csv";
+    }
+
     /// <summary>Call it when every key has been read.</summary>
     /// <exception cref="RefusedException">The query has faults.</exception>
     public void Finish()

@@ -21,20 +21,15 @@ internal static class UsageRoutes
     {
         var query = new QueryFields(request.Query);
         var (from, to) = (query.Time("from") ?? DateTimeOffset.MinValue, query.Time("to") ?? DateTimeOffset.MaxValue);
-        var (service, format) = (query.Text("service"), query.Text("format"));
+        var (service, isCsv) = (query.Text("service"), query.WantsCsv(request));
         if (from >= to)
         {
             query.Add("from is not before to. The period starts at from, and ends just before to.");
         }
 
-        if (format is not (null or "json" or "csv"))
-        {
-            query.Add($"format is {Printable.Quote(format)}. Give json or csv.");
-        }
-
         query.Finish();
         var rows = await book.ReadAsync(from, to, service);
-        return format == "csv" || (format is null && request.GetTypedHeaders().Accept.MaxBy(type => type.Quality ?? 1)?.MediaType == Csv)
+        return isCsv
             ? Results.Stream(body => WriteCsvAsync(rows, body, request.HttpContext.RequestAborted), $"{Csv}; charset=utf-8", "usage.csv")
             : Results.Ok(rows);
     }

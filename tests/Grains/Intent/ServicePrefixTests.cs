@@ -43,9 +43,13 @@ public sealed class ServicePrefixTests
             plain with { Services = [With("s", "10.1.0.0/16")] },
             plain with { Policy = new() { Bursts = 1 } },
             plain with { Policy = new() { BurstPenalty = 1.1 } },
+            plain with { NetworkFile = Stored("sites: [{name: '\"riskGroups\":'}]") },
+            plain with { NetworkFile = Stored("sites: [{name: a}]\nriskGroups: [{name: g, members: [a]}]") },
         ];
 
-        Assert.Equal([1, 3, 3, 3], intents.Select(intent => IntentRecord.Of(intent).Format));
+        Assert.Equal([1, 3, 3, 3, 1, 4], intents.Select(intent => IntentRecord.Of(intent).Format));
+
+        static string Stored(string network) => Formats.NetworkFile.ToJson(Formats.NetworkFile.Parse(network, "network").Network);
     }
 
     [Fact]
