@@ -40,7 +40,8 @@ internal sealed class NumberColumn
             return null;
         }
 
-        if (_field.Unit == "" && (_seen?.Mark == '.' || !cell.Contains('.')) && _kind.TryParse(cell, out var value))
+        var plain = _field.Unit == "" && (_seen?.Mark == '.' || !cell.ContainsAny('.', ','));
+        if (plain && _kind.TryParse(cell, out var value))
         {
             return value;
         }
