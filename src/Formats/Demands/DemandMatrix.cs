@@ -69,8 +69,8 @@ internal sealed partial class DemandMatrix(Table table, bool named, DemandSeries
             table.LookAhead().Select(row => row.FirstFilled).FirstOrDefault(),
             Array.FindIndex(cells, cell => series.IsSite(cell)) - 1);
         var seen = new HashSet<string>();
-        string?[] destinations =
-            [.. cells[..table.Start.Width].Select((cell, i) => i > side && cell != "" ? Name(cell, Line, seen) : null)];
+        string?[] destinations = [.. cells.Select((cell, i) => i > side && cell != "" ? Name(cell, Line, seen) : null)];
+        destinations = destinations[..(Array.FindLastIndex(destinations, site => site is not null) + 1)];
         var rates = new NumberColumn(table, new Field("rate", side + 1, UnitOf(cells[side])), ValueKinds.Rate, destinations.Length - 1);
 
         seen.Clear();
@@ -109,6 +109,11 @@ internal sealed partial class DemandMatrix(Table table, bool named, DemandSeries
             return null;
         }
 
+        if (line == Line && !series.IsSite(cell) && Column.Comment.Match(cell.ToString()) is not null)
+        {
+            return null;
+        }
+
         var site = series.FindSite(cell, line);
         if (site is not null && !seen.Add(site))
         {
@@ -122,9 +127,10 @@ internal sealed partial class DemandMatrix(Table table, bool named, DemandSeries
     private void ReadRow(TableRow row, string source, string?[] destinations, NumberColumn rates)
     {
         // A cell that was left out would move the rest to other sites.
-        if (row.Count < destinations.Length)
+        var width = Math.Max(table.Start.Width, destinations.Length);
+        if (row.Count < width)
         {
-            _faults.Add(row.Line, $"the row has {row.Count} cells of {destinations.Length}; leave a cell empty for no demand");
+            _faults.Add(row.Line, $"the row has {row.Count} cells of {width}; leave a cell empty for no demand");
             return;
         }
 

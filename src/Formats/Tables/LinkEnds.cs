@@ -40,8 +40,16 @@ internal sealed class LinkEnds(Table table)
             }
         }
 
+        if (_sites.GroupBy(site => Letters(site.Key), site => site.Value).FirstOrDefault(alike => alike.Count() > 1) is { } pair)
+        {
+            var names = string.Join(" and ", pair.Take(2).Select(site => Printable.Quote(site.Name)));
+            table.Warn(pair.ElementAt(1).Line, $"took {names} for two sites; if they are one, spell it one way");
+        }
+
         return [.. _sites.Values.Select(site => new SiteDraft(site.Line, site.Name, [new SwitchDraft(site.Line, site.Name)], [], null))];
     }
+
+    private static string Letters(string name) => string.Concat(name.Where(c => !char.IsPunctuation(c) && c != ' '));
 
     private static bool HasLooseAccent(string name) => name.Any(IsAccent);
 

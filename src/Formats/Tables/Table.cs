@@ -51,7 +51,7 @@ internal sealed class Table(TableTop top, TableLine start, bool hasHeader, Fault
         {
             // Files that were joined repeat their header.
             var repeated = header is not null && row.Written.TrimStart('\uFEFF').SequenceEqual(header);
-            if (!repeated && row.FirstFilled >= 0 && !(row.Count < width && row[0] is ['#', ..]))
+            if (!repeated && row.FirstFilled >= 0 && !(row.Count < width && row[0] is ['#', ..] or "```"))
             {
                 yield return row;
             }

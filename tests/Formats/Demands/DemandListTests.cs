@@ -29,6 +29,7 @@ public sealed class DemandListTests
     [InlineData("from,to,rate,Owner,#\noslo,lima,5,ann,1", "csv:1: passed over the unknown columns 'Owner', '#'")]
     [InlineData(Header + "oslo,lima,5\nTotal,,5", "csv:3: passed over this row of totals")]
     [InlineData("Date,Traffic\n5\" thick\n" + Header + "oslo,lima,5", "csv:3: passed over the text above this header")]
+    [InlineData("```csv\n" + Header + "\uff4fslo,lima,5\n```", "csv:2: passed over the text above this header")]
     [InlineData("Traffic in Gbps\n" + Header + "oslo,lima,5", "and its 'Gbps': a unit belongs in the header")]
     public void What_is_passed_over_gets_a_warning(string text, string expected)
     {

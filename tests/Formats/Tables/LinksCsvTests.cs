@@ -28,8 +28,13 @@ public sealed class LinksCsvTests
     [Fact]
     public void Rows_that_all_have_an_opposite_are_directions()
     {
-        Assert.Equal(["a=b 1 ", "b>c 2 ", "c>b 3 ", "a=b 4 "], Links("from,to,capacity\na,b,1\nb,c,2\na,b,4\nb,a,1\nb,a,4\nc,b,3"));
-        Assert.Contains("each is taken as one direction", Assert.Single(_warnings));
+        const string Header = "from,to,capacity,latency\n";
+        var cables = NetworkFile.Parse(Header + "a,b,1,5\nb,c,2,5\na,b,4,5", "csv");
+
+        var directions = NetworkFile.Parse(Header + "a,b,1,5\nb,c,2,5\na,b,4,5\nb,a,1,5\nb,a,4,5\nc,b,2,5", "csv");
+
+        Assert.Equal(cables.Network.Wires.AsEnumerable(), directions.Network.Wires);
+        Assert.Contains("each is taken as one direction", Assert.Single(directions.Warnings));
     }
 
     [Fact]
@@ -49,6 +54,13 @@ public sealed class LinksCsvTests
         Assert.Equal(["took 'OSLO' for the 'Oslo' of line 2, and any like it", "left out the link from 'lima' to itself"], _warnings);
     }
 
+    [Fact]
+    public void Names_that_differ_only_in_punctuation_stay_apart_with_a_warning()
+    {
+        Assert.Equal(3, Read("from,to\nSt. Paul,b\nSt Paul,b").Sites.Count);
+        Assert.StartsWith("took 'St. Paul' and 'St Paul' for two sites", Assert.Single(_warnings));
+    }
+
     [Theory]
     [InlineData("a,c,5", "csv:1: no header")]
     [InlineData("from,to", "the table has no links")]
@@ -59,7 +71,7 @@ public sealed class LinksCsvTests
     [InlineData("from,to,capacity\na,,5", "csv:2: the row has no to")]
     [InlineData("from,to,capacity\na,b,fast", "csv:2: capacity is 'fast'")]
     [InlineData("from,to,oneWay,twoWay\na,b,yes,yes", "disagree")]
-    [InlineData("from,to\na,b\nb,a\nb,c", "csv:3: 2 of 3 rows have another the opposite way")]
+    [InlineData("from,to\na,b\nb,a\nb,c", "csv:2: 2 of 3 rows have another the opposite way")]
     [InlineData("from,to\nSão,b\nSa\u0303o,c", "looks the same as 'São'")]
     public void A_fault_is_named(string text, string expected) =>
         Assert.Contains(expected, Assert.Single(Assert.Throws<InputException>(() => Read(text)).Faults).ToString());
