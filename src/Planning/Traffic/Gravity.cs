@@ -22,13 +22,20 @@ public static class Gravity
     private const double LeastFactor = 0.1;
 
     /// <param name="mostPairs">Where there are more pairs, each sender gets an equal number of destinations, drawn at random.</param>
-    public static GravityTraffic Generate(Network network, int seed, int mostPairs = UsualPairs)
+    public static GravityTraffic Generate(Network network, int seed, int mostPairs = UsualPairs) =>
+        Generate(network, network.Sites, seed, mostPairs);
+
+    /// <inheritdoc cref="Generate(Network, int, int)"/>
+    /// <param name="among">The sites that send and receive. The others only forward.</param>
+    public static GravityTraffic Generate(Network network, IEnumerable<Site> among, int seed, int mostPairs)
     {
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(mostPairs);
         var random = new Random(seed);
         var graph = new HopGraph(network);
         var masses = Array.ConvertAll(graph.AttachedMbps, mbps => mbps * (LeastFactor - Math.Log(1 - random.NextDouble())));
-        int[] linked = [.. Enumerable.Range(0, masses.Length).Where(site => masses[site] > 0)];
+        var names = among.Select(site => site.Name).ToHashSet();
+        bool[] hasHosts = [.. network.Sites.Select(site => names.Contains(site.Name))];
+        int[] linked = [.. Enumerable.Range(0, masses.Length).Where(site => hasHosts[site] && masses[site] > 0)];
         var senders = Draw(linked, Math.Min(MostSenders, mostPairs), random);
         var isSample = senders.Length < linked.Length;
 
@@ -36,7 +43,7 @@ public static class Gravity
         var (hops, carried) = (new int[masses.Length], 0.0);
         foreach (var source in senders)
         {
-            var reached = graph.Search(source, hops);
+            var reached = Array.FindAll(graph.Search(source, hops), site => hasHosts[site]);
             var destinations = Draw(reached, mostPairs / senders.Length, random);
             isSample |= destinations.Length < reached.Length;
             foreach (var destination in destinations)
