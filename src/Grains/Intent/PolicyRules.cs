@@ -31,7 +31,7 @@ public static class PolicyRules
         return rules.Where(rule => !rule.Holds).Select(rule => rule.Fault).Concat(policy.ForPlanning().Validate());
     }
 
-    internal static PlanningOptions ForPlanning(this Policy policy) => new()
+    public static PlanningOptions ForPlanning(this Policy policy) => new()
     {
         Allocator = policy.Allocator,
         Paths = policy.Paths,

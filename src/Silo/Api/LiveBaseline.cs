@@ -27,8 +27,7 @@ internal static class LiveBaseline
             throw Outdated();
         }
 
-        var options = new PlanningOptions { Allocator = policy.Allocator, Paths = policy.Paths, Scratch = policy.Scratch };
-        options = options with { Bursts = policy.Bursts, BurstPenalty = policy.BurstPenalty ?? options.BurstPenalty };
+        var options = policy.ForPlanning();
         Flow[] flows = [.. plan.Flows.Select(planned => planned.Flow)];
         var paths = new Planner { Threads = 1 }.FindPaths(view, flows, options, cancellationToken);
         return new(paths, options, plan with { Links = view.Links }) { Costs = Costs(network), IsInForce = true };
