@@ -27,6 +27,7 @@ internal static class SwanCommand
             AgentCommand.Create(terminal),
             CheckCommand.Create(terminal),
             ConvertCommand.Create(terminal),
+            GenerateCommand.Create(terminal),
         };
 
         // Without response files, an argument that begins with @ is a file name like any other.
@@ -34,8 +35,7 @@ internal static class SwanCommand
         if (UsageFaults(parsed, args) is [_, ..] faults)
         {
             faults.ForEach(terminal.Fail);
-            var command = parsed.CommandResult.Command;
-            terminal.Error.WriteLine($"See 'swan {(command == root ? "" : $"{command.Name} ")}--help'.");
+            terminal.Error.WriteLine($"See '{Spelt(parsed.CommandResult)} --help'.");
             return ExitCode.BadInput;
         }
 
@@ -61,6 +61,9 @@ internal static class SwanCommand
             return ExitCode.No;
         }
     }
+
+    private static string Spelt(CommandResult result) =>
+        result.Parent is CommandResult parent ? $"{Spelt(parent)} {result.Command.Name}" : "swan";
 
     private static List<string> UsageFaults(ParseResult parsed, string[] args)
     {
