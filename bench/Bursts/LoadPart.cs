@@ -2,6 +2,7 @@ using System.CommandLine;
 using SwanOrleans.Bench.Common;
 using SwanOrleans.Model;
 using SwanOrleans.Planning;
+using SwanOrleans.Simulation.Control.Bursts;
 
 namespace SwanOrleans.Bench.Bursts;
 
@@ -34,24 +35,24 @@ internal static class LoadPart
     private static void Run(PlanningOptions[] duce, CancellationToken cancellationToken)
     {
         var day = MeasuredDay.Read();
-        var optimum = Play(Balanced, interval => interval.Predicted.Zip(interval.SentMbps, Steady), isCold: true);
-        var baseline = Play(Balanced, LastInterval, isCold: true);
+        var optimum = Play(Balanced, interval => interval.Known, isCold: true);
+        var baseline = Play(Balanced, interval => interval.Last, isCold: true);
         var table = MarkdownTable.Start(
             $"Peak link load over {day.Intervals.Count} intervals",
             "routes", "mean", "highest", "over the optimum, mean", "95th percentile", "worst", "intervals below the baseline", "above it",
             "latency", "tunnels a flow", "flows rerouted a round", "a round, median", "longest");
         Add("the optimum, knowing the traffic", optimum);
-        Add("shortest paths", Play(new(), LastInterval, isCold: true));
+        Add("shortest paths", Play(new(), interval => interval.Last, isCold: true));
         Add("baseline: lowest peak for the last interval", baseline);
         foreach (var options in duce)
         {
             Add($"DUCE, {options.Bursts} together", Play(options, interval => interval.Predicted, isCold: false));
         }
 
-        Played[] Play(PlanningOptions options, Func<Interval, IEnumerable<Flow>> flowsOf, bool isCold)
+        Played[] Play(PlanningOptions options, Func<Forecast, Flow[]> flowsOf, bool isCold)
         {
             var rounds = new Rounds(day.Network, options, cancellationToken) { IsCold = isCold };
-            return [.. day.Intervals.Select(interval => Send(rounds.Next([.. flowsOf(interval)]), interval.SentMbps))];
+            return [.. day.Intervals.Select(interval => Send(rounds.Next(flowsOf(interval)), interval.SentMbps))];
         }
 
         void Add(string name, Played[] played)
@@ -75,26 +76,10 @@ internal static class LoadPart
         }
     }
 
-    private static IEnumerable<Flow> LastInterval(Interval interval) => interval.Predicted.Select(flow => Steady(flow, flow.DemandMbps));
-
-    private static Flow Steady(Flow flow, double mbps) => flow with { DemandMbps = mbps, PeakMbps = mbps, MarginMbps = 0 };
-
-    /// <summary>Traffic up to a flow's rate takes its normal route, and all above that its burst route, if it has one.</summary>
     private static Played Send(PlannedRound round, double[] sentMbps)
     {
-        var loadsMbps = new Dictionary<string, double>();
-        foreach (var (planned, mbps) in round.Plan.Flows.Zip(sentMbps))
-        {
-            var aboveMbps = round.Plan.Bursts is null ? 0 : Math.Max(0, mbps - planned.RateMbps);
-            var tunnels = planned.Tunnels.Select(tunnel =>
-                tunnel with { RateMbps = ((mbps - aboveMbps) * Rounds.NormalShare(planned, tunnel)) + (aboveMbps * tunnel.BurstShare) });
-            (planned with { Tunnels = [.. tunnels] }).AddLoadTo(loadsMbps);
-        }
-
-        return new(
-            round,
-            round.Plan.Links.Max(link => loadsMbps.GetValueOrDefault(link.Name) / link.CapacityMbps),
-            round.Plan.Links.Sum(link => loadsMbps.GetValueOrDefault(link.Name) * link.LatencyMs) / sentMbps.Sum());
+        var (peakLoad, latencyMs) = Playback.Of(round.Plan, sentMbps);
+        return new(round, peakLoad, latencyMs);
     }
 
     private sealed record Played(PlannedRound Round, double PeakLoad, double LatencyMs);

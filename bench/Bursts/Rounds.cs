@@ -5,6 +5,7 @@ using SwanOrleans.Planning;
 using SwanOrleans.Planning.Paths;
 using SwanOrleans.Planning.Sites;
 using SwanOrleans.Planning.Verification;
+using SwanOrleans.Simulation.Control.Bursts;
 
 namespace SwanOrleans.Bench.Bursts;
 
@@ -17,8 +18,6 @@ internal sealed record PlannedRound(Plan Plan, double Seconds, int Rerouted)
 /// <summary>Plans the same pairs again and again, each time from the plan before, as the live controller does.</summary>
 internal sealed class Rounds(Network network, PlanningOptions options, CancellationToken cancellationToken)
 {
-    private const double SameShare = 1e-6;
-
     private readonly SiteView _view = SiteView.Of(network);
     private readonly Planner _planner = new();
     private PathSet? _paths;
@@ -38,16 +37,7 @@ internal sealed class Rounds(Network network, PlanningOptions options, Cancellat
             throw new BenchException($"The verifier refused a plan: {fault}");
         }
 
-        var rerouted = _previous?.Flows.Zip(plan.Flows, IsSame).Count(isSame => !isSame) ?? 0;
+        var rerouted = _previous is null ? 0 : Playback.Rerouted(_previous, plan);
         return new(_previous = plan, seconds, rerouted);
     }
-
-    public static double NormalShare(PlannedFlow planned, Tunnel tunnel) =>
-        planned.RateMbps > 0 ? tunnel.RateMbps / planned.RateMbps : 1.0 / planned.Tunnels.Length;
-
-    private static bool IsSame(PlannedFlow before, PlannedFlow after) =>
-        before.Tunnels.Length == after.Tunnels.Length && before.Tunnels.Zip(after.Tunnels).All(pair =>
-            pair.First.Route.Equals(pair.Second.Route)
-            && Math.Abs(NormalShare(before, pair.First) - NormalShare(after, pair.Second)) < SameShare
-            && Math.Abs(pair.First.BurstShare - pair.Second.BurstShare) < SameShare);
 }
