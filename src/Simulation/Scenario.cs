@@ -10,6 +10,16 @@ public sealed record Scenario(Network Network, ImmutableArray<DemandInterval> In
     /// <summary>How SWAN plans.</summary>
     public PlanningOptions Planning { get; init; } = new();
 
+    public ImmutableArray<Outage> Outages { get; init; } = [];
+
+    /// <summary>How long hosts take to keep to a new rate, once it has reached their site.</summary>
+    public TimeSpan HostDelay { get; init; } = TimeSpan.FromSeconds(1);
+
+    /// <summary>
+    /// For how long a series starts over after its end, at most once, so that its last traffic may wait as the rest could.
+    /// </summary>
+    public TimeSpan RunOut { get; init; } = TimeSpan.FromHours(1);
+
     public int Seed { get; init; } = 1;
 
     public int Threads { get; init; } = Environment.ProcessorCount;

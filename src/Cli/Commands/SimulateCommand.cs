@@ -12,7 +12,7 @@ internal static class SimulateCommand
 {
     public static Command Create(Terminal terminal)
     {
-        var (input, planning, json) = (new CaseOptions(), new AllocationOptions(), SharedOptions.Json());
+        var (input, planning, timeline, json) = (new CaseOptions(), new AllocationOptions(), new TimelineOptions(), SharedOptions.Json());
         var studies = new Option<string[]>("--study")
         {
             Description = $"What to find out: {string.Join(", ", Simulator.StudyNames)}. Repeatable. [default: {Simulator.UsualStudy}]",
@@ -26,11 +26,17 @@ internal static class SimulateCommand
         var command = new Command("simulate", "Show how much more a network would carry with SWAN, or repeat a paper's experiment on it.");
         input.AddTo(command);
         Array.ForEach<Option>([studies, page, csv, json, trials, seed], command.Add);
+        timeline.AddTo(command);
         planning.AddTo(command);
 
         // The action is not asynchronous, so Ctrl-C ends the process at once, even inside a solver.
         command.SetAction(parsed =>
         {
+            foreach (var path in new[] { page, csv }.Select(parsed.GetValue).OfType<string>())
+            {
+                OutputFile.Check(path, input.Files(parsed));
+            }
+
             var (network, intervals) = input.Load(parsed, terminal);
             var scenario = new Scenario(network, intervals)
             {
@@ -38,7 +44,7 @@ internal static class SimulateCommand
                 Seed = parsed.GetValue(seed),
                 Trials = parsed.GetOptional(trials),
             };
-            var report = Run(terminal, scenario, parsed.GetValue(studies) ?? []);
+            var report = Run(terminal, timeline.Apply(parsed, scenario), parsed.GetValue(studies) ?? []);
             Save(page, ReportPage.Write);
             Save(csv, ReportCsv.Write);
             if (parsed.GetValue(json))
@@ -68,7 +74,7 @@ internal static class SimulateCommand
         using var progress = new ProgressLines(terminal, TimeProvider.System);
         try
         {
-            return Simulator.Run(scenario, studies, name => progress.Of($"Simulating {name}"), CancellationToken.None);
+            return Simulator.Run(scenario, studies, name => progress.WithTimeLeft($"Simulating {name}"), CancellationToken.None);
         }
         catch (ScenarioException unfit)
         {
@@ -76,9 +82,29 @@ internal static class SimulateCommand
         }
     }
 
+    private static string[] Row(MethodFigures method)
+    {
+        return
+        [
+            method.Key,
+            Cell("admissibleScale", scale => $"{scale:G4}"),
+            Cell("admissibleMbps", Units.FormatRate),
+            Cell("shareOfOptimum", Tables.Percent),
+            Cell("meanWaitSeconds", seconds => $"{seconds:N0} s"),
+        ];
+
+        string Cell(string key, Func<double, string> format) => method.Figures.TryGetValue(key, out var value) ? format(value) : "";
+    }
+
     private static void Print(Terminal terminal, Report report)
     {
         terminal.Out.WriteLine(Printable.Escape(report.Answer));
+        if (!report.Methods.IsEmpty)
+        {
+            string[] headings = ["Method", ">Admissible scale", ">Mean demand", ">Of the optimum", ">Mean wait"];
+            terminal.WriteTable(headings, report.Methods.Select(Row));
+        }
+
         foreach (var study in report.Studies)
         {
             terminal.Out.WriteLine($"\n{Printable.Escape(study.Title)}\n{Printable.Escape(study.Finding)}");

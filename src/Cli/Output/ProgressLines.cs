@@ -6,6 +6,8 @@ namespace SwanOrleans.Cli.Output;
 /// </summary>
 internal sealed class ProgressLines(Terminal terminal, TimeProvider time) : IDisposable
 {
+    private const double TellingFraction = 0.02;
+
     private static readonly TimeSpan Quiet = TimeSpan.FromSeconds(2);
     private static readonly TimeSpan Redraw = TimeSpan.FromSeconds(0.2);
 
@@ -14,7 +16,10 @@ internal sealed class ProgressLines(Terminal terminal, TimeProvider time) : IDis
     private TimeSpan _next = Quiet;
     private int _width;
 
-    public IProgress<double> Of(string activity) => new Activity(this, activity);
+    public IProgress<double> Of(string activity) => new Activity(this, activity, null);
+
+    /// <summary>For an activity that starts now, and whose fraction is one of time.</summary>
+    public IProgress<double> WithTimeLeft(string activity) => new Activity(this, activity, time.GetTimestamp());
 
     public void Dispose()
     {
@@ -25,7 +30,7 @@ internal sealed class ProgressLines(Terminal terminal, TimeProvider time) : IDis
         }
     }
 
-    private void Show(string activity, double fraction)
+    private void Show(string activity, double fraction, long? started)
     {
         lock (_writing)
         {
@@ -36,6 +41,14 @@ internal sealed class ProgressLines(Terminal terminal, TimeProvider time) : IDis
             }
 
             var line = $"{activity}: {Math.Floor(100 * fraction)}% after {elapsed.TotalSeconds:0} s";
+            if (started is { } since && fraction >= TellingFraction)
+            {
+                var left = time.GetElapsedTime(since) * ((1 - fraction) / fraction);
+                line += left.TotalSeconds < 100
+                    ? $", about {Math.Ceiling(left.TotalSeconds)} s left"
+                    : $", about {left.TotalMinutes:0} min left";
+            }
+
             if (terminal.IsErrorScreen)
             {
                 (_next, _width) = (elapsed + Redraw, Math.Max(_width, line.Length));
@@ -49,8 +62,8 @@ internal sealed class ProgressLines(Terminal terminal, TimeProvider time) : IDis
         }
     }
 
-    private sealed class Activity(ProgressLines lines, string name) : IProgress<double>
+    private sealed class Activity(ProgressLines lines, string name, long? started) : IProgress<double>
     {
-        public void Report(double value) => lines.Show(name, value);
+        public void Report(double value) => lines.Show(name, value, started);
     }
 }

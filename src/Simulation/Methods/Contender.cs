@@ -1,0 +1,38 @@
+using SwanOrleans.Model;
+using SwanOrleans.Simulation.Playback;
+
+namespace SwanOrleans.Simulation.Methods;
+
+/// <summary>A method as reports name it.</summary>
+/// <param name="Settings">The ways that an operator might set it up. It is judged by the best.</param>
+internal sealed record Contender(string Key, string Name, Setting[] Settings)
+{
+    /// <summary>Whether it runs the planner, which takes nearly all of a study's time.</summary>
+    public bool Plans { get; init; }
+
+    public static Contender Swan(Scenario scenario, CancellationToken cancellationToken) =>
+        new("swan", "SWAN", [new("", flows => new Swan(flows, scenario, cancellationToken))]) { Plans = true };
+
+    public static Contender WithoutRateControl(Scenario scenario, CancellationToken cancellationToken) => new(
+        "swanWithoutRateControl",
+        "SWAN without rate control",
+        [new("", flows => new SwanWithoutRateControl(flows, scenario.Planning, cancellationToken))])
+    {
+        Plans = true,
+    };
+
+    public static Contender MplsTe() => new("mplsTe", "MPLS TE", [Tunnels(4), Tunnels(16)]);
+
+    public static Contender Ecmp() => new(
+        "ecmp",
+        "ECMP",
+        [
+            new("a metric of hops", flows => new Ecmp(flows, _ => 1)),
+            new("a metric of inverse capacity", flows => new Ecmp(flows, link => 1 / link.CapacityMbps)),
+            new("a metric of latency", flows => new Ecmp(flows, link => Math.Max(link.LatencyMs, 1e-3))),
+        ]);
+
+    private static Setting Tunnels(int count) => new($"{count} tunnels for each pair and class", flows => new MplsTe(flows, count));
+}
+
+internal sealed record Setting(string Description, Func<ImmutableArray<Flow>, IMethod> Create);
