@@ -36,9 +36,12 @@ function svg(tag, attributes = {}, ...children) {
     return filled(document.createElementNS("http://www.w3.org/2000/svg", tag), attributes, children);
 }
 
-/** @param {number} value */
-function formatNumber(value) {
-    return value.toLocaleString("en", { maximumSignificantDigits: 4, notation: Math.abs(value) >= 1e6 ? "compact" : "standard" });
+/**
+ * @param {number} value
+ * @param {number} digits
+ */
+function formatNumber(value, digits = 4) {
+    return value.toLocaleString("en", { maximumSignificantDigits: digits, notation: Math.abs(value) >= 1e6 ? "compact" : "standard" });
 }
 
 /** @param {number} mbps */

@@ -37,7 +37,7 @@ function project(sites) {
 }
 
 /**
- * Puts each site that has no place near the middle of its neighbours.
+ * Puts each site that has no place near the middle of its neighbours, and one whose place is taken beside it.
  * @param {(Place | undefined)[]} known
  * @param {Set<number>[]} neighbours
  */
@@ -57,7 +57,10 @@ function placeAmongNeighbours(known, neighbours) {
 
     // A leaf would lie on its only neighbour. Steps of the golden angle keep several apart.
     const nudge = (east - west || 1) / 40;
-    return places.map(({ x, y }, site) => known[site] ?? { x: x + nudge * Math.cos(2.4 * site), y: y + nudge * Math.sin(2.4 * site) });
+    const isFirst = (/** @type {Place} */ { x, y }, /** @type {number} */ site) =>
+        known.findIndex(one => one?.x === x && one.y === y) === site;
+    return places.map((place, site) =>
+        isFirst(place, site) ? place : { x: place.x + nudge * Math.cos(2.4 * site), y: place.y + nudge * Math.sin(2.4 * site) });
 }
 
 /**

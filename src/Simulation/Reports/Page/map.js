@@ -2,6 +2,8 @@
 
 const MAP = { width: 1080, mostHeight: 560, margin: 56 };
 
+const MAP_HINT = "Each half of a link shows the traffic that leaves its end.";
+
 /** The upper bounds of the classes load0, load1 and so on. */
 const LOAD_BANDS = [0.25, 0.5, 0.75, 0.9, Infinity];
 
@@ -35,7 +37,7 @@ function drawMap(sites, links) {
         svg("svg", { viewBox: "0 0 26 12", "aria-hidden": "true" }, svg("path", { class: `load${band}`, d: "M0 6H26", "stroke-width": 7 })),
         bound < Infinity ? `under ${100 * bound}%` : `${100 * LOAD_BANDS[band - 1]}% or more`));
     return {
-        element: html("figure", { class: "map" }, picture, html("ul", { class: "legend" }, ...keys)),
+        element: html("figure", {}, picture, html("ul", { class: "legend" }, ...keys, html("li", { class: "hint" }, MAP_HINT))),
         show: loadsMbps => links.forEach((link, index) => {
             const load = link.capacityMbps > 0 ? loadsMbps[index] / link.capacityMbps : 0;
             const rates = `${formatRate(loadsMbps[index])} of ${formatRate(link.capacityMbps)}, ${Math.round(100 * load)}%`;

@@ -57,7 +57,7 @@ function drawLines(figure, y, styleOf) {
     for (const { name, points } of figure.series.filter(one => one.points.length > 0)) {
         const places = points.map(([across, up]) => [x.at(across).toFixed(1), y.at(up).toFixed(1)]);
         const d = figure.kind === "steps"
-            ? `M${places[0][0]} ${PLOT.bottom}${places.map(([across, up]) => `H${across}V${up}`).join("")}`
+            ? `M${places[0]}${places.map(([across, up]) => `H${across}V${up}`).join("")}`
             : `M${places.join("L")}`;
         marks.push(svg("path", { class: `line ${styleOf(name)}`, d }, svg("title", {}, name)));
         if (figure.kind === "lines" && points.length <= 16) {
@@ -86,7 +86,7 @@ function drawBars({ x: { categories }, series }, y, styleOf) {
             "rect",
             { class: style, x: left + 1, width: Math.max(1, width - 2), y: top, height: Math.abs(base - y.at(value)) },
             svg("title", {}, `${categories[index]}, ${name}: ${formatNumber(value)}`));
-        return width < 30 ? [bar] : [bar, svg("text", { class: "value", x: left + width / 2, y: top - 5 }, formatNumber(value))];
+        return width < 30 ? [bar] : [bar, svg("text", { class: "value", x: left + width / 2, y: top - 5 }, formatNumber(value, 3))];
     })));
 }
 
