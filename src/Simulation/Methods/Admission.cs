@@ -1,4 +1,4 @@
-using SwanOrleans.Simulation.Playback;
+using SwanOrleans.Simulation.Timelines;
 
 namespace SwanOrleans.Simulation.Methods;
 

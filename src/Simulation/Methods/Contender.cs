@@ -1,5 +1,5 @@
 using SwanOrleans.Model;
-using SwanOrleans.Simulation.Playback;
+using SwanOrleans.Simulation.Timelines;
 
 namespace SwanOrleans.Simulation.Methods;
 

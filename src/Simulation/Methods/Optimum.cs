@@ -1,5 +1,5 @@
 using SwanOrleans.Planning.Optimum;
-using SwanOrleans.Simulation.Playback;
+using SwanOrleans.Simulation.Timelines;
 
 namespace SwanOrleans.Simulation.Methods;
 

@@ -1,7 +1,7 @@
 using SwanOrleans.Model;
 using SwanOrleans.Planning.Prediction;
 using SwanOrleans.Planning.Updates.Scheduling;
-using SwanOrleans.Simulation.Playback;
+using SwanOrleans.Simulation.Timelines;
 
 namespace SwanOrleans.Simulation.Methods;
 

@@ -1,6 +1,6 @@
 using SwanOrleans.Model;
 using SwanOrleans.Planning;
-using SwanOrleans.Simulation.Playback;
+using SwanOrleans.Simulation.Timelines;
 
 namespace SwanOrleans.Simulation.Methods;
 

@@ -1,7 +1,7 @@
 using SwanOrleans.Formats;
 using SwanOrleans.Model;
-using SwanOrleans.Simulation.Playback;
 using SwanOrleans.Simulation.Reports;
+using SwanOrleans.Simulation.Timelines;
 
 namespace SwanOrleans.Simulation.Tests.Day;
 

@@ -1,5 +1,5 @@
 using SwanOrleans.Simulation.Methods;
-using SwanOrleans.Simulation.Playback;
+using SwanOrleans.Simulation.Timelines;
 
 namespace SwanOrleans.Simulation.Studies.Day;
 

@@ -1,6 +1,6 @@
 using SwanOrleans.Simulation.Methods;
-using SwanOrleans.Simulation.Playback;
 using SwanOrleans.Simulation.Reports;
+using SwanOrleans.Simulation.Timelines;
 
 namespace SwanOrleans.Simulation.Studies.Day;
 

@@ -1,8 +1,8 @@
 using SwanOrleans.Model;
 using SwanOrleans.Planning;
 using SwanOrleans.Simulation.Methods;
-using SwanOrleans.Simulation.Playback;
 using SwanOrleans.Simulation.Reports;
+using SwanOrleans.Simulation.Timelines;
 
 namespace SwanOrleans.Simulation.Studies.Day;
 

@@ -1,6 +1,6 @@
 using SwanOrleans.Model;
 
-namespace SwanOrleans.Simulation.Playback;
+namespace SwanOrleans.Simulation.Timelines;
 
 /// <summary>Plays a timeline (SWAN 6.1). Methods only say what is sent where, so queues and backlog are the same for all.</summary>
 internal static class Player

@@ -1,7 +1,7 @@
 using SwanOrleans.Model;
 using SwanOrleans.Planning.Sites;
 
-namespace SwanOrleans.Simulation.Playback;
+namespace SwanOrleans.Simulation.Timelines;
 
 /// <summary>A stretch of time in which neither the demand nor the links change. Every method may act at its start.</summary>
 /// <param name="DemandMbps">By flow, at scale 1.</param>

@@ -1,4 +1,4 @@
-namespace SwanOrleans.Simulation.Playback;
+namespace SwanOrleans.Simulation.Timelines;
 
 /// <summary>
 /// Finds the highest scale at which a method carries 99.9% of the demand (SWAN 6.2). Each trial plays the whole timeline, so the next is

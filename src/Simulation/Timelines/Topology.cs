@@ -1,7 +1,7 @@
 using SwanOrleans.Model;
 using SwanOrleans.Planning.Sites;
 
-namespace SwanOrleans.Simulation.Playback;
+namespace SwanOrleans.Simulation.Timelines;
 
 /// <summary>The graph that plans are made on, in one state of its links, with nodes and links by number. Sites come first.</summary>
 internal sealed class Topology

@@ -1,4 +1,4 @@
-namespace SwanOrleans.Simulation.Playback;
+namespace SwanOrleans.Simulation.Timelines;
 
 /// <summary>What became of a timeline's traffic, under one method and at one scale.</summary>
 /// <param name="CarriedMegabits">By flow.</param>

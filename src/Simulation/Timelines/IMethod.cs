@@ -1,4 +1,4 @@
-namespace SwanOrleans.Simulation.Playback;
+namespace SwanOrleans.Simulation.Timelines;
 
 /// <summary>One way to run a network. An instance plays one timeline once, a step at a time.</summary>
 internal interface IMethod

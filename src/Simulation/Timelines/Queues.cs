@@ -1,6 +1,6 @@
 using SwanOrleans.Model;
 
-namespace SwanOrleans.Simulation.Playback;
+namespace SwanOrleans.Simulation.Timelines;
 
 /// <summary>
 /// What gets through. Classes have strict priority, and within one a full link serves senders in proportion to what they send (SWAN

@@ -1,4 +1,4 @@
-namespace SwanOrleans.Simulation.Playback;
+namespace SwanOrleans.Simulation.Timelines;
 
 /// <summary>Dijkstra's search, which keeps its arrays from one source to the next.</summary>
 internal sealed class PathSearch(Topology topology)
