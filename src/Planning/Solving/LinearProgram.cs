@@ -28,6 +28,13 @@ internal sealed class LinearProgram(SolverBackend backend = SolverBackend.Clp) :
         init => _model.Tolerance = value;
     }
 
+    /// <summary>Ends branch and bound after so many nodes. Unlike a time limit, it gives the same answer in every run.</summary>
+    public int? MostNodes
+    {
+        get => _model.MostNodes;
+        init => _model.MostNodes = value;
+    }
+
     /// <summary>True to keep to the back ends that give dual values.</summary>
     public bool NeedsDuals { get; set; }
 
@@ -87,7 +94,7 @@ internal sealed class LinearProgram(SolverBackend backend = SolverBackend.Clp) :
         _solution = null;
 
         // CLP crashes the process on a program that has rows but no coefficient.
-        var able = _model.HasIntegers ? IntegerBackends
+        var able = _model.HasIntegers ? (MostNodes is null ? IntegerBackends : [SolverBackend.Scip])
             : _model.Coefficients.Count == 0 ? [SolverBackend.Glop]
             : NeedsDuals ? DualBackends
             : ContinuousBackends;
@@ -104,7 +111,7 @@ internal sealed class LinearProgram(SolverBackend backend = SolverBackend.Clp) :
 
             if (_native.Solve(cancellationToken, out var status) is { } outcome)
             {
-                _solution = outcome == SolveOutcome.Optimal ? _native.ReadSolution() : null;
+                _solution = outcome is SolveOutcome.Optimal or SolveOutcome.Unproved ? _native.ReadSolution() : null;
                 return outcome;
             }
 

@@ -28,6 +28,14 @@ internal sealed class NativeSolver : IDisposable
             // HiGHS prints a banner to standard output even when its log is off.
             _solver.SetSolverSpecificParametersAsString("output_flag=false");
         }
+
+        if (backend == SolverBackend.Scip && model.MostNodes is { } nodes)
+        {
+            // Cuts and strong branching are held short too, or a few nodes could take any time.
+            _solver.SetSolverSpecificParametersAsString(
+                $"limits/totalnodes = {nodes}\nseparating/maxroundsroot = 3\nseparating/maxrounds = 0\npresolving/maxrestarts = 0\n"
+                + "branching/pscost/priority = 100000");
+        }
     }
 
     public SolverBackend Backend { get; }
@@ -64,6 +72,8 @@ internal sealed class NativeSolver : IDisposable
         {
             Solver.ResultStatus.OPTIMAL => SolveOutcome.Optimal,
             Solver.ResultStatus.INFEASIBLE => SolveOutcome.Infeasible,
+            Solver.ResultStatus.FEASIBLE when _model.MostNodes is not null => SolveOutcome.Unproved,
+            Solver.ResultStatus.NOT_SOLVED when _model.MostNodes is not null => SolveOutcome.Undecided,
             _ => null,
         };
     }

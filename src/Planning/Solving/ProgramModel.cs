@@ -14,6 +14,12 @@ internal enum SolveOutcome
 {
     Optimal,
     Infeasible,
+
+    /// <summary>The search ran out of nodes, with a solution that may not be the best.</summary>
+    Unproved,
+
+    /// <summary>The search ran out of nodes before it had any solution.</summary>
+    Undecided,
 }
 
 /// <summary>A program in managed memory, from which any back end can be loaded.</summary>
@@ -29,6 +35,8 @@ internal sealed class ProgramModel
     public bool Maximize { get; set; }
 
     public double? Tolerance { get; set; }
+
+    public int? MostNodes { get; set; }
 
     public bool HasIntegers { get; set; }
 }

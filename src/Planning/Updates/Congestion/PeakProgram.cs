@@ -23,6 +23,12 @@ internal sealed class PeakProgram(Transition transition, PeakLimits limits, doub
     // Changes of split cost about 1 a flow, so all of them together outweigh no more than a hundred-thousandth of the peak.
     private const double PeakCostPerFlow = 1e5;
 
+    /// <inheritdoc cref="LinearProgram.MostNodes"/>
+    public int? MostNodes { get; init; }
+
+    /// <summary>True once a search has run out of nodes, so that a lower peak may exist.</summary>
+    public bool WasStopped { get; private set; }
+
     /// <param name="baselineMbps">Rates by stage and tunnel, from the start to the end.</param>
     /// <returns>The same for the lowest peak, or null if the hard limits cannot be kept.</returns>
     public double[][]? Solve(Leeway leeway, double[][] baselineMbps, WholeFlows whole)
@@ -49,7 +55,7 @@ internal sealed class PeakProgram(Transition transition, PeakLimits limits, doub
         int[] Watched(int tunnel) => [.. LinkLoads.GaugesOf(transition.Tunnels[tunnel]).Where(watched.Contains)];
         bool Burdens(int tunnel) => Array.Exists(baselineMbps, stage => stage[tunnel] > 0) && Watched(tunnel).Length > 0;
 
-        using var program = new LinearProgram { Tolerance = 1e-9 };
+        using var program = new LinearProgram { Tolerance = 1e-9, MostNodes = MostNodes };
         var flows = new List<FlowVariables>();
         foreach (var flow in transition.Flows.Where(flow => flow.Flow.Splittable || whole != WholeFlows.Fixed))
         {
@@ -90,7 +96,9 @@ internal sealed class PeakProgram(Transition transition, PeakLimits limits, doub
             }
         }
 
-        if (program.Solve(cancellationToken) == SolveOutcome.Infeasible)
+        var outcome = program.Solve(cancellationToken);
+        WasStopped |= outcome is SolveOutcome.Unproved or SolveOutcome.Undecided;
+        if (outcome is SolveOutcome.Infeasible or SolveOutcome.Undecided)
         {
             return null;
         }

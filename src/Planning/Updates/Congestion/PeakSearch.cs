@@ -79,7 +79,7 @@ internal sealed record PeakSearch(Transition Transition, PeakLimits Limits, Plac
             : Better(atOnce, Improved(best, program, Math.Max(floor, best.Peak)));
     }
 
-    private ScoredStages Better(ScoredStages known, double[][]? stagesMbps) =>
+    public ScoredStages Better(ScoredStages known, double[][]? stagesMbps) =>
         stagesMbps is not null && Scored(stagesMbps) is var other && other.Peak < known.Peak - PeakLimits.Noise ? other : known;
 
     private double[][] Improved(ScoredStages relaxed, PeakProgram program, double floor)

@@ -11,7 +11,7 @@ public sealed class DynamicSchedule : IUpdateSchedule
     private readonly Agenda _agenda = new();
     private readonly Outbox _outbox = new();
     private readonly DependencyGraph _graph;
-    private readonly CriticalPaths _order;
+    private readonly CriticalPaths? _order;
     private readonly RuleWork _rules;
     private readonly FlowWork _work;
     private readonly Dispatcher _dispatcher;
@@ -27,7 +27,7 @@ public sealed class DynamicSchedule : IUpdateSchedule
         }
 
         _graph = new(request, _agenda);
-        _order = new(_graph, _agenda);
+        _order = request.IsOpportunistic ? null : new(_graph, _agenda);
         _rules = new(_agenda, _outbox);
         _work = new(_agenda, _outbox, _rules);
         _dispatcher = new(_agenda, _rules, _work);
@@ -47,7 +47,7 @@ public sealed class DynamicSchedule : IUpdateSchedule
             Begin();
         }
 
-        _order.Refresh();
+        _order?.Refresh();
         List<Resource>? postponed = null;
         do
         {
@@ -65,7 +65,7 @@ public sealed class DynamicSchedule : IUpdateSchedule
         _outbox.Finish(operation);
         if (operation is SetSplit or SetRate)
         {
-            _order.NoteProgress();
+            _order?.NoteProgress();
         }
     }
 
@@ -83,7 +83,7 @@ public sealed class DynamicSchedule : IUpdateSchedule
         }
 
         // What flows wait for goes to the switches first.
-        _order.Refresh();
+        _order?.Refresh();
         Dispatch();
         foreach (var rules in _graph.Rules.Where(rules => rules.Takers.Count + rules.Holders.Count == 0))
         {

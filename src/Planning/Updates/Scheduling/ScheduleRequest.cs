@@ -31,4 +31,7 @@ public sealed record ScheduleRequest(Plan From, Plan To)
     public Func<Flow, int> PartsOf { get; init; } = _ => Splits.SplitRounding.GroupParts;
 
     public Forwarding Forwarding { get; init; }
+
+    /// <summary>True for the baseline of Dionysus 9.4: whatever is safe starts at once, with no critical paths and no room kept.</summary>
+    public bool IsOpportunistic { get; init; }
 }
