@@ -4,7 +4,8 @@ using SwanOrleans.Model;
 using SwanOrleans.Planning;
 using SwanOrleans.Planning.Paths;
 using SwanOrleans.Planning.Sites;
-using SwanOrleans.Planning.Updates.Scheduling;
+using SwanOrleans.Simulation.Dionysus;
+using SwanOrleans.Simulation.Updates;
 
 namespace SwanOrleans.Bench.Updates;
 
@@ -13,17 +14,8 @@ internal static class DayPart
 {
     private const double RoundTripMs = 50;
 
-    // Dionysus 2.1. A modification is an insertion and a deletion, and under load the 99th percentile is ten times the median.
-    private const double InsertMs = 3.3;
-    private const double ModifyMs = 11;
-    private static readonly double Spread = Math.Log(10) / 2.326;
-
-    private static readonly (string Name, string Aim, Func<int, string[], ModelledClock> Clock)[] Settings =
-    [
-        ("normal", "57%", (_, _) => new(MedianMs) { RoundTripMs = RoundTripMs }),
-        ("straggling operations", "88%", (seed, _) => new(MedianMs) { RoundTripMs = RoundTripMs, Variation = Slowdown, Seed = seed }),
-        ("straggling switches", "88%", SlowSwitches),
-    ];
+    private static readonly (Timing Timing, string Aim)[] Settings =
+        [(Timing.Normal, "57%"), (Timing.StragglingOperations, "88%"), (Timing.StragglingSwitches, "88%")];
 
     public static Command Create()
     {
@@ -54,8 +46,8 @@ internal static class DayPart
             var to = planner.Allocate(paths, options, new AllocationRequest { Previous = isCold ? null : from }, cancellationToken);
             if (from is not null)
             {
-                var contest = new Contest(from, to, cancellationToken);
-                results.AddRange(Settings.Select(setting => contest.Run(setting.Name, setting.Clock(results.Count, switches))).ToList());
+                var (contest, seed) = (new Contest(PlanChange.Held(from, to), new(), cancellationToken), results.Count);
+                results.AddRange(Settings.Select(setting => Time(contest, setting.Timing, seed, switches)));
             }
 
             from = to;
@@ -64,11 +56,19 @@ internal static class DayPart
         return results;
     }
 
+    private static Timed Time(Contest contest, Timing timing, int seed, string[] switches)
+    {
+        var clock = timing.Clock(RoundTripMs, seed, switches);
+        var staged = contest.Run(Scheduler.Staged, clock) ?? throw new BenchException("The method staged refused an update.");
+        var (oneShot, dynamic) = (contest.Run(Scheduler.OneShot, clock)!, contest.Run(Scheduler.Dynamic, clock)!);
+        return new(timing.Name, oneShot.EndMs, staged.EndMs, dynamic.EndMs, contest.Steps, dynamic.ChangesRates);
+    }
+
     private static void Report(string title, List<Timed> results)
     {
         var table = MarkdownTable.Start(
             title, "timing", "one shot", "`staged`", "`dynamic`", "median below `staged`", "aim", "updates that limit a rate");
-        foreach (var (name, aim, _) in Settings)
+        foreach (var ((name, _), aim) in Settings)
         {
             var runs = results.FindAll(run => run.Setting == name);
             var gain = 1 - (Figures.Median(runs.Select(run => run.DynamicMs)) / Figures.Median(runs.Select(run => run.StagedMs)));
@@ -80,24 +80,10 @@ internal static class DayPart
                 $"{Figures.Median(runs.Select(ms)):N0} / {Figures.Percentile(runs.Select(ms), 0.99):N0}";
         }
 
-        var steps = results.Where(run => run.Setting == Settings[0].Name).CountBy(run => run.Steps).OrderBy(count => count.Key);
+        var steps = results.Where(run => run.Setting == Timing.Normal.Name).CountBy(run => run.Steps).OrderBy(count => count.Key);
         Console.WriteLine("\nTimes are the median and the 99th percentile in ms. Updates by the steps of `staged`: "
             + $"{string.Join(", ", steps.Select(count => $"{count.Value} of {count.Key}"))}.");
     }
 
-    private static double MedianMs(Operation operation) => operation switch
-    {
-        AddRule => InsertMs,
-        RemoveRule => ModifyMs - InsertMs,
-        _ => ModifyMs,
-    };
-
-    private static double Slowdown(Random random) => Math.Exp(Spread * DailyTraffic.Normal(random));
-
-    private static ModelledClock SlowSwitches(int seed, string[] switches)
-    {
-        var random = new Random(seed);
-        var slowdowns = switches.ToDictionary(name => name, _ => Slowdown(random));
-        return new(operation => MedianMs(operation) * slowdowns[operation.Switch]) { RoundTripMs = RoundTripMs };
-    }
+    private sealed record Timed(string Setting, double OneShotMs, double StagedMs, double DynamicMs, int Steps, bool IsLimited);
 }
