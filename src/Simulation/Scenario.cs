@@ -18,7 +18,7 @@ public sealed record Scenario(Network Network, ImmutableArray<DemandInterval> In
     /// <summary>
     /// For how long a series starts over after its end, at most once, so that its last traffic may wait as the rest could.
     /// </summary>
-    public TimeSpan RunOut { get; init; } = TimeSpan.FromHours(1);
+    public TimeSpan RunOut { get; init; }
 
     public int Seed { get; init; } = 1;
 

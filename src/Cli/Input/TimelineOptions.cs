@@ -18,7 +18,7 @@ internal sealed class TimelineOptions
 
     private readonly Option<TimeSpan> _runOut = SharedOptions.Parsed(
         "--run-out",
-        "For how long a series starts over after its end, before what still waits counts as not carried. [default: 1h]",
+        "For how long a series starts over after its end, before what still waits counts as not carried. [default: 0s]",
         "a time with its unit, such as 0s or 2h",
         text => Units.TryParseDuration(text, out var time) && time >= TimeSpan.Zero ? time : (TimeSpan?)null);
 

@@ -1,4 +1,3 @@
-using SwanOrleans.Planning.Sites;
 using SwanOrleans.Planning.Solving;
 
 namespace SwanOrleans.Planning.Optimum;
@@ -9,9 +8,6 @@ namespace SwanOrleans.Planning.Optimum;
 /// </summary>
 public sealed class ThroughputBound : IDisposable
 {
-    // Keeps traffic off loops and needless detours, and is too small to be worth losing any.
-    private const double CostOfHop = 1e-4;
-
     private readonly LinearProgram _program = new() { NeedsDuals = true };
     private readonly List<int> _losses = [];
     private readonly List<(int Period, int Link, int Variable)> _hops = [];
@@ -48,10 +44,11 @@ public sealed class ThroughputBound : IDisposable
                 [.. period.View.Links.Select(link => _program.AddRow(0, link.CapacityMbps * period.Seconds / _unitMegabits))];
             foreach (var source in bySource)
             {
-                var balances = AddCommodity(source.Key, index, period.View);
+                var commodity = new Commodity(_program, period.View, _linkRows[index], source.Key);
+                _hops.AddRange(commodity.Hops.Select(hop => (index, hop.Link, hop.Variable)));
                 foreach (var pair in source)
                 {
-                    var balance = BalanceOf(balances, pairs[pair].Destination);
+                    var balance = commodity.BalanceAt(pairs[pair].Destination);
                     waiting[pair] = AddDemand(balance, period, pair, waiting[pair], isLast: index == periods.Count - 1);
                 }
             }
@@ -80,7 +77,7 @@ public sealed class ThroughputBound : IDisposable
         var inUnits = scale * _demandUnitMegabits / _unitMegabits;
         _program.SetRowBounds(_lossRow, double.NegativeInfinity, double.PositiveInfinity);
         _program.SetVariableBounds(_scale, inUnits, inUnits);
-        Minimize(costOfScale: 0, costOfLoss: 1, CostOfHop, cancellationToken);
+        Minimize(costOfScale: 0, costOfLoss: 1, Commodity.CostOfHop, cancellationToken);
 
         var megabits = Array.ConvertAll(_linkRows, rows => new double[rows.Length]);
         _hops.ForEach(hop => megabits[hop.Period][hop.Link] += _program.Value(hop.Variable) * _unitMegabits);
@@ -88,34 +85,6 @@ public sealed class ThroughputBound : IDisposable
     }
 
     public void Dispose() => _program.Dispose();
-
-    /// <returns>For each node but the source, the row of what arrives there less what leaves.</returns>
-    private Dictionary<string, int> AddCommodity(string source, int period, SiteView view)
-    {
-        var balances = new Dictionary<string, int>();
-        foreach (var (index, link) in view.Links.Index())
-        {
-            var crossesSite = link.From != source && view.Network.FindSite(link.From) is not null && view.IsExpanded(link.From);
-            if (link.CapacityMbps == 0 || link.To == source || link.From == link.To || crossesSite)
-            {
-                continue;
-            }
-
-            var hop = _program.AddVariable();
-            _hops.Add((period, index, hop));
-            _program.SetCoefficient(_linkRows[period][index], hop, 1);
-            _program.SetCoefficient(BalanceOf(balances, link.To), hop, 1);
-            if (link.From != source)
-            {
-                _program.SetCoefficient(BalanceOf(balances, link.From), hop, -1);
-            }
-        }
-
-        return balances;
-    }
-
-    private int BalanceOf(Dictionary<string, int> balances, string node) =>
-        balances.TryGetValue(node, out var row) ? row : balances[node] = _program.AddRow(0, 0);
 
     /// <summary>Delivered + lost + left waiting = offered + found waiting.</summary>
     /// <returns>The variable of what is left waiting.</returns>

@@ -17,7 +17,7 @@ internal sealed record Admission(Contender Contender, Setting Setting, double Sc
 
             double LossAt(double scale)
             {
-                trials.Add(Player.Play(timeline, setting.Create(timeline.Flows), scale, afterStep));
+                trials.Add(setting.Play(timeline, scale, afterStep));
                 return trials[^1].LostShare;
             }
         }).MaxBy(admission => admission.Scale)!;

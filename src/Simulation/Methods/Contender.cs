@@ -21,6 +21,9 @@ internal sealed record Contender(string Key, string Name, Setting[] Settings)
         Plans = true,
     };
 
+    public static Contender IntervalOptimum(CancellationToken cancellationToken) =>
+        new("intervalOptimal", "Optimum of each interval", [new("", flows => new IntervalOptimum(flows, cancellationToken))]);
+
     public static Contender MplsTe() => new("mplsTe", "MPLS TE", [Tunnels(4), Tunnels(16)]);
 
     public static Contender Ecmp() => new(
@@ -35,4 +38,14 @@ internal sealed record Contender(string Key, string Name, Setting[] Settings)
     private static Setting Tunnels(int count) => new($"{count} tunnels for each pair and class", flows => new MplsTe(flows, count));
 }
 
-internal sealed record Setting(string Description, Func<ImmutableArray<Flow>, IMethod> Create);
+internal sealed record Setting(string Description, Func<ImmutableArray<Flow>, IMethod> Create)
+{
+    public Outcome Play(Timeline timeline, double scale, Action? afterStep = null)
+    {
+        var method = Create(timeline.Flows);
+        using (method as IDisposable)
+        {
+            return Player.Play(timeline, method, scale, afterStep);
+        }
+    }
+}

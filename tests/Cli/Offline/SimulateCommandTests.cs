@@ -29,7 +29,7 @@ public sealed class SimulateCommandTests : IDisposable
 
         Assert.Equal(0, outcome.ExitCode);
         Assert.Equal(
-            [("optimal", 4), ("swan", 4), ("swanWithoutRateControl", 4), ("mplsTe", 4), ("ecmp", 2)],
+            [("optimal", 4), ("swan", 4), ("swanWithoutRateControl", 4), ("mplsTe", 4), ("ecmp", 2), ("intervalOptimal", 4)],
             JsonNode.Parse(outcome.Out)!["methods"]!.AsObject()
                 .Select(method => (method.Key, Math.Round((double)method.Value!["admissibleScale"]!, 1))));
     }

@@ -21,7 +21,7 @@ internal static class Cases
         var intervals = demands.Select(row => row.Split(',')).GroupBy(row => int.Parse(row[0], null)).Select(rows => new DemandInterval(
             DateTimeOffset.UnixEpoch.AddMinutes(rows.Key),
             [.. rows.Select(row => new Demand(row[1], row[2], Enum.Parse<TrafficClass>(row[3], true), double.Parse(row[4], null)))]));
-        return new(NetworkFile.Parse(yaml, "network.yaml").Network, [.. intervals]) { RunOut = TimeSpan.Zero };
+        return new(NetworkFile.Parse(yaml, "network.yaml").Network, [.. intervals]);
     }
 
     public static Outcome Play(this Scenario scenario, Func<ImmutableArray<Flow>, IMethod> create, double scale = 1)

@@ -20,6 +20,7 @@ public sealed class PropertyTests
             Contender.WithoutRateControl(scenario, Cases.Cancellation),
             Contender.MplsTe(),
             Contender.Ecmp(),
+            Contender.IntervalOptimum(Cases.Cancellation),
         ];
 
         Assert.Equal(ScaleSearch.TolerableLoss, optimum.Losses[1].LostShare, 1e-6);
@@ -27,7 +28,7 @@ public sealed class PropertyTests
         {
             foreach (var (scale, leastLost) in optimum.Losses[1..].Append((3 * optimum.Scale, optimum.Losses[^1].LostShare)))
             {
-                var outcome = Player.Play(timeline, setting.Create(timeline.Flows), scale);
+                var outcome = setting.Play(timeline, scale);
 
                 var accounted = outcome.CarriedMegabits.Sum() + outcome.DroppedMegabits + outcome.Steps[^1].WaitingMegabits;
                 Assert.Equal(1, accounted / (scale * timeline.MeanDemandMbps * timeline.Seconds), 1e-8);

@@ -38,6 +38,16 @@ public sealed class StudyTests
     }
 
     [Fact]
+    public void The_optimum_looks_ahead_and_that_of_each_interval_does_not()
+    {
+        // At first a>b is short of room. Serving the flow that ends at b looks cheaper, but the other will find b>c full later.
+        var report = Cases.Of("ab bc", "0,a,b,background,100", "0,a,c,background,100", "5,b,c,background,100").Study();
+
+        AssertScale(1 / Carried, report, "optimal");
+        AssertScale(2 / (3 * Carried), report, "intervalOptimal");
+    }
+
+    [Fact]
     public void The_scratch_capacity_costs_swan_a_tenth_when_no_traffic_is_background()
     {
         var report = Cases.Of("ab", "0,a,b,elastic,50").Study();

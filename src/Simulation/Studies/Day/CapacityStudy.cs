@@ -21,12 +21,13 @@ internal sealed class CapacityStudy : IStudy
             Contender.WithoutRateControl(scenario, cancellationToken),
             Contender.MplsTe(),
             Contender.Ecmp(),
+            Contender.IntervalOptimum(cancellationToken),
         ];
         var expectedSteps = UsualTrials * timeline.Steps.Length * contenders.Count(contender => contender.Plans);
         var workload = new Workload(scenario, expectedSteps, progress, cancellationToken);
         var admissions = workload.Run(contenders, contender =>
             Admission.Find(contender, timeline, optimum, contender.Plans ? workload.Step : cancellationToken.ThrowIfCancellationRequested));
-        var (swan, routingAlone, mpls, ecmp) = (admissions[0], admissions[1], admissions[2], admissions[3]);
+        var (swan, routingAlone, mpls, ecmp, myopic) = (admissions[0], admissions[1], admissions[2], admissions[3], admissions[4]);
 
         var finding = $"The demands could grow to {swan.Scale:G4} times their size under SWAN, {mpls.Scale:G4} under MPLS TE and "
             + $"{ecmp.Scale:G4} under ECMP before 0.1% of the traffic is not carried. No method could pass {optimum.Scale:G4}.";
@@ -34,17 +35,17 @@ internal sealed class CapacityStudy : IStudy
         {
             Headlines =
             [
-                new("SWAN, of the optimum", "98%", OfOptimum(swan)),
-                new("MPLS TE, of the optimum", "about 60%", OfOptimum(mpls)),
+                new("SWAN, of the optimum of each interval", "98%", Part(swan, myopic.Scale)),
+                new("MPLS TE, of the optimum of each interval", "about 60%", Part(mpls, myopic.Scale)),
                 new("SWAN against MPLS TE", "over 60% more", Against(swan, mpls)),
                 new("SWAN without rate control against MPLS TE", "15 to 20% more", Against(routingAlone, mpls)),
             ],
         };
         var answer = swan.Scale > 0
             ? $"SWAN carries {Beside(mpls)} and {Beside(ecmp)} on this network, "
-                + $"which is {OfOptimum(swan)} of the most that any method could."
+                + $"which is {Part(swan, optimum.Scale)} of the most that any method could."
             : "SWAN loses over 0.1% of this traffic at any scale; look for rule tables that are too small, or an outage in a short series.";
-        var layers = admissions.Select(one => new MapLayer(one.Contender.Name, one.Trials[0].LoadsMbps));
+        var layers = admissions.Where(one => one != myopic).Select(one => new MapLayer(one.Contender.Name, one.Trials[0].LoadsMbps));
         return new("What SWAN gains on this network", answer, [study])
         {
             Methods =
@@ -56,10 +57,8 @@ internal sealed class CapacityStudy : IStudy
                 scenario.Network,
                 $"Mean load over the series, at {optimum.Scale:G4} times the demands, which is the most that the optimum admits",
                 [.. layers, new("Optimum", optimum.LoadsMbps)]),
-            Notes = [.. Assumptions.Of(scenario, timeline), .. Notes(mpls, ecmp)],
+            Notes = [.. Assumptions.Of(scenario, timeline), .. Caveats(swan), .. Notes(mpls, ecmp)],
         };
-
-        string OfOptimum(Admission one) => $"{100 * one.Scale / optimum.Scale:0.0}%";
 
         string Beside(Admission other) =>
             other.Scale == 0 ? $"a demand that {other.Contender.Name} cannot at any scale"
@@ -83,16 +82,38 @@ internal sealed class CapacityStudy : IStudy
         }
     }
 
-    private static bool IsTie(Admission one, Admission other) => Math.Abs(one.Scale - other.Scale) <= ScaleSearch.Resolution * other.Scale;
+    private static string Part(Admission one, double scale) => $"{100 * one.Scale / scale:0.0}%";
+
+    private static bool IsTie(Admission one, Admission other) =>
+        Math.Abs(one.Scale - other.Scale) <= ScaleSearch.Resolution * Math.Max(one.Scale, other.Scale);
 
     private static string Against(Admission one, Admission other) =>
         IsTie(one, other) ? "the same"
         : other.Scale == 0 ? $"{other.Contender.Name} admits nothing"
         : $"{100 * Math.Abs((one.Scale / other.Scale) - 1):0.0}% {(one.Scale > other.Scale ? "more" : "less")}";
 
+    /// <summary>A series that ends just after a peak gives it no time to drain, and the result then says little of the rest.</summary>
+    private static IEnumerable<string> Caveats(Admission swan)
+    {
+        if (swan.Admitted is not { Steps: [.., _, var last] steps } admitted
+            || last.WaitingMegabits < admitted.OfferedMegabits * ScaleSearch.TolerableLoss / 2)
+        {
+            yield break;
+        }
+
+        var backlogSeconds = steps.Reverse().TakeWhile(step => step.WaitingMegabits > last.WaitingMegabits / 10)
+            .Sum(step => step.Step.Seconds);
+        if (backlogSeconds < steps.Sum(step => step.Step.Seconds) / 10)
+        {
+            yield return $"SWAN's limit is set by a backlog that builds in the last {backlogSeconds / 60:N0} minutes, and has no time to "
+                + "drain. A longer series, or --run-out, would give it that time.";
+        }
+    }
+
     private static string[] Notes(Admission mpls, Admission ecmp) =>
     [
-        "The optimum knows the whole series, and has no limit on paths, rules or update time. It is an upper bound on every method.",
+        "The optimum knows the whole series, and has no limit on paths, rules or update time. It is an upper bound on every method. "
+            + "The optimum of each interval is the paper's: it carries all that it can at each moment, and does not look ahead.",
         "MPLS TE has priorities, CSPF, re-optimization and auto-bandwidth from the last 15 minutes. "
             + $"It did best with {mpls.Setting.Description}, and ECMP with {ecmp.Setting.Description}. "
             + "Neither has rule limits, and both reroute in no time.",

@@ -73,7 +73,7 @@ internal sealed class FairnessStudy : IStudy
             DemandMbps = step.DemandMbps[at] * admission.Scale * (flow.Class == TrafficClass.Background ? Oversubscription : 1),
         })];
         var crowded = alone.Only(step with { DemandMbps = Array.ConvertAll(flows, flow => flow.DemandMbps) });
-        var outcome = Player.Play(crowded, admission.Setting.Create(alone.Flows), 1);
+        var outcome = admission.Setting.Play(crowded, 1);
 
         var (planner, exact) = (new Planner { Threads = 1 }, options with { Allocator = "exact", Rules = int.MaxValue, Bursts = null });
         var fair = planner.Allocate(planner.FindPaths(step.Topology.View, flows, exact, cancellationToken), exact, cancellationToken);
