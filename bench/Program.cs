@@ -7,12 +7,14 @@ using SwanOrleans.Bench.Common;
 using SwanOrleans.Bench.Grants;
 using SwanOrleans.Bench.Packets;
 using SwanOrleans.Bench.Round;
+using SwanOrleans.Bench.Simulate;
 using SwanOrleans.Bench.Updates;
 
 var root = new RootCommand("Measures SwanOrleans, and prints the tables of docs/benchmarks.md.")
 {
     AllocateCommand.Create(),
     WhatIfPart.Create(),
+    CapacityPart.Create(),
     RoundCommand.Create(),
     ChaosCommand.Create(),
     GrantsCommand.Create(),

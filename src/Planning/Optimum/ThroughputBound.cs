@@ -1,72 +1,86 @@
+using SwanOrleans.Planning.Paths;
+using SwanOrleans.Planning.Sites;
 using SwanOrleans.Planning.Solving;
 
 namespace SwanOrleans.Planning.Optimum;
 
 /// <summary>
-/// The most that any routing could carry over a run of periods: a multi-commodity flow in each, on any paths and with a commodity for
-/// each source, joined by the traffic that waits from one period to the next. Not for use by two threads at once.
+/// The most that any routing could carry over a run of periods, on any paths, when some traffic may wait for a later period. All starts on
+/// its path of fewest hops, and a diversion to another path, to a later period or to loss enters the program only when the prices favour
+/// it (column generation). A scale divides capacities in place of multiplying demands. Not for use by two threads at once.
 /// </summary>
 public sealed class ThroughputBound : IDisposable
 {
-    private readonly LinearProgram _program = new() { NeedsDuals = true };
-    private readonly List<int> _losses = [];
-    private readonly List<(int Period, int Link, int Variable)> _hops = [];
-    private readonly int[][] _linkRows;
-    private readonly int _scale;
-    private readonly int _lossRow;
-    private readonly double _unitMegabits;
-    private readonly double _demandUnitMegabits;
+    private const double LeastSaving = 1e-7;
+    private const double Exact = 1e-9;
+    private const double FirstStride = 0.02;
+    private const double LongestStride = 0.15;
+
+    // A few large diversions relieve a link, and the prices then favour few of the small ones.
+    private const int DiversionsAtOnce = 400;
+
+    // An overflow keeps the program feasible until the diversions are there. It costs more than loss, so none is left at the end.
+    private const double CostOfOverflow = 2;
+
+    private readonly LinearProgram _program = new() { NeedsDuals = true, PrefersPrimal = true };
+    private readonly PathGraph[] _graphs;
+    private readonly Consignment[] _consignments;
+    private readonly (int Row, double UsualLoad, double Capacity)[][] _links;
     private readonly double _offered;
+    private readonly double _unitMegabits;
 
     /// <param name="pairs">Of different sites, in the order of each period's traffic.</param>
     /// <exception cref="ArgumentException">No period has any traffic.</exception>
     public ThroughputBound(IReadOnlyList<(string Source, string Destination)> pairs, IReadOnlyList<TrafficPeriod> periods)
     {
-        var offeredMegabits = periods.Sum(period => period.UrgentMegabits.Sum() + period.DeferrableMegabits.Sum());
-        if (offeredMegabits is not > 0)
+        _offered = pairs.Count * periods.Count;
+        _unitMegabits = periods.Sum(period => period.UrgentMegabits.Sum() + period.DeferrableMegabits.Sum()) / _offered;
+        if (_unitMegabits is not > 0)
         {
             throw new ArgumentException("No period has any traffic.", nameof(periods));
         }
 
-        // Capacities and demands have units of their own, so that both are near 1 however far the demand is from filling the links.
-        _offered = pairs.Count * periods.Count;
-        _demandUnitMegabits = offeredMegabits / _offered;
-        _unitMegabits = periods.Average(period => period.Seconds * period.View.Links.Average(link => link.CapacityMbps)) / 10;
-        _scale = _program.AddVariable();
-        _lossRow = _program.AddRow(double.NegativeInfinity, 0);
-        _linkRows = new int[periods.Count][];
-
-        var waiting = new int?[pairs.Count];
-        var bySource = Enumerable.Range(0, pairs.Count).ToLookup(pair => pairs[pair].Source);
-        foreach (var (index, period) in periods.Index())
+        _graphs = [.. periods.Select(period => GraphOf(period.View))];
+        _consignments = [.. periods.SelectMany((period, at) => pairs.SelectMany((pair, index) => new Consignment[]
         {
-            _linkRows[index] =
-                [.. period.View.Links.Select(link => _program.AddRow(0, link.CapacityMbps * period.Seconds / _unitMegabits))];
-            foreach (var source in bySource)
-            {
-                var commodity = new Commodity(_program, period.View, _linkRows[index], source.Key);
-                _hops.AddRange(commodity.Hops.Select(hop => (index, hop.Link, hop.Variable)));
-                foreach (var pair in source)
-                {
-                    var balance = commodity.BalanceAt(pairs[pair].Destination);
-                    waiting[pair] = AddDemand(balance, period, pair, waiting[pair], isLast: index == periods.Count - 1);
-                }
-            }
+            new(pair.Source, pair.Destination, at, at, period.UrgentMegabits[index] / _unitMegabits),
+            new(pair.Source, pair.Destination, at, periods.Count - 1, period.DeferrableMegabits[index] / _unitMegabits),
+        })).Where(consignment => consignment.Amount > 0)];
+        foreach (var (consignment, fate, _) in Cheapest(ByLink(), double.PositiveInfinity))
+        {
+            consignment.Usual = fate;
         }
+
+        _links = [.. Tally().Loads.Zip(periods, (loads, period) => loads
+            .Zip(period.View.Links, (load, link) => (AddLink(), load, link.CapacityMbps * period.Seconds / _unitMegabits)).ToArray())];
     }
 
     /// <summary>The highest factor on all traffic at which at most <paramref name="lostShare"/> of it is lost or left waiting.</summary>
-    /// <returns>With it, by period and link, what more capacity would add to it, in no particular unit.</returns>
+    /// <param name="lostShare">Below 1, and above the part of the traffic that has no path.</param>
+    /// <param name="guess">A scale near the answer, if one is known.</param>
+    /// <returns>With it, by period and link, the traffic that a unit more of capacity would save.</returns>
     /// <exception cref="SolverException">No back end could solve the program.</exception>
-    public (double Scale, double[][] Prices) HighestScale(double lostShare, CancellationToken cancellationToken)
+    public (double Scale, double[][] Prices) HighestScale(double lostShare, double? guess, CancellationToken cancellationToken)
     {
-        _program.SetCoefficient(_lossRow, _scale, -lostShare * _offered);
-        _program.SetRowBounds(_lossRow, double.NegativeInfinity, 0);
-        _program.SetVariableBounds(_scale, 0, double.PositiveInfinity);
-        Minimize(costOfScale: -_offered, costOfLoss: 0, costOfHop: 0, cancellationToken);
-        return (
-            _program.Value(_scale) * _unitMegabits / _demandUnitMegabits,
-            Array.ConvertAll(_linkRows, rows => Array.ConvertAll(rows, row => -_program.Dual(row))));
+        var links = _links.SelectMany(period => period).ToArray();
+        var (scale, stride) = (guess ?? links.Where(link => link.UsualLoad > 0).Min(link => link.Capacity / link.UsualLoad), FirstStride);
+        double excess;
+        for (; (excess = Excess()) < -Exact; stride = Math.Min(2 * stride, LongestStride))
+        {
+            scale *= 1 + stride;
+        }
+
+        // Loss is convex and piecewise linear in 1 / scale, so Newton's method ends in a few steps, and never passes the answer.
+        for (; excess > Exact; excess = Excess())
+        {
+            var slope = links.Sum(link => link.Capacity * PriceOf(link.Row)) / _offered;
+            ArgumentOutOfRangeException.ThrowIfZero(slope, nameof(lostShare));
+            scale = 1 / ((1 / scale) + (excess / slope));
+        }
+
+        return (scale, Prices());
+
+        double Excess() => Carry(scale, cancellationToken).LostShare - lostShare;
     }
 
     /// <summary>The least part of the traffic that is lost or left waiting at a scale, and what each link then carries by period.</summary>
@@ -74,62 +88,97 @@ public sealed class ThroughputBound : IDisposable
     public (double LostShare, double[][] Megabits) Carry(double scale, CancellationToken cancellationToken)
     {
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(scale);
-        var inUnits = scale * _demandUnitMegabits / _unitMegabits;
-        _program.SetRowBounds(_lossRow, double.NegativeInfinity, double.PositiveInfinity);
-        _program.SetVariableBounds(_scale, inUnits, inUnits);
-        Minimize(costOfScale: 0, costOfLoss: 1, Commodity.CostOfHop, cancellationToken);
+        foreach (var (row, usualLoad, capacity) in _links.SelectMany(period => period))
+        {
+            _program.SetRowBounds(row, double.NegativeInfinity, (capacity / scale) - usualLoad);
+        }
 
-        var megabits = Array.ConvertAll(_linkRows, rows => new double[rows.Length]);
-        _hops.ForEach(hop => megabits[hop.Period][hop.Link] += _program.Value(hop.Variable) * _unitMegabits);
-        return (Math.Max(0, _losses.Sum(_program.Value) / (inUnits * _offered)), megabits);
+        do
+        {
+            if (_program.Solve(cancellationToken) != SolveOutcome.Optimal)
+            {
+                throw new SolverException("The solver found no flow, although every link may overflow.");
+            }
+        }
+        while (AddDiversions());
+
+        var (lost, loads) = Tally();
+        return (Math.Max(0, lost / _offered), [.. loads.Select(period => Array.ConvertAll(period, load => load * scale * _unitMegabits))]);
     }
 
     public void Dispose() => _program.Dispose();
 
-    /// <summary>Delivered + lost + left waiting = offered + found waiting.</summary>
-    /// <returns>The variable of what is left waiting.</returns>
-    private int? AddDemand(int balance, TrafficPeriod period, int pair, int? found, bool isLast)
+    private static PathGraph GraphOf(SiteView view)
     {
-        var (urgent, deferrable) = (period.UrgentMegabits[pair], period.DeferrableMegabits[pair]);
-        _program.SetCoefficient(balance, _scale, -(urgent + deferrable) / _demandUnitMegabits);
-        if (found is not null)
-        {
-            _program.SetCoefficient(balance, found.Value, -1);
-        }
-
-        if (isLast || urgent > 0)
-        {
-            _losses.Add(_program.AddVariable());
-            _program.SetCoefficient(balance, _losses[^1], 1);
-            _program.SetCoefficient(_lossRow, _losses[^1], 1);
-        }
-
-        if (isLast || (found is null && deferrable == 0))
-        {
-            return null;
-        }
-
-        // Without this row urgent traffic could wait, and so could traffic that is only passing through.
-        var (left, growth) = (_program.AddVariable(), _program.AddRow(double.NegativeInfinity, 0));
-        _program.SetCoefficient(balance, left, 1);
-        _program.SetCoefficient(growth, left, 1);
-        _program.SetCoefficient(growth, _scale, -deferrable / _demandUnitMegabits);
-        if (found is not null)
-        {
-            _program.SetCoefficient(growth, found.Value, -1);
-        }
-
-        return left;
+        string[] sites = [.. view.Network.Sites.Select(site => site.Name)];
+        return new(view.Links, sites, sites.Where(view.IsExpanded), []);
     }
 
-    private void Minimize(double costOfScale, double costOfLoss, double costOfHop, CancellationToken cancellationToken)
+    private int AddLink()
     {
-        _program.SetObjective(_scale, costOfScale);
-        _losses.ForEach(loss => _program.SetObjective(loss, costOfLoss));
-        _hops.ForEach(hop => _program.SetObjective(hop.Variable, costOfHop));
-        if (_program.Solve(cancellationToken) != SolveOutcome.Optimal)
+        var row = _program.AddRow(double.NegativeInfinity, 0);
+        _program.SetCoefficient(row, _program.AddVariable(objective: CostOfOverflow), -1);
+        return row;
+    }
+
+    private bool AddDiversions()
+    {
+        var prices = Prices();
+        var best = Cheapest(prices, priceOfLoss: 1)
+            .Select(offer => (offer.Consignment, offer.Fate, Saving: Paid(offer.Consignment) - offer.Price))
+            .Where(offer => offer.Saving > LeastSaving && !offer.Consignment.Diversions.Exists(other => other.Fate.IsSameAs(offer.Fate)))
+            .OrderByDescending(offer => offer.Saving * offer.Consignment.Amount).Take(DiversionsAtOnce).ToList();
+        best.ForEach(offer => Divert(offer.Consignment, offer.Fate));
+        return best.Count > 0;
+
+        double Paid(Consignment consignment) => consignment.Usual.Loss
+            + consignment.Usual.Links.Sum(link => prices[consignment.Usual.Period][link])
+            + (consignment.Row is { } row ? _program.Dual(row) : 0);
+    }
+
+    private void Divert(Consignment consignment, Fate fate)
+    {
+        var variable = _program.AddVariable(objective: fate.Loss - consignment.Usual.Loss);
+        consignment.Diversions.Add((fate, variable));
+        _program.SetCoefficient(consignment.Row ??= _program.AddRow(double.NegativeInfinity, consignment.Amount), variable, 1);
+        int[] joined = [.. RowsOf(fate)], left = [.. RowsOf(consignment.Usual)];
+        foreach (var (row, sign) in joined.Except(left).Select(row => (row, 1)).Concat(left.Except(joined).Select(row => (row, -1))))
         {
-            throw new SolverException("The solver found no flow, although carrying nothing is one.");
+            _program.SetCoefficient(row, variable, sign);
+        }
+    }
+
+    private IEnumerable<int> RowsOf(Fate fate) => fate.Links.Select(link => _links[fate.Period][link].Row);
+
+    private double PriceOf(int linkRow) => Math.Max(0, -_program.Dual(linkRow));
+
+    private double[][] Prices() => Array.ConvertAll(_links, period => Array.ConvertAll(period, link => PriceOf(link.Row)));
+
+    private double[][] ByLink() => Array.ConvertAll(_graphs, graph => new double[graph.Links.Length]);
+
+    private IEnumerable<(Consignment Consignment, Fate Fate, double Price)> Cheapest(double[][] prices, double priceOfLoss) =>
+        from consignment in _consignments
+        group consignment by consignment.Source into source
+        let trees = _graphs.Zip(prices, (graph, linkPrices) => new PricedTree(graph, source.Key, linkPrices)).ToArray()
+        from consignment in source
+        let cheapest = consignment.Cheapest(trees, priceOfLoss)
+        select (consignment, cheapest.Fate, cheapest.Price);
+
+    private (double Lost, double[][] Loads) Tally()
+    {
+        var (lost, loads) = (0.0, ByLink());
+        foreach (var consignment in _consignments)
+        {
+            Add(consignment.Usual, consignment.Amount - consignment.Diversions.Sum(other => _program.Value(other.Variable)));
+            consignment.Diversions.ForEach(other => Add(other.Fate, _program.Value(other.Variable)));
+        }
+
+        return (lost, loads);
+
+        void Add(Fate fate, double amount)
+        {
+            lost += fate.Loss * amount;
+            Array.ForEach(fate.Links, link => loads[fate.Period][link] += amount);
         }
     }
 }

@@ -35,6 +35,13 @@ internal sealed class LinearProgram(SolverBackend backend = SolverBackend.Clp) :
         init => _model.MostNodes = value;
     }
 
+    /// <summary>True for the primal simplex method, which suits a program that grows by variables.</summary>
+    public bool PrefersPrimal
+    {
+        get => _model.PrefersPrimal;
+        set => _model.PrefersPrimal = value;
+    }
+
     /// <summary>True to keep to the back ends that give dual values.</summary>
     public bool NeedsDuals { get; set; }
 

@@ -59,6 +59,11 @@ internal sealed class NativeSolver : IDisposable
             parameters.SetIntegerParam(MPSolverParameters.IntegerParam.PRESOLVE, (int)MPSolverParameters.PresolveValues.PRESOLVE_OFF);
         }
 
+        if (_model.PrefersPrimal && Backend == SolverBackend.Clp)
+        {
+            parameters.SetIntegerParam(MPSolverParameters.IntegerParam.LP_ALGORITHM, (int)MPSolverParameters.LpAlgorithmValues.PRIMAL);
+        }
+
         Solver.ResultStatus result;
         using (cancellationToken.Register(() => _solver.InterruptSolve()))
         {

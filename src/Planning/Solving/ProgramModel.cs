@@ -38,6 +38,8 @@ internal sealed class ProgramModel
 
     public int? MostNodes { get; set; }
 
+    public bool PrefersPrimal { get; set; }
+
     public bool HasIntegers { get; set; }
 }
 

@@ -32,10 +32,11 @@ internal sealed record Optimum(
             steps.Select((step, at) => (at, load: periods.InteractivePeak(step))).OrderByDescending(peak => peak.load));
         int[] cuts = [.. needed.Union(FirstCuts(steps.Length, Math.Max(4, FirstSize / periods.PairCount))).Order()];
         var tried = new SortedSet<int>(cuts);
+        double? guess = null;
         while (true)
         {
             using var bound = periods.Bound(cuts);
-            var (scale, prices) = bound.HighestScale(ScaleSearch.TolerableLoss, cancellationToken);
+            var (scale, prices) = bound.HighestScale(ScaleSearch.TolerableLoss, guess, cancellationToken);
             var noise = 1e-6 * prices.Max(period => period.Max());
             int[] kept = [.. needed.Union(cuts[1..^1].Where((_, at) =>
                 prices[at].Zip(prices[at + 1]).Any(price => Math.Abs(price.First - price.Second) > noise)))];
@@ -46,7 +47,7 @@ internal sealed record Optimum(
             }
 
             tried.UnionWith(fresh);
-            cuts = [.. kept.Union(fresh).Order()];
+            (cuts, guess) = ([.. kept.Union(fresh).Order()], scale);
         }
     }
 

@@ -8,6 +8,7 @@ namespace SwanOrleans.Simulation.Studies.Day;
 internal sealed class CapacityStudy : IStudy
 {
     private const int UsualTrials = 5;
+    private const double FarBelow = 0.92;
 
     public string Name => Simulator.UsualStudy;
 
@@ -57,7 +58,7 @@ internal sealed class CapacityStudy : IStudy
                 scenario.Network,
                 $"Mean load over the series, at {optimum.Scale:G4} times the demands, which is the most that the optimum admits",
                 [.. layers, new("Optimum", optimum.LoadsMbps)]),
-            Notes = [.. Assumptions.Of(scenario, timeline), .. Caveats(swan), .. Notes(mpls, ecmp)],
+            Notes = [.. Assumptions.Of(scenario, timeline), .. Caveats(swan, myopic), .. Notes(mpls, ecmp)],
         };
 
         string Beside(Admission other) =>
@@ -92,9 +93,15 @@ internal sealed class CapacityStudy : IStudy
         : other.Scale == 0 ? $"{other.Contender.Name} admits nothing"
         : $"{100 * Math.Abs((one.Scale / other.Scale) - 1):0.0}% {(one.Scale > other.Scale ? "more" : "less")}";
 
-    /// <summary>A series that ends just after a peak gives it no time to drain, and the result then says little of the rest.</summary>
-    private static IEnumerable<string> Caveats(Admission swan)
+    private static IEnumerable<string> Caveats(Admission swan, Admission myopic)
     {
+        if (swan.Scale < FarBelow * myopic.Scale)
+        {
+            yield return "SWAN is far below the optimum. It may admit more with more --paths or --rules, if all of a pair's paths cross "
+                + "one full link, or with less --scratch, if little traffic is background.";
+        }
+
+        // A series that ends just after a peak gives it no time to drain, and the result then says little of the rest.
         if (swan.Admitted is not { Steps: [.., _, var last] steps } admitted
             || last.WaitingMegabits < admitted.OfferedMegabits * ScaleSearch.TolerableLoss / 2)
         {
