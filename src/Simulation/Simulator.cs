@@ -1,5 +1,12 @@
+using SwanOrleans.Planning.Updates;
+using SwanOrleans.Simulation.Congestion;
+using SwanOrleans.Simulation.Control.Bursts;
+using SwanOrleans.Simulation.Control.Rules;
+using SwanOrleans.Simulation.Control.Updates;
+using SwanOrleans.Simulation.Dionysus;
 using SwanOrleans.Simulation.Reports;
 using SwanOrleans.Simulation.Studies;
+using SwanOrleans.Simulation.Studies.Day;
 
 namespace SwanOrleans.Simulation;
 
@@ -9,7 +16,12 @@ public static class Simulator
     /// <summary>How much more the network would carry.</summary>
     public const string UsualStudy = "capacity";
 
-    private static readonly IStudy[] Studies = [.. DayStudies.All, .. ControlStudies.All, .. UpdateStudies.All];
+    private static readonly IStudy[] Studies =
+    [
+        new CapacityStudy(), new FairnessStudy(), new FrequencyStudy(),
+        new ScratchStudy(), new OversubscriptionStudy(), new RulesStudy(), new BurstsStudy(),
+        new DionysusStudy(Forwarding.Tunnels), new DionysusStudy(Forwarding.Wcmp), new CongestionStudy(Grid.Usual),
+    ];
 
     public static ImmutableArray<string> StudyNames { get; } = [.. Studies.Select(study => study.Name)];
 
