@@ -2,7 +2,7 @@ using SwanOrleans.Model;
 
 namespace SwanOrleans.Formats;
 
-/// <summary>Finds the site that a name means: the one spelled so, or else the only one that differs in case or spacing.</summary>
+/// <summary>Finds the site that a name means: the one spelled so, or else the only one that differs in case, spacing or encoding.</summary>
 internal sealed class SiteFinder(Network network)
 {
     private readonly Dictionary<string, string> _spellings = network.Sites.ToDictionary(site => site.Name, site => site.Name);
@@ -37,6 +37,8 @@ internal sealed class SiteFinder(Network network)
         }
     }
 
+    private static string Fold(string name) => LooseNames.Fold(Accents.Decompose(name));
+
     private string[] Alike(string name) =>
-        [.. (_folded ??= network.Sites.ToLookup(site => LooseNames.Fold(site.Name), site => site.Name))[LooseNames.Fold(name)]];
+        [.. (_folded ??= network.Sites.ToLookup(site => Fold(site.Name), site => site.Name))[Fold(name)]];
 }

@@ -3,12 +3,12 @@ namespace SwanOrleans.Formats;
 /// <summary>Prepares the links of a format that knows no ports, and whose sites have one switch each.</summary>
 internal static class Cabling
 {
-    public static List<LinkDraft> WithoutLoops(List<LinkDraft> links, Findings findings)
+    public static List<LinkDraft> WithoutLoops(List<LinkDraft> links, Action<int?, string> warn)
     {
         if (links.FindAll(link => link.From == link.To) is [var first, ..] loops)
         {
             var count = Findings.Count(loops.Count, "link");
-            findings.Warn(first.Line, $"left out {count} from a site to itself, the first at {Printable.Quote(first.From)}");
+            warn(first.Line, $"left out {count} from a site to itself, the first at {Printable.Quote(first.From)}");
         }
 
         return links.FindAll(link => link.From != link.To);

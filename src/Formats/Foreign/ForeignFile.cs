@@ -56,13 +56,13 @@ internal sealed class ForeignFile(string format, Findings findings)
     /// <summary>For a file that does not say whether links are directed: they are if every one is matched by one the other way.</summary>
     public void InferDirections()
     {
-        var counts = _links.Where(link => link.From != link.To).CountBy(link => (link.From, link.To)).ToDictionary();
-        if (counts.Count > 0 && counts.All(pair => counts.GetValueOrDefault((pair.Key.To, pair.Key.From)) == pair.Value))
+        var matched = LinkDirections.Matched(_links);
+        if (matched is { IsAll: true })
         {
             ChangeLinks(link => link with { OneWay = true });
             findings.Warn(null, "every link is also listed the other way round, so each is taken as one direction");
         }
-        else if (_links.Find(link => counts.ContainsKey((link.To, link.From))) is { } twice)
+        else if (matched is { First: var twice })
         {
             var ends = $"{Printable.Quote(twice.From)} and {Printable.Quote(twice.To)}";
             findings.Warn(twice.Line, $"only some links, as between {ends}, are listed both ways round; they are taken as parallel links");

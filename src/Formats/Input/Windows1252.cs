@@ -9,7 +9,7 @@ internal static partial class Windows1252
 {
     private const string Signs = "[‚ƒ†‡ˆ‰‹›˜Ÿ¢£¤¥¦§¨¬¯±³¶¸¹¼½¾÷]";
 
-    private static readonly SearchValues<char> WordEnds = SearchValues.Create(",;|\t\r\n \"");
+    private static readonly SearchValues<char> WordEnds = SearchValues.Create(",;|<>\t\r\n \"");
     private static readonly Encoding Page = CodePagesEncodingProvider.Instance.GetEncoding(1252)!;
 
     public static string Decode(ReadOnlySpan<byte> bytes, string source, Action<string> warn)

@@ -32,7 +32,7 @@ internal sealed class NetworkBuilder(LinkDefaults defaults, Findings findings)
         var foreign = new ForeignNetwork(file, findings);
         var (draft, demands) = (foreign.ToDraft(), foreign.Demands());
         findings.Faults.ThrowIfAny();
-        draft = draft with { Links = Cabling.WithoutLoops(draft.Links, findings) };
+        draft = draft with { Links = Cabling.WithoutLoops(draft.Links, findings.Warn) };
         return Assuming(draft, file.Format) with { Demands = demands, Aliases = foreign.Aliases };
     }
 

@@ -5,16 +5,24 @@ internal static class LinkDirections
 {
     private const string Cure = "a oneWay column says which is meant";
 
+    /// <summary>The first link that has one the other way round, and how many have, or null. Loops do not count.</summary>
+    public static (LinkDraft First, int Count, bool IsAll)? Matched(List<LinkDraft> links)
+    {
+        var counts = links.Where(link => link.From != link.To).CountBy(link => (link.From, link.To)).ToDictionary();
+        var matched = counts.Sum(pair => Math.Min(pair.Value, counts.GetValueOrDefault((pair.Key.To, pair.Key.From))));
+        return links.Find(link => counts.ContainsKey((link.To, link.From))) is { } first
+            ? (first, matched, matched == counts.Values.Sum())
+            : null;
+    }
+
     public static List<LinkDraft> Infer(List<LinkDraft> links, Table table)
     {
-        var counts = links.CountBy(link => (link.From, link.To)).ToDictionary();
-        if (links.Find(link => counts.ContainsKey((link.To, link.From))) is not { } first)
+        if (Matched(links) is not var (first, matched, isAll))
         {
             return links;
         }
 
-        var matched = counts.Sum(pair => Math.Min(pair.Value, counts.GetValueOrDefault((pair.Key.To, pair.Key.From))));
-        if (matched == links.Count)
+        if (isAll)
         {
             table.Warn(null, $"every row has another the opposite way, so each is taken as one direction of a link; {Cure}");
             return links.ConvertAll(link => link with { OneWay = true });

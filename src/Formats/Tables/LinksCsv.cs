@@ -76,13 +76,7 @@ internal sealed partial class LinksCsv(Table table, Header header)
         }
 
         table.Faults.ThrowIfAny();
-        if (links.FindAll(link => link.From == link.To) is [var loop, .. var others])
-        {
-            var more = others.Count > 0 ? $", and {others.Count} more like it" : "";
-            table.Warn(loop.Line, $"left out the link from {Printable.Quote(loop.From)} to itself{more}");
-            links.RemoveAll(link => link.From == link.To);
-        }
-
+        links = Cabling.WithoutLoops(links, table.Warn);
         return new NetworkDraft(_ends.ToSites(), _oneWay.Index < 0 && _twoWay.Index < 0 ? LinkDirections.Infer(links, table) : links);
     }
 

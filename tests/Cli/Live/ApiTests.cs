@@ -46,6 +46,7 @@ public sealed class ApiTests
         await AssertFaultsAsync(
             system.PutAsync("network", "sites: [{name: a}, {name: a}, {name: c, colour: red}]\nlinks: [{from: a, to: x, capacity: -1}]"),
             "'a'", "colour", "'x'", "-1");
+        await AssertFaultsAsync(system.PutAsync("network", Gml("")), "capacity");
         await AssertFaultsAsync(
             system.PutAsync("services/s", """{"class": "elastc", "weight": -2, "wieght": 1}"""), "elastc", "-2", "wieght");
         await AssertFaultsAsync(system.PutAsync("services/s", """{"class": """), "not valid JSON");
@@ -58,6 +59,12 @@ public sealed class ApiTests
             "'x'", "wait", "-5", "twice", "Infinity", "'y'", "NaN");
 
         Assert.Equal(before, $"{await system.GetAsync("network")}{await system.GetAsync("services")}");
+
+        (await system.PutAsync("network", Gml("LinkSpeedRaw 777000000"))).EnsureSuccessStatusCode();
+        Assert.Contains("777", $"{await system.GetAsync("network")}", StringComparison.Ordinal);
+
+        static string Gml(string speed) =>
+            $"""graph [ node [ id 0 label "a" ] node [ id 1 label "b" ] edge [ source 0 target 1 {speed} ] ]""";
     }
 
     [Fact]

@@ -90,7 +90,7 @@ public sealed class DemandsFileTests
     [InlineData(Header + "oslo,\"lima,1\nlima,oslo,2", "csv:2: a quote is never closed")]
     [InlineData("source;destination;rate\noslo;lima;1,250", "rate is '1,250'")]
     [InlineData("source;destination;rate\noslo;lima;3.000\nlima;oslo;20", "rate is '3.000'")]
-    [InlineData(Header + "oslo,Sa\u0303o Paulo,1", "unknown site 'Sa\\u0303o Paulo'; did you mean 'São Paulo'?")]
+    [InlineData(Header + "oslo,Sa\u0301o Paulo,1", "unknown site 'Sa\\u0301o Paulo'; did you mean 'São Paulo'?")]
     [InlineData("class," + Header + "bulk,oslo,lima,1", "class is 'bulk'")]
     [InlineData("weight," + Header + "0,oslo,lima,1", "weight is '0'")]
     [InlineData("peak," + Header + "1,oslo,lima,2", "below the rate")]

@@ -51,7 +51,9 @@ public sealed class LinksCsvTests
 
         Assert.Equal(["Oslo", "Washington, DC", "=x", "lima"], draft.Sites.Select(site => site.Name));
         Assert.Equal(["Washington, DC", "Oslo"], draft.Links.Select(link => link.To));
-        Assert.Equal(["took 'OSLO' for the 'Oslo' of line 2, and any like it", "left out the link from 'lima' to itself"], _warnings);
+        Assert.Equal(
+            ["took 'OSLO' for the 'Oslo' of line 2, and any like it", "left out 1 link from a site to itself, the first at 'lima'"],
+            _warnings);
     }
 
     [Fact]
