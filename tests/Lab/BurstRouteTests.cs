@@ -27,11 +27,11 @@ public sealed class BurstRouteTests
             await PlannedAsync(planned => planned.Flow.PeakMbps > 5);
         }
 
-        await PlannedAsync(planned => planned.RateMbps is > 1.3 and < 2);
+        await PlannedAsync(planned => planned.RateMbps is > 1.4 and < 2);
         await testbed.Api.PutAsync("policy", """{"bursts": 1, "burstPenalty": 3}""", Token);
         await testbed.WaitAsync(
             "switches/a", state => Ports(state, "tunnels") is [DirectPort] && Ports(state, "excessTunnels").Contains(DetourPort), Token);
-        await Eventually.TrueAsync(async () => await MarkedAboveMbpsAsync() is > 1.3 and < 2);
+        await Eventually.TrueAsync(async () => await MarkedAboveMbpsAsync() is > 1.4 and < 2);
         await testbed.KillControllerAsync();
 
         var quiet = await CountAsync(normal);

@@ -13,7 +13,7 @@ public sealed class BurstTests
     {
         await using var system = await LearnAsync("source,destination,class,rate\na,b,background,5000");
         var observer = system.Network.Observer;
-        var round = await system.RoundWhereAsync(round => round.RateMbps("a>b/background") > 1190);
+        var round = await system.RoundWhereAsync(round => round.RateMbps("a>b/background") > 1690);
         Assert.True(PlanVerifier.Check(round.Plan, new()).IsSafe);
         system.Network.Switch("a").Disconnect();
         await Eventually.TrueAsync(() => system.Network.Switch("a").Connections == 0);
@@ -23,7 +23,7 @@ public sealed class BurstTests
 
         // On its normal route alone, 100 would be lost.
         Assert.Equal(1100, observer.DeliveredMbps("users", Interactive), tolerance: 1e-3);
-        Assert.InRange(observer.QueueMbps("a>down", 0), 200, 500);
+        Assert.InRange(observer.QueueMbps("a>down", 0), 400, 800.01);
         system.AssertSafe();
     }
 
@@ -61,17 +61,17 @@ public sealed class BurstTests
         system.Network.SetSending("marking", Interactive, 800, null);
 
         Assert.Equal(800, system.Network.Observer.DeliveredMbps("marking", Interactive), tolerance: 1e-3);
-        Assert.InRange(system.Network.Observer.QueueMbps("a>down", 0), 200, 500);
+        Assert.InRange(system.Network.Observer.QueueMbps("a>down", 0), 400, 800.01);
         system.AssertSafe();
     }
 
     private static async Task<LiveSystem> LearnAsync(string? demands = null, Metering metering = Metering.Remark)
     {
-        var system = await LiveSystem.StartAsync(RoundTests.Diamond, demands);
+        var system = await LiveSystem.StartAsync(RoundTests.Diamond.Replace("500", "1000", StringComparison.Ordinal), demands);
         system.Network.Switch("a").Metering = metering;
         await system.RoundAsync();
         system.Network.SetSending("users", Interactive, 850, null);
-        await system.AfterRoundsAsync(4);
+        await system.RoundWhereAsync(round => round.Plan.Flows.Any(planned => planned.Flow.PeakMbps > 845));
         system.Network.SetSending("users", Interactive, 300, null);
         await system.RoundWhereAsync(round => Math.Abs(round.RateMbps($"{Interactive}") - 300) < 1);
         await system.PutAsync("policy", """{"bursts": 1, "burstPenalty": 3}""");

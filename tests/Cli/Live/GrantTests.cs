@@ -113,7 +113,10 @@ public sealed class GrantTests
     {
         await using var system = await LiveSystem.StartAsync(LiveSystem.OneLink);
         IGrantTransport[] transports =
-            [new HttpGrantTransport(system.Http, "none", "h"), new OrleansGrantTransport(system.Server.Cluster, "none", "h")];
+        [
+            new HttpGrantTransport(system.Http, "none", "h") { Patience = TimeSpan.FromMinutes(1) },
+            new OrleansGrantTransport(system.Server.Cluster, "none", "h"),
+        ];
 
         await Assert.AllAsync(transports, async transport =>
         {

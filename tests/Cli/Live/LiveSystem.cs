@@ -12,9 +12,6 @@ using SwanOrleans.Grains.Controller;
 using SwanOrleans.Model;
 using SwanOrleans.Silo;
 
-// A live test mostly waits, so more of them run at once than there may be cores.
-[assembly: Xunit.v3.Parallelization(MaxThreads = 4)]
-
 namespace SwanOrleans.Cli.Tests.Live;
 
 /// <summary>What <c>swan up</c> runs, in the test's own process and with short times.</summary>
@@ -78,6 +75,13 @@ internal sealed class LiveSystem : IAsyncDisposable
         var target = Rounds.Count + count + 1;
         await Eventually.TrueAsync(() => Rounds.Count >= target, $"round {target}");
         return Rounds.Last();
+    }
+
+    /// <summary>Waits for this many more rounds of the period, however many others there are.</summary>
+    public Task AfterPeriodsAsync(int count)
+    {
+        var seen = Rounds.Count;
+        return Eventually.TrueAsync(() => Rounds.Skip(seen).Count(round => round.Cause == RoundCause.Period) >= count, $"{count} periods");
     }
 
     /// <summary>Asks for a round, and waits for one that started after that. Whatever was under way has ended by then.</summary>

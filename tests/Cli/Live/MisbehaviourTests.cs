@@ -66,10 +66,11 @@ public sealed class MisbehaviourTests
         await using var system = await StartAsync(Metering.None);
         system.Network.SetSending("rogue", Elastic, 2000, null);
 
-        await Eventually.TrueAsync(async () => await SumAsync("good", "usedMegabits") > 900 && await SumAsync(null, "usedMegabits") > 2000);
-
-        Assert.Equal(1.5, await SumAsync("good", "allocatedMegabits") / await SumAsync("bad", "allocatedMegabits"), tolerance: 0.3);
-        Assert.InRange(await SumAsync("good", "usedMegabits") / await SumAsync("good", "allocatedMegabits"), 0.3, 1.2);
+        // Hosts' reports come a few seconds after their traffic, so the figures near their true ratios with time.
+        await Eventually.TrueAsync(async () => await SumAsync(null, "usedMegabits") > 2000
+            && await SumAsync("good", "allocatedMegabits") / await SumAsync("bad", "allocatedMegabits") is > 1.4 and < 1.6
+            && await SumAsync("good", "usedMegabits") / await SumAsync("good", "allocatedMegabits") is > 0.6 and < 1.1);
+        system.AssertSafe();
 
         async Task<double> SumAsync(string? service, string figure) => (await system.GetAsync("usage")).EnumerateArray()
             .Where(row => row.GetProperty("service").GetString() == service).Sum(row => row.GetProperty(figure).GetDouble());

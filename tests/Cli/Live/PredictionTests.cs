@@ -17,14 +17,15 @@ public sealed class PredictionTests
         await using (var system = await LiveSystem.StartAsync(LiveSystem.OneLink, Greedy, data: data.Path))
         {
             system.Network.SetSending("users", Interactive, 200, null);
-            await system.AfterRoundsAsync(4);
+            await system.RoundWhereAsync(round => round.RateMbps($"{Interactive}") > 199.5);
+            await system.AfterPeriodsAsync(3);
             system.Network.SetSending("users", Interactive, 300, null);
 
             var round = await system.RoundWhereAsync(round => round.RateMbps($"{Interactive}") > 299.5 && MarginOf(round) > 20);
 
             Assert.Equal(600 - MarginOf(round), round.RateMbps("a>b/elastic"), tolerance: 7);
             Assert.Equal(100 + MarginOf(round), round.RateMbps("a>b/background"), tolerance: 7);
-            await system.AfterRoundsAsync(1);
+            await system.AfterPeriodsAsync(2);
             system.AssertSafe();
         }
 

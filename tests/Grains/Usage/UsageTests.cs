@@ -86,11 +86,12 @@ public sealed class UsageTests : IDisposable
         // One more write is overtaken between its reading and its swap.
         _recorder.Record(_time.GetUtcNow(), [Lane("s", sent: 1)]);
         new UsageRecorder(successor).Record(_time.GetUtcNow(), [Lane("s", sent: 1)]);
-        (_storage.AfterWrite, _storage.BeforeWrite) = (() => { }, () =>
+        _storage.AfterWrite = () => { };
+        _storage.BeforeWrite = () =>
         {
             _storage.BeforeWrite = () => { };
             Assert.True(successor.FlushAsync().IsCompletedSuccessfully);
-        });
+        };
         await _book.FlushAsync();
 
         using var reader = Open();

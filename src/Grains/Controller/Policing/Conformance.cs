@@ -15,13 +15,16 @@ internal sealed class Conformance(Action<IEnumerable<OverAllocation>> report, Co
 
     private const double ToleranceMbps = 0.1;
 
+    /// <summary>How long an event waits for new meters to name a service.</summary>
+    private const int MostWindows = 3;
+
     /// <summary>What a host has queued still leaves after its grant has fallen.</summary>
     private static readonly TimeSpan Queued = TimeSpan.FromMilliseconds(250);
 
     private readonly FlowCounters _counters = new(time);
     private readonly Dictionary<(FlowKey Flow, string Service), HostExcess> _confessed = [];
     private readonly Dictionary<FlowKey, Offence> _offences = [];
-    private Dictionary<FlowKey, OverAllocation> _undecided = [];
+    private Dictionary<FlowKey, (OverAllocation Finding, int Windows)> _undecided = [];
     private long? _openedAt;
 
     public Allowances Allowances { get; } = new();
@@ -88,16 +91,19 @@ internal sealed class Conformance(Action<IEnumerable<OverAllocation>> report, Co
         {
             var isNew = !_offences.ContainsKey(flow);
             var found = Find(flow, counted, allowed[flow].ToDictionary(), isNew ? [] : Suspects.Of(flow, intent, traffic));
-            found = found is [] && awaited.TryGetValue(flow, out var earlier) ? [earlier] : found;
+            var (earlier, windows) = awaited.GetValueOrDefault(flow);
+            found = found is [] && earlier is not null ? [earlier] : found;
             if (found is [])
             {
                 continue;
             }
 
             var metering = view.Sites.IngressSwitches(flow.Source).Select(name => view.Reports[name].Metering).DefaultIfEmpty().Min();
-            if (isNew && found is [{ Service: null } unnamed] && metering != Metering.None && Suspects.Of(flow, intent, traffic) is not [])
+            var mayYetName = (isNew || windows is > 0 and < MostWindows) && metering != Metering.None
+                && !counted.ByMeter.Any(meter => meter.Key.Flow == flow && meter.Value.HasRate);
+            if (mayYetName && found is [{ Service: null } unnamed] && Suspects.Of(flow, intent, traffic) is not [])
             {
-                (_undecided[flow], found) = (unnamed, []);
+                (_undecided[flow], found) = ((unnamed, windows + 1), []);
             }
 
             Police(flow, found.Select(finding => finding.Service));
@@ -115,8 +121,9 @@ internal sealed class Conformance(Action<IEnumerable<OverAllocation>> report, Co
                 flow,
                 service.Name,
                 service.Sources().Sum(source => counted.ByMeter.GetValueOrDefault((flow, source)).RateMbps),
-                allowedMbps.GetValueOrDefault(service.Name)) { Host = _confessed.GetValueOrDefault((flow, service.Name))?.Host })
+                allowedMbps.GetValueOrDefault(service.Name)))
             .Where(finding => IsOver(finding.SentMbps, finding.AllowedMbps))
+            .Select(finding => finding with { Host = _confessed.GetValueOrDefault((flow, finding.Service!))?.Host })
             .UnionBy(
                 _confessed.Where(row => row.Key.Flow == flow).Select(row =>
                     new OverAllocation(flow, row.Key.Service, row.Value.SentMbps, row.Value.GrantedMbps) { Host = row.Value.Host }),

@@ -4,9 +4,11 @@ using SwanOrleans.Model;
 namespace SwanOrleans.Grains.Controller.View;
 
 /// <summary>What went through a counter between two readings.</summary>
-internal readonly record struct Counted(double Megabits, double RateMbps)
+/// <param name="HasRate">False if it covers too short a time to give one.</param>
+internal readonly record struct Counted(double Megabits, double RateMbps, bool HasRate)
 {
-    public static Counted operator +(Counted one, Counted other) => new(one.Megabits + other.Megabits, one.RateMbps + other.RateMbps);
+    public static Counted operator +(Counted one, Counted other) =>
+        new(one.Megabits + other.Megabits, one.RateMbps + other.RateMbps, one.HasRate || other.HasRate);
 }
 
 /// <summary>What each flow between sites sent between two readings.</summary>
@@ -55,6 +57,6 @@ internal sealed class FlowCounters(TimeProvider time)
         }
 
         var (span, megabits) = (now.Age - earlier.Age, (now.Bytes - earlier.Bytes) * 8 / 1e6);
-        return new(megabits, span < ShortestSpan ? 0 : megabits / span.TotalSeconds);
+        return span < ShortestSpan ? new(megabits, 0, false) : new(megabits, megabits / span.TotalSeconds, true);
     }
 }
