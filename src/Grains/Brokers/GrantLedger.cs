@@ -18,6 +18,11 @@ internal sealed class GrantLedger(TimeSpan lifetime, bool recovering, long first
     /// <summary>Demand must pass what was reported by this factor before the controller is told.</summary>
     private const double NotableGrowth = 1.1;
 
+    private const double SlightGrowth = 1.001;
+
+    /// <summary>For this long after a report, slight growth is taken for jitter. Many brokers' jitter would swamp the controller.</summary>
+    private static readonly TimeSpan Settling = TimeSpan.FromSeconds(15);
+
     private readonly long _startedAt = time.GetTimestamp();
     private readonly TimeSpan _counted = lifetime + overlap;
     private readonly Dictionary<LaneId, Lane> _lanes = [];
@@ -31,6 +36,7 @@ internal sealed class GrantLedger(TimeSpan lifetime, bool recovering, long first
     private long _nextGrantId = firstGrantId;
     private bool _recovering = recovering;
     private bool _hasAllocation;
+    private TimeSpan _reportedAt;
 
     /// <summary>
     /// What hosts held when the recovery ended, until the controller has heard it. Before that it takes a rate below its stored bound for
@@ -46,7 +52,9 @@ internal sealed class GrantLedger(TimeSpan lifetime, bool recovering, long first
         _lanes.Values.Any(lane => lane.ReportedMbps is null && (lane.DemandMbps > 0 || lane.Meter.SentMegabits > 0));
 
     /// <summary>After a recovery it takes a round, which orders a rise against the falls that it needs.</summary>
-    public bool NeedsTopUp => !_recovering && _recoveredMbps is null && _lanes.Values.Any(lane => lane.NeedsTopUp);
+    public bool NeedsTopUp => !_recovering && _recoveredMbps is null
+        && (Now - _reportedAt < Settling ? NotableGrowth : SlightGrowth) is var factor
+        && _lanes.Values.Any(lane => lane.HasGrownBy(factor));
 
     public bool HasGrownDemand =>
         _lanes.Values.Any(lane => lane.DemandMbps > lane.ReportedMbps * NotableGrowth && lane.DemandMbps > lane.AllocationMbps);
@@ -89,7 +97,7 @@ internal sealed class GrantLedger(TimeSpan lifetime, bool recovering, long first
             lane.SetDemand(claim, _wanted.GetValueOrDefault(claim));
             var rateMbps = holding is null ? lane.Offer(claim) : Math.Min(claim.DemandMbps, holding.GetValueOrDefault(laneId.Destination));
             lane.Issue(claim, id, rateMbps, now + _counted);
-            account.HasOutgrown |= claim.DemandMbps > askedBeforeMbps && rateMbps < claim.WantedMbps && lane.NeedsTopUp;
+            account.HasOutgrown |= claim.DemandMbps > askedBeforeMbps && rateMbps < claim.WantedMbps && lane.HasGrownBy(NotableGrowth);
             if (claim.OutstandingMbps == 0 && !_wanted.ContainsKey(claim) && claim.Conduct?.IsSending != true)
             {
                 lane.Leave(claim);
@@ -167,7 +175,7 @@ internal sealed class GrantLedger(TimeSpan lifetime, bool recovering, long first
     public BrokerReport Report(TrafficClass? currentClass, bool isForTopUp = false)
     {
         Expire();
-        _recoveredMbps = null;
+        (_recoveredMbps, _reportedAt) = (null, Now);
         var lanes = ImmutableArray.CreateBuilder<LaneReport>(_lanes.Count);
         foreach (var (laneId, lane) in _lanes)
         {

@@ -13,8 +13,6 @@ internal sealed class Lane(TimeSpan startedAt)
     /// <summary>With many hosts, the fair level is found again only once this share of them has changed its demand.</summary>
     private const int StaleShare = 16;
 
-    /// <summary>Growth by less than this factor is not worth a call to the controller.</summary>
-    private const double Noise = 1.001;
     private const double NoiseMbps = 0.001;
 
     private readonly HashSet<Claim> _claims = [];
@@ -37,11 +35,12 @@ internal sealed class Lane(TimeSpan startedAt)
     /// <summary>The demand that the controller last heard, in a round or in a top-up.</summary>
     public double HeardMbps { get; set; }
 
-    public bool NeedsTopUp => DemandMbps > (Noise * Math.Max(HeardMbps, AllocationMbps)) + NoiseMbps;
-
     public bool IsSettled => OutstandingMbps <= AllocationMbps * (1 + Tolerance);
 
     public bool IsUnused => _claims.Count == 0 && AllocationMbps == 0 && Meter.IsEmpty;
+
+    /// <summary>Whether demand has passed both the allocation and what the controller last heard, by this factor.</summary>
+    public bool HasGrownBy(double factor) => DemandMbps > (factor * Math.Max(HeardMbps, AllocationMbps)) + NoiseMbps;
 
     /// <summary>Brings the meter up to date. It must come before any change to the allocation or to a grant.</summary>
     public void Advance(TimeSpan now) => Meter.Advance(now, AllocationMbps, _silentMbps);

@@ -124,12 +124,14 @@ public sealed class HostReportTests
     {
         Ask("h", 100);
         Report();
-        Ask("h", 100.01);
-        Assert.False(_ledger.NeedsTopUp);
         Ask("h", 101);
-        Assert.Equal((true, true, false), (_ledger.HasOutgrown("h"), _ledger.NeedsTopUp, _ledger.HasGrownDemand));
+        Assert.False(_ledger.NeedsTopUp);
+        Run(16, () => Ask("h", 101));
+        Assert.Equal((false, true, false), (_ledger.HasOutgrown("h"), _ledger.NeedsTopUp, _ledger.HasGrownDemand));
 
+        Report();
         Ask("h", 200);
+        Assert.Equal((true, true), (_ledger.HasOutgrown("h"), _ledger.NeedsTopUp));
         _ledger.Report(Lane.Class, isForTopUp: true);
         Assert.Equal((false, true), (_ledger.NeedsTopUp, _ledger.HasGrownDemand));
 

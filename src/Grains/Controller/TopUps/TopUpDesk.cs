@@ -8,7 +8,7 @@ namespace SwanOrleans.Grains.Controller.TopUps;
 internal sealed class TopUpDesk(Func<IReadOnlySet<BrokerId>, CancellationToken, Task> serve, TimeProvider time)
 {
     /// <summary>After a batch it rests this many times as long, so that jittering demand cannot keep the controller busy.</summary>
-    private const int RestFactor = 3;
+    private const int RestFactor = 5;
 
     private static readonly TimeSpan LongestRest = TimeSpan.FromSeconds(1);
 
