@@ -39,7 +39,7 @@ public sealed class OrleansClientTests
         await DeniedAsync(() => client.GetGrain<IManagementGrain>(0).GetHosts());
         var idle = client.GetGrain<INetworkAgentGrain>("nowhere");
         await DeniedAsync(() => idle.Cast<IGrainManagementExtension>().DeactivateOnIdle().AsTask());
-        Assert.Contains("ActivationGuard.", server.Logged(LogLevel.Warning), StringComparison.Ordinal);
+        Assert.Matches("Lifecycle start canceled .* may only ask for grants", server.Logged(LogLevel.Warning));
 
         await server.SendAsync(Admin, "DELETE", $"tokens/{id}");
         await Eventually.TrueAsync(async () => await server.StatusAsync(host, "GET", "status") == HttpStatusCode.Unauthorized);
