@@ -28,10 +28,10 @@ internal sealed class TopUps(Func<Task> ask, Func<bool> isNeeded, Action<TopUpOu
     private int _misses;
     private int _raises;
 
-    public bool IsUnderWay => !_running.IsCompleted;
-
     /// <summary>One has just begun, and may yet make a round needless.</summary>
     public bool IsAwaited => IsUnderWay && Now < _waitUntil;
+
+    private bool IsUnderWay => !_running.IsCompleted;
 
     private TimeSpan Now => time.GetElapsedTime(_startedAt);
 

@@ -14,7 +14,6 @@ using SwanOrleans.Grains.Controller.TopUps;
 using SwanOrleans.Grains.Controller.View;
 using SwanOrleans.Grains.Events;
 using SwanOrleans.Grains.Intent;
-using SwanOrleans.Grains.Metrics;
 using SwanOrleans.Grains.Usage;
 using SwanOrleans.Planning.Paths;
 
@@ -28,8 +27,7 @@ internal sealed class OfficeBuilder(
     Silos silos,
     IntentCache intent,
     IEnumerable<IRoundWatcher> watchers,
-    EventLog events,
-    SwanMetrics metrics,
+    OverAllocationAlerts alerts,
     UsageBook usage,
     IOptions<ControlOptions> settings,
     TimeProvider time,
@@ -53,7 +51,6 @@ internal sealed class OfficeBuilder(
             roster,
             new RateBounds(store.Record.Bounds, bounds => store.WriteAsync(record => record.Bounds = bounds)),
             _watchers is [] ? null : belief => _watchers.ForEach(watcher => watcher.Believes(belief)));
-        var alerts = new OverAllocationAlerts(events, metrics);
         var forecast = new Forecast(history.State.Pairs, new ForecastStore(history, authority, logger).Store, _options.Period, time);
         var watch = new TrafficWatch(rates, forecast, new Conformance(alerts.Update, _options, time), new(usage), _options, time);
         var excesses = new ExcessControl(

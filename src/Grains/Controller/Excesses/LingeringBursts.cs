@@ -13,11 +13,14 @@ internal static class LingeringBursts
     /// <summary>Lowers the elastic flows of a plan between switches as far as that takes.</summary>
     public static Plan Limit(Plan parts, NetworkView view, TrafficView traffic, double scratch)
     {
+        var bursting = view.FlowsWith(excess => !excess.Buckets.IsEmpty);
+        if (bursting.Count == 0)
+        {
+            return parts;
+        }
+
         var (beyondMbps, planned) = (new Dictionary<string, double>(), parts.Flows.ToDictionary(part => part.Flow.Key));
-        var installed = view.FlowsWith(excess => !excess.Buckets.IsEmpty) is { Count: > 0 } bursting
-            ? view.FlowsEntering(view.Sites).Where(flow => bursting.Contains(flow.Key))
-            : [];
-        foreach (var (key, (held, switches)) in installed)
+        foreach (var (key, (held, switches)) in view.FlowsEntering(view.Sites).Where(flow => bursting.Contains(flow.Key)))
         {
             var believedMbps = traffic.CeilingsMbps.GetValueOrDefault(key) / switches;
             foreach (var part in held.Where(part => planned.ContainsKey(part.Key)))
