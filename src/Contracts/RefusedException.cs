@@ -32,5 +32,7 @@ public sealed class RefusedException(Refusal reason, params ImmutableArray<strin
     [Id(1)]
     public ImmutableArray<string> Faults { get; } = faults;
 
+    public static RefusedException NoPlan() => new(Refusal.NotFound, "No round has finished yet, so there is no plan.");
+
     public static RefusedException NoService(string name) => new(Refusal.NotFound, $"There is no service '{name}'.");
 }

@@ -10,6 +10,22 @@ public interface IControllerGrain : IGrainWithIntegerKey
     [Alias("plan")]
     Task<Immutable<byte[]>?> PlanFile();
 
+    /// <summary>Null before the first round has finished.</summary>
+    [Alias("traffic")]
+    Task<TrafficReport?> Traffic();
+
+    /// <summary>Null before the first round has finished.</summary>
+    [Alias("flows")]
+    Task<FlowsReport?> Flows(FlowQuery query);
+
+    /// <summary>The latest rounds that ended at <paramref name="from"/> or later, oldest first.</summary>
+    [Alias("rounds")]
+    Task<ImmutableArray<RoundReport>> Rounds(DateTimeOffset from);
+
+    /// <summary>The update in progress, or else the last in which this controller changed a switch, if there is one.</summary>
+    [Alias("update")]
+    Task<UpdateReport?> Update();
+
     /// <summary>How far each drain has got, oldest first.</summary>
     [Alias("drains")]
     Task<ImmutableArray<DrainStatus>> Drains();

@@ -32,6 +32,22 @@ public interface ISiloControllerGrain : IGrainWithStringKey
     [Alias("plan")]
     Task<Immutable<byte[]>?> PlanFile();
 
+    /// <inheritdoc cref="IControllerGrain.Traffic"/>
+    [Alias("traffic")]
+    Task<TrafficReport?> Traffic();
+
+    /// <inheritdoc cref="IControllerGrain.Flows"/>
+    [Alias("flows")]
+    Task<FlowsReport?> Flows(FlowQuery query);
+
+    /// <inheritdoc cref="IControllerGrain.Rounds"/>
+    [Alias("rounds")]
+    Task<ImmutableArray<RoundReport>> Rounds(DateTimeOffset from);
+
+    /// <inheritdoc cref="IControllerGrain.Update"/>
+    [Alias("update")]
+    Task<UpdateReport?> Update();
+
     /// <inheritdoc cref="IControllerGrain.RequestRound"/>
     [Alias("request-round"), OneWay]
     Task RequestRound(RoundCause cause);

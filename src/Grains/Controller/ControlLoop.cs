@@ -2,6 +2,7 @@ using Microsoft.Extensions.Logging;
 using SwanOrleans.Contracts;
 using SwanOrleans.Grains.Controller.Drains;
 using SwanOrleans.Grains.Controller.Links;
+using SwanOrleans.Grains.Controller.Reporting;
 using SwanOrleans.Grains.Controller.Rounds;
 using SwanOrleans.Grains.Controller.TopUps;
 using SwanOrleans.Grains.Intent;
@@ -25,7 +26,6 @@ internal sealed class ControlLoop(
 {
     private Network? _runningOn;
     private (Network? Network, long Since) _awaited;
-    private Plan? _inForce;
 
     public event Action<RoundSummary>? RoundFinished;
 
@@ -33,7 +33,9 @@ internal sealed class ControlLoop(
     public event Action? Progressed;
 
     /// <summary>The plan in force. Until a round has finished after a takeover, it is the plan that is being put in force.</summary>
-    public Plan? Plan => _inForce ?? (rounds.Finished > 0 ? rounds.Planned : null);
+    public Plan? Plan => Board.Situation?.Plan ?? (rounds.Finished > 0 ? rounds.Planned : null);
+
+    public required ControllerBoard Board { get; init; }
 
     public RoundPacer Pacer => pacer;
 
@@ -77,7 +79,7 @@ internal sealed class ControlLoop(
     public Task RunAsync(CancellationToken stopping)
     {
         rounds.ViewRebuilt += () => Progressed?.Invoke();
-        topUps.Changed += plan => _inForce = plan;
+        topUps.Changed += Board.ToppedUp;
         Pacer.RoundFailed += drains.RoundFailed;
         return Pacer.RunAsync(
             async (cause, cancellationToken) =>
@@ -86,6 +88,7 @@ internal sealed class ControlLoop(
                 {
                     await TopUps.CloseAsync();
                     topUps.Standing = null;
+                    await authority.ReachAsync(0, cancellationToken);
                     await RunRoundAsync(cause, cancellationToken);
                 }
                 finally
@@ -109,28 +112,39 @@ internal sealed class ControlLoop(
 
     private async Task RunRoundAsync(RoundCause cause, CancellationToken cancellationToken)
     {
-        await authority.ReachAsync(0, cancellationToken);
-        var startedAt = time.GetTimestamp();
-        var intent = readIntent();
-        if (intent.Network is not { } network)
+        if (readIntent() is not { Network: { } network } intent)
         {
             Progressed?.Invoke();
             return;
         }
 
+        var (timeline, state) = (Board.RoundStarted(rounds.Finished + 1, cause), RoundState.Failed);
+        try
+        {
+            state = await RunRoundAsync(timeline, intent, network, cancellationToken);
+        }
+        finally
+        {
+            Board.RoundEnded(state == RoundState.Failed && cancellationToken.IsCancellationRequested ? RoundState.Interrupted : state);
+        }
+    }
+
+    private async Task<RoundState> RunRoundAsync(
+        RoundTimeline timeline, OperatorIntent intent, Network network, CancellationToken cancellationToken)
+    {
         _runningOn = network;
         drains.RoundStarted(intent);
         links.BeginSurvey(network);
         var view = await rounds.SurveyAsync(intent, network, cancellationToken);
         Pacer.LinksChanged(links.EndSurvey(view));
         cancellationToken.ThrowIfCancellationRequested();
-        _awaited = _awaited.Network == network ? _awaited : (network, startedAt);
+        _awaited = _awaited.Network == network ? _awaited : (network, timeline.StartedAt);
         var graceLeft = options.ConnectGrace - time.GetElapsedTime(_awaited.Since);
         if (graceLeft > TimeSpan.Zero && view.Unread is not null)
         {
             // Each switch asks for a round as it connects.
             Pacer.Trigger.Request(RoundCause.Switch, graceLeft);
-            return;
+            return RoundState.Deferred;
         }
 
         foreach (var silent in view.Reports.Values.Where(report => !report.IsReachable))
@@ -138,18 +152,19 @@ internal sealed class ControlLoop(
             logger.SwitchOutOfReach(silent.Name);
         }
 
-        if (_inForce is null)
+        if (Board.Situation is null)
         {
             Pacer.Trigger.RestartPeriod();
         }
 
-        if (await rounds.RunAsync(cause, intent, view, [.. links.Damped], startedAt, cancellationToken) is not var (summary, standing))
+        if (await rounds.RunAsync(timeline, intent, view, [.. links.Damped], cancellationToken) is not { } outcome)
         {
-            Pacer.Trigger.Request(cause, rounds.UntilSecondReading);
-            return;
+            Pacer.Trigger.Request(timeline.Cause, rounds.UntilSecondReading);
+            return RoundState.Deferred;
         }
 
-        (_inForce, topUps.Standing) = (summary.Plan, standing);
+        topUps.Standing = outcome.Standing;
+        Board.RoundFinished(outcome);
         links.Held.RoundFinished();
         if (drains.RoundFinished() || rounds.WantsAnother)
         {
@@ -167,6 +182,7 @@ internal sealed class ControlLoop(
         }
 
         Progressed?.Invoke();
-        RoundFinished?.Invoke(summary);
+        RoundFinished?.Invoke(outcome.Summary);
+        return RoundState.Finished;
     }
 }

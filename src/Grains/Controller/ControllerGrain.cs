@@ -5,13 +5,15 @@ using Orleans.Concurrency;
 using Orleans.GrainDirectory;
 using SwanOrleans.Contracts;
 using SwanOrleans.Grains.Cluster;
+using SwanOrleans.Grains.Controller.Reporting;
 using SwanOrleans.Grains.Intent;
 
 namespace SwanOrleans.Grains.Controller;
 
 /// <summary>Runs rounds while its silo has the lease, and keeps warm while its silo is the standby.</summary>
 [Reentrant, KeepAlive, SiloBound, GrainDirectory(SiloBound.Directory)]
-internal sealed class ControllerGrain(Lease lease, Silos silos, IntentCache intent, TimeProvider time, ILogger<ControllerGrain> logger)
+internal sealed class ControllerGrain(
+    Lease lease, Silos silos, IntentCache intent, RoundHistory history, TimeProvider time, ILogger<ControllerGrain> logger)
     : Grain, ISiloControllerGrain, IDisposable
 {
     /// <summary>A broker that asks during a long round is served after it, and is not kept waiting for the answer.</summary>
@@ -37,20 +39,21 @@ internal sealed class ControllerGrain(Lease lease, Silos silos, IntentCache inte
         await (_running ?? Task.CompletedTask).WaitAsync(cancellationToken);
     }
 
-    public async Task<Immutable<byte[]>?> PlanFile()
+    public Task<Immutable<byte[]>?> PlanFile() => DescribeAsync(_office?.Loop.Plan, plan =>
     {
-        if (_office?.Loop.Plan is not { } plan)
-        {
-            return lease.Record.Round == 0 ? null : throw Rebuilding();
-        }
+        using var file = new MemoryStream();
+        Formats.PlanFile.Write(plan, file);
+        return (Immutable<byte[]>?)file.ToArray().AsImmutable();
+    });
 
-        return await Task.Run(() =>
-        {
-            using var file = new MemoryStream();
-            Formats.PlanFile.Write(plan, file);
-            return file.ToArray().AsImmutable();
-        });
-    }
+    public Task<TrafficReport?> Traffic() => DescribeAsync(_office?.Loop.Board.Situation, situation => situation.Report());
+
+    public Task<FlowsReport?> Flows(FlowQuery query) =>
+        DescribeAsync(_office?.Loop.Board.Situation, situation => new FlowSearch(situation, query).Run());
+
+    public Task<ImmutableArray<RoundReport>> Rounds(DateTimeOffset from) => history.ReadAsync(from);
+
+    public Task<UpdateReport?> Update() => Task.FromResult(InOffice.Loop.Board.Update);
 
     public Task<ImmutableArray<DrainStatus>> Drains() => Task.FromResult(InOffice.Drains());
 
@@ -104,6 +107,13 @@ internal sealed class ControllerGrain(Lease lease, Silos silos, IntentCache inte
 
     private static ConfiguredTaskAwaitable Quietly(Task task) =>
         task.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
+
+    /// <summary>On a thread of its own, since for a large network it takes long enough to hold up a round or starve the pool.</summary>
+    /// <returns>Null where no controller has ever finished a round.</returns>
+    private async Task<TAnswer?> DescribeAsync<T, TAnswer>(T? known, Func<T, TAnswer> describe)
+        where T : class => known is not null
+            ? await Task.Factory.StartNew(() => describe(known), _stopping.Token, TaskCreationOptions.LongRunning, TaskScheduler.Default)
+            : lease.Record.Round == 0 ? default : throw Rebuilding();
 
     private async Task FollowLeaseAsync(CancellationToken stopping)
     {

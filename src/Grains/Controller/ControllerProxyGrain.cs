@@ -17,6 +17,14 @@ internal sealed class ControllerProxyGrain(Lease lease, TimeProvider time) : Gra
 
     public Task<Immutable<byte[]>?> PlanFile() => Read(Holder?.PlanFile());
 
+    public Task<TrafficReport?> Traffic() => Read(Holder?.Traffic());
+
+    public Task<FlowsReport?> Flows(FlowQuery query) => Read(Holder?.Flows(query));
+
+    public Task<ImmutableArray<RoundReport>> Rounds(DateTimeOffset from) => Read(Holder?.Rounds(from));
+
+    public Task<UpdateReport?> Update() => Read(Holder?.Update());
+
     public Task<ImmutableArray<DrainStatus>> Drains() => Read(Holder?.Drains());
 
     public Task<ImmutableArray<WireStatus>> Wires() => Read(Holder?.Wires());

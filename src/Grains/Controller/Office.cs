@@ -31,7 +31,7 @@ internal sealed class Office(
         var drained = drains.Read(current)
             .SelectMany(drain => new Drain(drain.Kind, drain.Name).WiresIn(network), (drain, wire) => (wire.Name, drain.State))
             .ToLookup(wire => wire.Name, wire => wire.State);
-        return [.. network.Wires.Select(links.StatusOf)
+        return [.. network.Wires.Select(wire => links.StatusOf(wire, network))
             .Select(wire => drained.Contains(wire.Name) ? wire with { State = drained[wire.Name].Max() } : wire)];
     }
 }

@@ -9,6 +9,7 @@ using SwanOrleans.Grains.Controller.Excesses;
 using SwanOrleans.Grains.Controller.Links;
 using SwanOrleans.Grains.Controller.Policing;
 using SwanOrleans.Grains.Controller.Rates;
+using SwanOrleans.Grains.Controller.Reporting;
 using SwanOrleans.Grains.Controller.Rounds;
 using SwanOrleans.Grains.Controller.TopUps;
 using SwanOrleans.Grains.Controller.View;
@@ -29,6 +30,7 @@ internal sealed class OfficeBuilder(
     IEnumerable<IRoundWatcher> watchers,
     OverAllocationAlerts alerts,
     UsageBook usage,
+    RoundHistory roundHistory,
     IOptions<ControlOptions> settings,
     TimeProvider time,
     ILogger<ControllerGrain> logger)
@@ -71,7 +73,11 @@ internal sealed class OfficeBuilder(
         };
 
         var topUps = new TopUpRunner(rates, stamps, () => intent.Current, pacer, logger);
-        var loop = new ControlLoop(rounds, topUps, pacer, authority, () => intent.Current, links, drains, _options, time, logger);
+        roundHistory.TakeOver();
+        var loop = new ControlLoop(rounds, topUps, pacer, authority, () => intent.Current, links, drains, _options, time, logger)
+        {
+            Board = new(roundHistory, time),
+        };
         loop.Progressed += () => lease.Tell(term, isActive: true, rounds.Finished);
         loop.RoundFinished += summary => _watchers.ForEach(watcher => watcher.RoundFinished(summary));
         return new Office(authority, roster, loop, intent, links, drains, alerts.Forget);

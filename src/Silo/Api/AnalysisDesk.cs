@@ -55,8 +55,7 @@ internal sealed class AnalysisDesk(IGrainFactory grains, IntentCache intent, IHo
     private async Task<ReadOnlyMemory<byte>> WorkAsync(Action<Baseline, Stream, CancellationToken> answer, CancellationToken ended)
     {
         var controller = grains.GetGrain<IControllerGrain>(0);
-        var planFile = await controller.PlanFile().WaitAsync(ended)
-            ?? throw new RefusedException(Refusal.NotFound, "No round has finished yet, so there is no plan.");
+        var planFile = await controller.PlanFile().WaitAsync(ended) ?? throw RefusedException.NoPlan();
         var (wires, said) = (await controller.Wires().WaitAsync(ended), await intent.LatestAsync());
         return await Task.Factory.StartNew(
             () =>

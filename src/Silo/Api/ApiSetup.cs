@@ -34,6 +34,7 @@ internal static class ApiSetup
 
         var api = app.MapGroup("/api/v1");
         api.MapController();
+        api.MapTraffic();
         api.MapAnalysis();
         api.MapNetwork();
         api.MapSwitches();

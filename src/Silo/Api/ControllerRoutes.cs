@@ -37,7 +37,7 @@ internal static class ControllerRoutes
     private static async Task<IResult> GetPlanAsync(IGrainFactory grains) =>
         await grains.GetGrain<IControllerGrain>(0).PlanFile() is { } file
             ? Results.Bytes(file.Value, "application/json")
-            : Problems.Of(StatusCodes.Status404NotFound, ["No round has finished yet, so there is no plan."]);
+            : throw RefusedException.NoPlan();
 
     private sealed record Status(ActiveController Controller, Standby Standby, long Round, ImmutableArray<Member> Silos);
 

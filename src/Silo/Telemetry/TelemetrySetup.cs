@@ -3,6 +3,7 @@ using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Routing;
 using Microsoft.Extensions.DependencyInjection;
 using OpenTelemetry.Metrics;
+using SwanOrleans.Grains.Controller.Reporting;
 using SwanOrleans.Grains.Events;
 using SwanOrleans.Grains.Metrics;
 using SwanOrleans.Grains.Usage;
@@ -30,6 +31,7 @@ internal static class TelemetrySetup
             .AddSingleton<EventLog>()
             .AddSingleton<OverAllocationAlerts>()
             .AddSingleton<UsageBook>()
+            .AddSingleton<RoundHistory>()
             .AddHostedService<RecordKeeper>();
     }
 

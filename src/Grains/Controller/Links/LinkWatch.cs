@@ -82,12 +82,19 @@ internal sealed class LinkWatch(FlapDamper damper, ILogger logger)
     }
 
     /// <summary>Its state, leaving drains aside.</summary>
-    public WireStatus StatusOf(Wire wire)
+    /// <param name="network">The one that it is of, which no survey may have seen yet.</param>
+    public WireStatus StatusOf(Wire wire, Network network)
     {
         var link = Cables.NameOf(wire.Name) ?? wire.Name;
         var isUp = wire.CapacityMbps > 0 && _isUp.GetValueOrDefault(link, true);
         var state = !isUp ? WireState.Down : damper.IsHeld(link) ? WireState.Damped : WireState.Up;
-        return new(wire.Name, wire.From, wire.To, state, isUp, damper.HoldLeft(link) is { } left ? Math.Max(0, left.TotalSeconds) : null);
+        return new(wire.Name, wire.From, wire.To, state, isUp, damper.HoldLeft(link) is { } left ? Math.Max(0, left.TotalSeconds) : null)
+        {
+            Cable = Cables.Of(network).NameOf(wire.Name)!,
+            FromSite = network.SiteOf(wire.From).Name,
+            ToSite = network.SiteOf(wire.To).Name,
+            CapacityMbps = wire.CapacityMbps,
+        };
     }
 
     private SwitchPorts PortsOf(string switchName) => _ports.GetValueOrDefault(switchName, SwitchPorts.Unknown);

@@ -15,6 +15,7 @@ internal sealed class RoundRates
     private readonly Dictionary<BrokerId, BrokerLink> _links;
     private readonly Action<IReadOnlyDictionary<FlowKey, double>>? _believe;
     private bool _isPublished;
+    private int _unconfirmed;
 
     public RoundRates(
         TrafficView traffic,
@@ -28,6 +29,9 @@ internal sealed class RoundRates
         _flows = traffic.Shares.Zip(finalMbps).GroupBy(row => row.First.Flow).ToDictionary(
             flow => flow.Key, flow => new FlowAccount([.. flow.Select(row => row.First)], [.. flow.Select(row => row.Second)]));
     }
+
+    /// <summary>True when a first broker has a rate to confirm, and false when the last has done so.</summary>
+    public event Action<bool>? Waiting;
 
     /// <summary>Every share, with the most that it may be sending now as its ceiling.</summary>
     public IEnumerable<Share> Believed => _flows.Values.SelectMany(
@@ -84,7 +88,17 @@ internal sealed class RoundRates
 
     private async Task TellAsync(FlowAccount flow, int at, double rateMbps, bool falls)
     {
+        if (_unconfirmed++ == 0)
+        {
+            Waiting?.Invoke(true);
+        }
+
         await _links[flow.Shares[at].Broker!].SetAsync(flow.Shares[at].Lane, rateMbps, falls);
+        if (--_unconfirmed == 0)
+        {
+            Waiting?.Invoke(false);
+        }
+
         if (flow.ToldMbps[at] == rateMbps)
         {
             Believe(flow, at, rateMbps);

@@ -1,6 +1,7 @@
 using SwanOrleans.Grains.Controller.Drains;
 using SwanOrleans.Grains.Controller.Updates;
 using SwanOrleans.Model;
+using SwanOrleans.Planning.Analysis;
 
 namespace SwanOrleans.Grains.Controller.Rounds;
 
@@ -10,8 +11,8 @@ namespace SwanOrleans.Grains.Controller.Rounds;
 /// <param name="PeakLoad">The highest load / capacity that any link can reach afterwards.</param>
 internal sealed record RoundPlan(Plan Plan, double[] FinalMbps, RoundUpdate Update, RuleBook Book, double PeakLoad)
 {
-    /// <summary>The plan as the allocator gave it, before rounding: where the next round starts.</summary>
-    public required Plan Allocated { get; init; }
+    /// <summary>The plan as the allocator gave it, before rounding, and what it was made from: where the next round starts.</summary>
+    public required Baseline Allocated { get; init; }
 
     public required Closure Closure { get; init; }
 

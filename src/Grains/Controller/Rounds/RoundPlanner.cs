@@ -74,7 +74,7 @@ internal sealed class RoundPlanner
         var inForce = BurstRoutes.Restated(_pinned.AddTo(plan, flows));
         return new RoundPlan(inForce, final, update, new RuleBook(_view, ends.To, Rises(final)), steady.PeakLoad)
         {
-            Allocated = allocated,
+            Allocated = new(Paths!, _options, allocated) { Costs = _tables.Costs },
             Closure = _closure,
             Pinned = _pinned,
             IsInterim = isInterim,

@@ -2,7 +2,7 @@ using SwanOrleans.Contracts;
 using SwanOrleans.Grains.Controller.Drains;
 using SwanOrleans.Grains.Controller.Excesses;
 using SwanOrleans.Grains.Controller.Rates;
-using SwanOrleans.Grains.Controller.TopUps;
+using SwanOrleans.Grains.Controller.Reporting;
 using SwanOrleans.Grains.Controller.Updates;
 using SwanOrleans.Grains.Controller.View;
 using SwanOrleans.Grains.Intent;
@@ -82,30 +82,26 @@ internal sealed class RoundRunner(
     }
 
     /// <param name="damped">Links to keep off, as far as the operator's drains leave that possible.</param>
-    /// <param name="startedAt">The timestamp from before the survey.</param>
     /// <returns>Null after a takeover that needs a second reading of the counters, since one shows only their lifelong mean.</returns>
     /// <exception cref="RoundFailedException">It stopped short, in a safe state.</exception>
-    public async Task<(RoundSummary Summary, Standing Standing)?> RunAsync(
-        RoundCause cause,
-        OperatorIntent intent,
-        NetworkView view,
-        IEnumerable<Drain> damped,
-        long startedAt,
-        CancellationToken cancellationToken)
+    public async Task<RoundOutcome?> RunAsync(
+        RoundTimeline timeline, OperatorIntent intent, NetworkView view, IEnumerable<Drain> damped, CancellationToken cancellationToken)
     {
         var traffic = await watch.SurveyAsync(stamps.Next(intent), intent, view, cancellationToken);
         ViewRebuilt?.Invoke();
         var isFirst = _firstReadAt is null;
         _firstReadAt ??= time.GetTimestamp();
         _isMeasuring &= Finished > 0 && traffic.Shares.Any(share => share is { Broker: null, DemandMbps: > 0 })
-            && (isFirst || (cause != RoundCause.Link && UntilSecondReading > TimeSpan.Zero));
+            && (isFirst || (timeline.Cause != RoundCause.Link && UntilSecondReading > TimeSpan.Zero));
         if (_isMeasuring)
         {
             return null;
         }
 
+        timeline.Enter(RoundPhase.Plan);
         var round = await PlanAsync(intent.Policy, [.. intent.Drains.Union(damped)], view, traffic, cancellationToken);
         Decided?.Invoke(intent, view, traffic, round);
+        timeline.Enter(RoundPhase.Update);
         await rates.AnnounceAsync(traffic, round.FinalMbps);
         Planned = round.Plan;
 
@@ -114,19 +110,22 @@ internal sealed class RoundRunner(
         using var running = CancellationTokenSource.CreateLinkedTokenSource(cancellationToken);
         try
         {
-            var (moves, meters) = (Queues(intent, view, running.Token), Queues(intent, view, running.Token));
-            var steps = await UpdateAsync(intent, traffic, round, moves, running.Token);
+            var (moves, meters) = (Queues(intent, view, timeline, running.Token), Queues(intent, view, timeline, running.Token));
+            var steps = await UpdateAsync(intent, traffic, round, moves, timeline, running.Token);
             await rates.SettleAsync();
+            timeline.Enter(RoundPhase.Excess);
             var settled = traffic.At(round.FinalMbps);
             var after = await excesses.ApplyAsync(intent, view.With(moves.Tables), settled, round, meters, stamps.Next(intent));
 
             var operations = moves.Operations + meters.Operations;
-            _previous = round.Allocated;
+            _previous = round.Allocated.Plan;
             _interimRounds = (round.IsInterim && operations > 0) || round.IsHeldBack ? _interimRounds + 1 : 0;
             var peakLoad = Math.Max(round.PeakLoad, round.Update.Gate.PeakLoad);
-            return (
-                new(++Finished, cause, round.Plan, steps, operations, peakLoad, time.GetElapsedTime(startedAt)),
-                new(intent, after, settled, round));
+            return new(
+                new(++Finished, timeline.Cause, round.Plan, steps, operations, peakLoad, time.GetElapsedTime(timeline.StartedAt)),
+                new(intent, after, settled, round),
+                new(Finished, view.Network, round.Allocated, round.Plan, settled),
+                watch.CountedMbps);
         }
         finally
         {
@@ -135,11 +134,12 @@ internal sealed class RoundRunner(
         }
     }
 
-    private SwitchQueues Queues(OperatorIntent intent, NetworkView view, CancellationToken running)
+    private SwitchQueues Queues(OperatorIntent intent, NetworkView view, RoundTimeline timeline, CancellationToken running)
     {
         var stamp = stamps.Next(intent);
         return new(
-            (name, change) => agents(view.Network.SiteOf(name).Name).Apply(stamp with { Epoch = authority.Epoch }, name, change),
+            (name, change) => timeline.WatchAsync(
+                name, change, agents(view.Network.SiteOf(name).Name).Apply(stamp with { Epoch = authority.Epoch }, name, change)),
             options.SwitchTimeout,
             time,
             running);
@@ -147,9 +147,15 @@ internal sealed class RoundRunner(
 
     /// <returns>The most times that any one flow moved.</returns>
     private async Task<int> UpdateAsync(
-        OperatorIntent intent, TrafficView traffic, RoundPlan round, SwitchQueues switches, CancellationToken running)
+        OperatorIntent intent,
+        TrafficView traffic,
+        RoundPlan round,
+        SwitchQueues switches,
+        RoundTimeline timeline,
+        CancellationToken running)
     {
         var roundRates = rates.Begin(traffic, round.FinalMbps, () => stamps.Next(intent), running);
+        roundRates.Waiting += timeline.WaitForHosts;
         var runner = new UpdateRunner(round.Update, round.Book, switches, roundRates, running);
         Holding?.Invoke(intent.Policy.Scratch, round.Update.MaxLoad);
         await runner.RunAsync();

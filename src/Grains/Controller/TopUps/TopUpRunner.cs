@@ -15,7 +15,7 @@ internal sealed class TopUpRunner(RateControl rates, Stamps stamps, Func<Operato
     public Standing? Standing { get; set; }
 
     /// <summary>The plan in force has other rates now.</summary>
-    public event Action<Plan>? Changed;
+    public event Action<Plan, TrafficView>? Changed;
 
     /// <summary>A broker that is still short afterwards asks for a round itself.</summary>
     public async Task RunAsync(IReadOnlySet<BrokerId> asking, CancellationToken cancellationToken)
@@ -75,7 +75,7 @@ internal sealed class TopUpRunner(RateControl rates, Stamps stamps, Func<Operato
         // A successor counts a restarted broker at its stored bound, so bounds that overlap could add up to more than a link.
         await rates.SettleAsync();
         var after = traffic.At(fill.FinalMbps);
-        Changed?.Invoke(standing.PlanAt(after));
+        Changed?.Invoke(standing.PlanAt(after), after);
         return after;
     }
 }

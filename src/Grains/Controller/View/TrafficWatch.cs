@@ -3,6 +3,7 @@ using SwanOrleans.Grains.Controller.Policing;
 using SwanOrleans.Grains.Controller.Rates;
 using SwanOrleans.Grains.Intent;
 using SwanOrleans.Grains.Usage;
+using SwanOrleans.Model;
 
 namespace SwanOrleans.Grains.Controller.View;
 
@@ -28,6 +29,9 @@ internal sealed class TrafficWatch
 
     public Conformance Conformance { get; }
 
+    /// <summary>What the switches counted between the last two surveys, if that was long enough to give a rate.</summary>
+    public ClassRates? CountedMbps { get; private set; }
+
     public async Task<TrafficView> SurveyAsync(
         CommandStamp stamp, OperatorIntent intent, NetworkView view, CancellationToken cancellationToken)
     {
@@ -35,7 +39,11 @@ internal sealed class TrafficWatch
         _forecast.Observe(interactive, site => view.Sites.IngressSwitches(site).All(name =>
             view.Reports[name] is { IsReachable: true, Counters.IsEmpty: false }));
         var traffic = new TrafficView(await _rates.SurveyAsync(stamp, intent, interactive, cancellationToken)) { Widen = _forecast.Widen };
-        _usage.Record(_time.GetUtcNow(), [], _counters.Read(view).ByFlow.ToDictionary(flow => flow.Key, flow => flow.Value.Megabits));
+        var counted = _counters.Read(view).ByFlow;
+        _usage.Record(_time.GetUtcNow(), [], counted.ToDictionary(flow => flow.Key, flow => flow.Value.Megabits));
+        CountedMbps = counted.Values.Any(flow => flow.HasRate)
+            ? counted.Aggregate(default(ClassRates), (sum, flow) => sum.Plus(flow.Key.Class, flow.Value.RateMbps))
+            : null;
         Conformance.Judge(intent, view, traffic);
         return traffic;
     }

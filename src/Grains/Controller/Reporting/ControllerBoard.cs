@@ -1,0 +1,49 @@
+using SwanOrleans.Contracts;
+using SwanOrleans.Grains.Controller.Rounds;
+using SwanOrleans.Grains.Controller.View;
+using SwanOrleans.Model;
+
+namespace SwanOrleans.Grains.Controller.Reporting;
+
+/// <summary>Where the control loop posts what operators may want to see. It never reads any of it back.</summary>
+/// <remarks>It expects to be called on one thread at a time, as within a grain.</remarks>
+internal sealed class ControllerBoard(RoundHistory history, TimeProvider time)
+{
+    private RoundTimeline? _running;
+    private RoundTimeline? _lastUpdate;
+
+    /// <summary>Null until this controller has finished a round.</summary>
+    public Situation? Situation { get; private set; }
+
+    /// <summary>Most rounds leave the switches alone, and would soon hide the last that did not.</summary>
+    public UpdateReport? Update =>
+        (_running is { HasChangedSwitches: true } or { IsWaitingForHosts: true } ? _running : _lastUpdate)?.Report();
+
+    public RoundTimeline RoundStarted(long number, RoundCause cause) => _running = new(number, cause, time);
+
+    public void RoundFinished(RoundOutcome outcome)
+    {
+        var (round, _, situation, countedMbps) = outcome;
+        Situation = situation;
+        history.Add(new(
+            round.Number,
+            time.GetUtcNow(),
+            round.Cause,
+            situation.DemandMbps,
+            situation.CarriedMbps,
+            countedMbps,
+            round.PeakLoad,
+            round.Steps,
+            round.Operations,
+            round.Elapsed.TotalMilliseconds));
+    }
+
+    /// <summary>It follows every start, whatever became of the round.</summary>
+    public void RoundEnded(RoundState state)
+    {
+        _running!.End(state);
+        (_lastUpdate, _running) = (_running.HasChangedSwitches ? _running : _lastUpdate, null);
+    }
+
+    public void ToppedUp(Plan plan, TrafficView traffic) => Situation = Situation?.At(plan, traffic);
+}
