@@ -28,7 +28,7 @@ public sealed class LinkWatchTests
         Survey(isUp: true);
     }
 
-    private WireState State => _watch.StatusOf(Triangle.Wires.Single(wire => wire.Name == "b>a")).State;
+    private WireState State => _watch.StatusOf(Triangle.Wires.Single(wire => wire.Name == "b>a"), Triangle).State;
 
     [Fact]
     public void A_failure_told_twice_by_each_end_is_one_round_and_one_flap()
