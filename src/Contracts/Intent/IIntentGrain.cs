@@ -30,6 +30,13 @@ public interface IIntentGrain : IGrainWithIntegerKey
     /// <summary>Ends the drain of a link or switch of the network, if it has one.</summary>
     [Alias("remove-drain")]
     Task RemoveDrain(Drain drain);
+
+    /// <returns>The pause in force, which is the earlier one if there was one.</returns>
+    [Alias("pause")]
+    Task<Pause> Pause(Pause pause);
+
+    [Alias("unpause")]
+    Task Unpause();
 }
 
 /// <param name="NetworkFile">The network as native JSON, or null if none has been given.</param>
@@ -43,4 +50,8 @@ public sealed record IntentDocument(long Version, string? NetworkFile, Immutable
         get => field.IsDefault ? [] : field;
         init;
     }
+
+    /// <summary>Null while the controller is to run.</summary>
+    [Id(1)]
+    public Pause? Pause { get; init; }
 }

@@ -92,6 +92,20 @@ internal sealed class IntentGrain(
     public async Task RemoveDrain(Drain drain) =>
         await SaveAsync(await FindAsync(drain) is { } known ? Document with { Drains = Document.Drains.Remove(known) } : Document);
 
+    public async Task<Pause> Pause(Pause pause)
+    {
+        if (PauseRules.Faults(pause).ToImmutableArray() is [_, ..] faults)
+        {
+            throw new RefusedException(Refusal.Invalid, faults);
+        }
+
+        var inForce = Document.Pause ?? pause;
+        await SaveAsync(Document with { Pause = inForce });
+        return inForce;
+    }
+
+    public Task Unpause() => SaveAsync(Document with { Pause = null });
+
     /// <summary>Goes by the stored network, which this silo's copy may be behind or ahead of.</summary>
     private async Task<Drain?> FindAsync(Drain drain) => DrainRules.Find(
         stored.State.Drains,
@@ -102,7 +116,7 @@ internal sealed class IntentGrain(
     {
         var before = stored.State;
         var isSame = next.NetworkFile == before.Network && next.Services.SequenceEqual(before.Services) && next.Policy == before.Policy
-            && next.Drains.SequenceEqual(before.Drains);
+            && next.Drains.SequenceEqual(before.Drains) && next.Pause == before.Pause;
         var version = isSame ? before.Version : before.Version + 1;
 
         // What alters nothing is written too: an earlier write that timed out may still be on its way, and only a new tag stops it.

@@ -14,6 +14,9 @@ internal sealed class IntentRecord : StoredRecord
     /// <summary>Likewise only while the network has risk groups, which an earlier release cannot read.</summary>
     private const int FormatWithRiskGroups = 4;
 
+    /// <summary>Likewise only while there is a pause, which an earlier release would not obey.</summary>
+    private const int FormatWithPause = 5;
+
     public long Version { get; set; }
 
     /// <summary>The network as native JSON.</summary>
@@ -25,7 +28,9 @@ internal sealed class IntentRecord : StoredRecord
 
     public ImmutableArray<Drain> Drains { get; set; } = [];
 
-    protected override int LatestFormat => FormatWithRiskGroups;
+    public Pause? Pause { get; set; }
+
+    protected override int LatestFormat => FormatWithPause;
 
     public static IntentRecord Of(IntentDocument document) => new()
     {
@@ -35,12 +40,14 @@ internal sealed class IntentRecord : StoredRecord
         Services = document.Services,
         Policy = document.Policy,
         Drains = document.Drains,
+        Pause = document.Pause,
     };
 
-    public IntentDocument ToDocument() => new(Version, Network, Services, Policy) { Drains = Drains };
+    public IntentDocument ToDocument() => new(Version, Network, Services, Policy) { Drains = Drains, Pause = Pause };
 
     private static int FormatOf(IntentDocument document) =>
-        document.NetworkFile is { } network && RiskGroups.AreIn(network) ? FormatWithRiskGroups
+        document.Pause is not null ? FormatWithPause
+        : document.NetworkFile is { } network && RiskGroups.AreIn(network) ? FormatWithRiskGroups
         : document.Services.Any(service => service.Prefixes is not null) || document.Policy is not { Bursts: null, BurstPenalty: null }
             ? FormatWithExcess
         : document.Drains.IsEmpty ? FirstFormat

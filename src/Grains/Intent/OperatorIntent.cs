@@ -13,6 +13,9 @@ public sealed record OperatorIntent(long Version, Network? Network, ImmutableDic
     /// <summary>Oldest first. Each names a link or switch of the network.</summary>
     public ImmutableArray<Drain> Drains { get; init; } = [];
 
+    /// <summary>Null while the controller is to run.</summary>
+    public Pause? Pause { get; init; }
+
     /// <summary>The first version in which this silo saw this network.</summary>
     internal long NetworkVersion { get; init; }
 }

@@ -42,6 +42,7 @@ internal static class ApiSetup
         api.MapServices();
         api.MapSites();
         api.MapPolicy();
+        api.MapPause();
         api.MapEvents();
         api.MapUsage();
         api.MapTokens();

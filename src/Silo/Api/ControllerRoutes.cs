@@ -3,6 +3,7 @@ using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
 using SwanOrleans.Contracts;
 using SwanOrleans.Grains.Cluster;
+using SwanOrleans.Grains.Intent;
 using SwanOrleans.Silo.Cluster;
 using SwanOrleans.Silo.Security;
 
@@ -19,7 +20,7 @@ internal static class ControllerRoutes
     }
 
     /// <summary>It comes from this silo's copy of the lease, so it waits for no other silo.</summary>
-    private static async Task<Status> GetStatusAsync(Lease lease, Silos silos, SiloWatch watch)
+    private static async Task<Status> GetStatusAsync(Lease lease, Silos silos, SiloWatch watch, IntentCache intent)
     {
         for (var (stepped, steps) = (lease.Stepped, 0); steps < 2 && lease.IsBehind; (stepped, steps) = (lease.Stepped, steps + 1))
         {
@@ -31,7 +32,8 @@ internal static class ControllerRoutes
             new ActiveController(record.Holder?.Name, record.Epoch, record.IsActive && lease.IsLive ? "active" : "recovering"),
             new Standby(silos.StandbyFor(record.Holder)?.Name),
             record.Round,
-            [.. silos.Active.Select(silo => new Member(silo.Name, silo.Address.Split('@')[0], watch.IsAnswering(silo)))]);
+            [.. silos.Active.Select(silo => new Member(silo.Name, silo.Address.Split('@')[0], watch.IsAnswering(silo)))],
+            intent.Current.Pause);
     }
 
     private static async Task<IResult> GetPlanAsync(IGrainFactory grains) =>
@@ -39,7 +41,7 @@ internal static class ControllerRoutes
             ? Results.Bytes(file.Value, "application/json")
             : throw RefusedException.NoPlan();
 
-    private sealed record Status(ActiveController Controller, Standby Standby, long Round, ImmutableArray<Member> Silos);
+    private sealed record Status(ActiveController Controller, Standby Standby, long Round, ImmutableArray<Member> Silos, Pause? Pause);
 
     private sealed record Member(string Name, string Address, bool Answering);
 

@@ -105,7 +105,7 @@ public sealed class ApiTests
 
     [Theory]
     [InlineData("PRAGMA user_version = 2", 2)]
-    [InlineData("UPDATE records SET body = json_set(body, '$.format', 5) WHERE name = 'intent'", 5)]
+    [InlineData("UPDATE records SET body = json_set(body, '$.format', 6) WHERE name = 'intent'", 6)]
     public async Task Data_of_a_later_format_is_refused(string change, int format)
     {
         using var data = new ScratchFolder();

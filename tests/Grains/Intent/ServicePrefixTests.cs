@@ -45,9 +45,10 @@ public sealed class ServicePrefixTests
             plain with { Policy = new() { BurstPenalty = 1.1 } },
             plain with { NetworkFile = Stored("sites: [{name: '\"riskGroups\":'}]") },
             plain with { NetworkFile = Stored("sites: [{name: a}]\nriskGroups: [{name: g, members: [a]}]") },
+            plain with { Pause = new("ann", default, null) },
         ];
 
-        Assert.Equal([1, 3, 3, 3, 1, 4], intents.Select(intent => IntentRecord.Of(intent).Format));
+        Assert.Equal([1, 3, 3, 3, 1, 4, 5], intents.Select(intent => IntentRecord.Of(intent).Format));
 
         static string Stored(string network) => Formats.NetworkFile.ToJson(Formats.NetworkFile.Parse(network, "network").Network);
     }

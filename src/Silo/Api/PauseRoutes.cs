@@ -1,0 +1,34 @@
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Http.Features;
+using Microsoft.AspNetCore.Http.HttpResults;
+using Microsoft.AspNetCore.Routing;
+using SwanOrleans.Contracts;
+using SwanOrleans.Silo.Security;
+
+namespace SwanOrleans.Silo.Api;
+
+internal static class PauseRoutes
+{
+    private static readonly string[] Keys = ["reason"];
+
+    public static void MapPause(this IEndpointRouteBuilder api)
+    {
+        api.MapPut("/pause", PutAsync).Allow(Role.Admin).WithSummary("Stops the controller from changing switches and allocations.");
+        api.MapDelete("/pause", DeleteAsync).Allow(Role.Admin).WithSummary("Lets the controller go on.");
+    }
+
+    private static async Task<Pause> PutAsync(HttpContext http, Caller caller, IGrainFactory grains, TimeProvider time)
+    {
+        var reason = http.Features.GetRequiredFeature<IHttpRequestBodyDetectionFeature>().CanHaveBody
+            ? await JsonFields.ReadAsync(http.Request, Keys, fields => fields.Text("reason", required: false))
+            : null;
+        return await grains.GetGrain<IIntentGrain>(0).Pause(new(caller.Name, time.GetUtcNow(), reason));
+    }
+
+    private static async Task<NoContent> DeleteAsync(IGrainFactory grains)
+    {
+        await grains.GetGrain<IIntentGrain>(0).Unpause();
+        return TypedResults.NoContent();
+    }
+}
