@@ -2,7 +2,7 @@ using System.CommandLine;
 using SwanOrleans.Bench.Common;
 using SwanOrleans.Model;
 using SwanOrleans.Planning;
-using SwanOrleans.Simulation.Control.Bursts;
+using SwanOrleans.Simulation.Studies.Bursts;
 
 namespace SwanOrleans.Bench.Bursts;
 

@@ -1,7 +1,7 @@
 using SwanOrleans.Bench.Common;
 using SwanOrleans.Formats;
 using SwanOrleans.Model;
-using SwanOrleans.Simulation.Control.Bursts;
+using SwanOrleans.Simulation.Studies.Bursts;
 
 namespace SwanOrleans.Bench.Bursts;
 

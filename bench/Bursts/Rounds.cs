@@ -5,7 +5,7 @@ using SwanOrleans.Planning;
 using SwanOrleans.Planning.Paths;
 using SwanOrleans.Planning.Sites;
 using SwanOrleans.Planning.Verification;
-using SwanOrleans.Simulation.Control.Bursts;
+using SwanOrleans.Simulation.Studies.Bursts;
 
 namespace SwanOrleans.Bench.Bursts;
 

@@ -14,6 +14,4 @@ internal static class DailyTraffic
             new Flow(pair.Key with { Class = trafficClass }, pair.DemandMbps * ClassShares[(int)trafficClass]));
         return DailyWave.Of([.. flows], seed, _ => null);
     }
-
-    public static double Normal(Random random) => DailyWave.Normal(random);
 }

@@ -4,8 +4,8 @@ using SwanOrleans.Model;
 using SwanOrleans.Planning;
 using SwanOrleans.Planning.Paths;
 using SwanOrleans.Planning.Sites;
-using SwanOrleans.Simulation.Dionysus;
-using SwanOrleans.Simulation.Updates;
+using SwanOrleans.Simulation.Studies;
+using SwanOrleans.Simulation.Studies.Dionysus;
 
 namespace SwanOrleans.Bench.Updates;
 

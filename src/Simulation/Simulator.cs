@@ -1,12 +1,13 @@
 using SwanOrleans.Planning.Updates;
-using SwanOrleans.Simulation.Congestion;
-using SwanOrleans.Simulation.Control.Bursts;
-using SwanOrleans.Simulation.Control.Rules;
-using SwanOrleans.Simulation.Control.Updates;
-using SwanOrleans.Simulation.Dionysus;
 using SwanOrleans.Simulation.Reports;
 using SwanOrleans.Simulation.Studies;
-using SwanOrleans.Simulation.Studies.Day;
+using SwanOrleans.Simulation.Studies.Bursts;
+using SwanOrleans.Simulation.Studies.Congestion;
+using SwanOrleans.Simulation.Studies.Dionysus;
+using SwanOrleans.Simulation.Studies.Oversubscription;
+using SwanOrleans.Simulation.Studies.Rules;
+using SwanOrleans.Simulation.Studies.Scratch;
+using SwanOrleans.Simulation.Studies.Throughput;
 
 namespace SwanOrleans.Simulation;
 

@@ -1,6 +1,3 @@
-using System.Collections.Concurrent;
-using System.Runtime.ExceptionServices;
-
 namespace SwanOrleans.Planning.Analysis;
 
 /// <summary>Plans many variants of one network side by side. No trial depends on another, so neither does the result on threads.</summary>
@@ -19,26 +16,12 @@ internal static class Trials
         CancellationToken cancellationToken)
     {
         var together = Math.Clamp(Math.Min(variants.Length, MostPathsInMemory / (baseline.Paths.Count + 1)), 1, threads);
-        var (results, reporting, done) = (new TResult[variants.Length], new Lock(), 0);
-        try
-        {
-            Parallel.ForEach(
-                Partitioner.Create(variants, EnumerablePartitionerOptions.NoBuffering),
-                new ParallelOptions { MaxDegreeOfParallelism = together, CancellationToken = cancellationToken },
-                (variant, _, index) =>
-                {
-                    results[index] = trial(variant, threads / together);
-                    lock (reporting)
-                    {
-                        progress?.Report((double)++done / variants.Length);
-                    }
-                });
-        }
-        catch (AggregateException failure)
-        {
-            ExceptionDispatchInfo.Throw(failure.InnerExceptions[0]);
-        }
+        return SideBySide.Map(variants, together, Try, part => progress?.Report(part));
 
-        return results;
+        TResult Try(T variant)
+        {
+            cancellationToken.ThrowIfCancellationRequested();
+            return trial(variant, threads / together);
+        }
     }
 }

@@ -25,11 +25,11 @@ public static class DailyWave
         var random = new Random(seed);
         var phases = flows.Select(flow => flow.Source).Distinct().ToDictionary(
             source => source, source => (longitudeOf(source) / 360) + CrestOfSine - BusiestLocalTime ?? random.NextDouble() / 4);
-        double[] noise = [.. flows.Select(_ => Normal(random))];
+        double[] noise = [.. flows.Select(_ => RandomDraws.Normal(random))];
         for (var interval = 0; ; interval++)
         {
             var days = (double)interval / IntervalsPerDay;
-            noise = Array.ConvertAll(noise, last => (Memory * last) + (Math.Sqrt(1 - (Memory * Memory)) * Normal(random)));
+            noise = Array.ConvertAll(noise, last => (Memory * last) + (Math.Sqrt(1 - (Memory * Memory)) * RandomDraws.Normal(random)));
             yield return [.. flows.Select((flow, i) => flow with
             {
                 DemandMbps = flow.DemandMbps * (1 + (Wave * Math.Sin(Math.Tau * (days + phases[flow.Source]))))
@@ -37,8 +37,4 @@ public static class DailyWave
             })];
         }
     }
-
-    /// <summary>A draw from the standard normal distribution.</summary>
-    public static double Normal(Random random) =>
-        Math.Sqrt(-2 * Math.Log(1 - random.NextDouble())) * Math.Cos(Math.Tau * random.NextDouble());
 }

@@ -2,7 +2,7 @@ using SwanOrleans.Model;
 using SwanOrleans.Planning;
 using SwanOrleans.Planning.Paths;
 using SwanOrleans.Planning.Splits;
-using SwanOrleans.Simulation.Timelines;
+using SwanOrleans.Simulation.Engine;
 
 namespace SwanOrleans.Simulation.Methods;
 

@@ -1,6 +1,6 @@
 using SwanOrleans.Model;
 using SwanOrleans.Planning.Optimum;
-using SwanOrleans.Simulation.Timelines;
+using SwanOrleans.Simulation.Engine;
 
 namespace SwanOrleans.Simulation.Methods;
 

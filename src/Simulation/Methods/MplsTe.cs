@@ -1,5 +1,5 @@
 using SwanOrleans.Model;
-using SwanOrleans.Simulation.Timelines;
+using SwanOrleans.Simulation.Engine;
 
 namespace SwanOrleans.Simulation.Methods;
 

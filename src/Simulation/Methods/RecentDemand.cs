@@ -1,4 +1,4 @@
-using SwanOrleans.Simulation.Timelines;
+using SwanOrleans.Simulation.Engine;
 
 namespace SwanOrleans.Simulation.Methods;
 

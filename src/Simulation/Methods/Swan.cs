@@ -1,7 +1,7 @@
 using SwanOrleans.Model;
 using SwanOrleans.Planning.Prediction;
 using SwanOrleans.Planning.Updates.Scheduling;
-using SwanOrleans.Simulation.Timelines;
+using SwanOrleans.Simulation.Engine;
 
 namespace SwanOrleans.Simulation.Methods;
 

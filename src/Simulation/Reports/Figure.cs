@@ -28,6 +28,17 @@ public sealed record Figure(string Key, string Title, FigureKind Kind, Axis X, A
         string key, string title, Axis x, string counted, IEnumerable<(string Name, IEnumerable<double> Samples)> sets) =>
         new(key, title, FigureKind.Steps, x, new($"{counted} at or below", "%"), [.. sets.Select(Cumulative)]);
 
+    /// <summary>For each set, the share of it that has each count. A null is a case for which no count was found.</summary>
+    public static Figure Histogram(string key, string title, string x, string y, IReadOnlyList<(string Name, int?[] Counts)> sets)
+    {
+        var all = sets.SelectMany(set => set.Counts).ToList();
+        int?[] bars = [.. Enumerable.Range(1, all.Max() ?? 0).Cast<int?>(), .. all.Where(count => count is null).Take(1)];
+        var series = sets.Select(set => new Series(
+            set.Name, [.. bars.Select((bar, at) => new Point(at, 100.0 * set.Counts.Count(count => count == bar) / set.Counts.Length))]));
+        var axis = new Axis(x, "") { Categories = [.. bars.Select(bar => bar is null ? "none found" : $"{bar}")] };
+        return new(key, title, FigureKind.Bars, axis, new(y, "%"), [.. series]);
+    }
+
     /// <summary>At most 200 points, of which the last is the largest sample.</summary>
     private static Series Cumulative((string Name, IEnumerable<double> Samples) set)
     {
