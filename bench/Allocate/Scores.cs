@@ -20,19 +20,8 @@ internal static class Scores
 
     public static double MeanLatencyMs(Plan plan)
     {
-        var loadsMbps = LoadsMbps(plan);
+        var loadsMbps = plan.Flows.LoadsMbps();
         return plan.Links.Sum(link => link.LatencyMs * loadsMbps.GetValueOrDefault(link.Name)) / CarriedMbps(plan);
-    }
-
-    public static Dictionary<string, double> LoadsMbps(Plan plan)
-    {
-        var loadsMbps = new Dictionary<string, double>();
-        foreach (var flow in plan.Flows)
-        {
-            flow.AddLoadTo(loadsMbps);
-        }
-
-        return loadsMbps;
     }
 
     /// <summary>The most tunnels with traffic that visit one site.</summary>

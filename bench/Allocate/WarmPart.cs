@@ -21,7 +21,7 @@ internal static class WarmPart
             var files = await generated.WriteAsync(run.Workspace, run.Cancellation);
             var (beforePath, _) = await run.SwanPlanAsync(files);
             var before = Round(files, [], null, run)();
-            string[] links = [.. Scores.LoadsMbps(before.Plan).OrderByDescending(link => link.Value).Select(link => link.Key)];
+            string[] links = [.. before.Plan.Flows.LoadsMbps().OrderByDescending(link => link.Value).Select(link => link.Key)];
             (string Name, CaseFiles Files, string[] Failed)[] changes =
             [
                 ("5% drift", Drifted(files, generated.Seed, run.Workspace), []),

@@ -14,7 +14,7 @@ internal static class FaultsPart
     {
         var table = MarkdownTable.Start(
             "Time from a cut to the last lost packet", ["cable", .. TrafficClasses.ByPriority.Select(TrafficClasses.Name)]);
-        foreach (var wire in testbed.Lab.Layout.Cables)
+        foreach (var wire in Cables.Of(testbed.Network).Firsts)
         {
             var cutAt = Stopwatch.GetTimestamp();
             var watched = Task.Delay(TimeSpan.FromSeconds(4), stopping);

@@ -22,7 +22,7 @@ internal static class Cabling
 
         await layout.Switches.BatchAsync("ip", [
             "link set lo up",
-            .. layout.Cables.Select(layout.Ends).SelectMany(ends => new[]
+            .. Cables.Of(layout.Network).Firsts.Select(layout.Ends).SelectMany(ends => new[]
             {
                 $"link add {ends[0]} mtu {WanMtu} type veth peer name {ends[1]} mtu {WanMtu}",
                 $"link set {ends[0]} up",

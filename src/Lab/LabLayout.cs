@@ -52,9 +52,6 @@ public sealed partial class LabLayout
 
     public ImmutableArray<LabHost> Hosts { get; }
 
-    /// <summary>One wire of each cable, which may carry two.</summary>
-    public IEnumerable<Wire> Cables => Network.Wires.DistinctBy(wire => Ends(wire).Min(StringComparer.Ordinal));
-
     internal IEnumerable<NetworkNamespace> Namespaces =>
         [Switches, .. Network.Sites.Select(RouterOf), .. Hosts.Select(host => host.Namespace)];
 

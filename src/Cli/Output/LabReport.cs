@@ -1,5 +1,6 @@
 using SwanOrleans.Formats;
 using SwanOrleans.Lab;
+using SwanOrleans.Model;
 
 namespace SwanOrleans.Cli.Output;
 
@@ -27,12 +28,13 @@ internal static class LabReport
             ["Site", "Host", "Address"], layout.Hosts.Select(host => new[] { host.Site, host.Namespace.Name, $"{host.Address}" }));
         terminal.WriteTable(
             ["Link", "Device", ">Capacity"],
-            layout.Cables.Select(wire => new[] { wire.Name, layout.Ends(wire)[0], Units.FormatRate(wire.CapacityMbps) }));
+            Cables.Of(layout.Network).Firsts
+                .Select(wire => new[] { wire.Name, layout.Ends(wire)[0], Units.FormatRate(wire.CapacityMbps) }));
         var bridge = layout.BridgeOf(layout.Network.Switches.First().Name);
         terminal.Out.WriteLine("The lab stands until Ctrl-C. To look round it:");
         terminal.Out.WriteLine($"  {string.Join(' ', layout.Hosts[0].Namespace.Enter)} ping {layout.Hosts[^1].Address}");
         terminal.Out.WriteLine($"  OVS_RUNDIR={lab.Ovs.Folder} ovs-ofctl -O OpenFlow13 dump-flows {bridge}");
-        foreach (var wire in layout.Cables.Take(1))
+        foreach (var wire in Cables.Of(layout.Network).Firsts.Take(1))
         {
             terminal.Out.WriteLine($"  ip -n {layout.Switches.Name} link set {layout.Ends(wire)[0]} down");
         }

@@ -29,6 +29,9 @@ public sealed class Network
 
     public Site SiteOf(string switchName) => _switches[switchName].Site;
 
+    /// <summary>The site of an end of a plan's link, which is a site or a switch.</summary>
+    public Site SiteOfNode(string node) => FindSite(node) ?? SiteOf(node);
+
     /// <summary>The same network with other capacities. A wire that has failed is one of capacity zero.</summary>
     public Network WithCapacities(Func<Wire, double> capacityMbps) =>
         new(Sites, Wires.Select(wire => wire with { CapacityMbps = capacityMbps(wire) })) { RiskGroups = RiskGroups };

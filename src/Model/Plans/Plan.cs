@@ -24,6 +24,11 @@ public sealed record PlannedFlow(Flow Flow, double RateMbps, ImmutableArray<Tunn
     /// <summary>How far it may go above its rate.</summary>
     public double BurstMbps => Math.Max(0, Flow.PeakMbps - RateMbps ?? 0);
 
+    public bool HasBurstRoute() => Tunnels.Any(tunnel => tunnel.BurstShare > 0);
+
+    /// <summary>The part of its normal traffic that one of its tunnels takes. A flow at rate 0 is split evenly.</summary>
+    public double ShareOf(Tunnel tunnel) => RateMbps > 0 ? tunnel.RateMbps / RateMbps : 1.0 / Tunnels.Length;
+
     /// <summary>The same split at another rate.</summary>
     public PlannedFlow At(double rateMbps) => rateMbps == RateMbps ? this : this with
     {

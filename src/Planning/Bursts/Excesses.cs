@@ -6,7 +6,7 @@ namespace SwanOrleans.Planning.Bursts;
 internal static class Excesses
 {
     /// <summary>A flow with a peak and no burst route of its own bursts on its normal route.</summary>
-    public static PlannedFlow WithBurstRoute(PlannedFlow planned) => planned.Flow.PeakMbps is null || HasBurstRoute(planned)
+    public static PlannedFlow WithBurstRoute(PlannedFlow planned) => planned.Flow.PeakMbps is null || planned.HasBurstRoute()
         ? planned
         : planned with
         {
@@ -17,10 +17,10 @@ internal static class Excesses
 
     /// <summary>A margin follows the flow's split. Of a flow at rate 0, all traffic is a burst.</summary>
     public static IEnumerable<(string Link, double Mbps)> OfMargin(PlannedFlow planned) =>
-        Along(planned, planned.Flow.MarginMbps, planned.RateMbps == 0 && HasBurstRoute(planned));
+        Along(planned, planned.Flow.MarginMbps, planned.RateMbps == 0 && planned.HasBurstRoute());
 
     public static IEnumerable<(string Link, double Mbps)> OfBurst(PlannedFlow planned) =>
-        Along(planned, planned.BurstMbps, HasBurstRoute(planned));
+        Along(planned, planned.BurstMbps, planned.HasBurstRoute());
 
     /// <summary>By link, the most that some sources of bursts can add together.</summary>
     public static Dictionary<string, double> WorstMbps(IEnumerable<IEnumerable<PlannedFlow>> sources, double together) => sources
@@ -31,8 +31,6 @@ internal static class Excesses
     /// <summary>The sum of the first few, where a fraction of <paramref name="count"/> takes that part of the next.</summary>
     public static double SumOfLargest(IEnumerable<double> descending, double count) =>
         descending.TakeWhile((_, rank) => rank < count).Select((mbps, rank) => mbps * Math.Min(1, count - rank)).Sum();
-
-    private static bool HasBurstRoute(PlannedFlow planned) => planned.Tunnels.Any(tunnel => tunnel.BurstShare > 0);
 
     private static double NormalShare(PlannedFlow planned, Tunnel tunnel) =>
         planned.RateMbps > 0 ? tunnel.RateMbps / planned.Tunnels.Sum(other => other.RateMbps) : 1.0 / planned.Tunnels.Length;

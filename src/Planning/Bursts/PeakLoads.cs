@@ -17,12 +17,7 @@ public static class PeakLoads
     {
         PlannedFlow[] bursting = [.. plan.Flows.Where(planned => planned.Flow.PeakMbps is not null)];
         var lowest = bursting.Select(planned => planned.Flow.Class).DefaultIfEmpty(TrafficClass.Background).Max();
-        var normalMbps = new Dictionary<string, double>();
-        foreach (var planned in plan.Flows.Where(planned => planned.Flow.Class <= lowest))
-        {
-            planned.AddLoadTo(normalMbps);
-        }
-
+        var normalMbps = plan.Flows.Where(planned => planned.Flow.Class <= lowest).LoadsMbps();
         var addedMbps = Excesses.WorstMbps(bursting.Chunk(1), bursts);
         return from link in plan.Links
                where link.CapacityMbps > 0

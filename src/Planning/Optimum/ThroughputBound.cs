@@ -1,5 +1,4 @@
 using SwanOrleans.Planning.Paths;
-using SwanOrleans.Planning.Sites;
 using SwanOrleans.Planning.Solving;
 
 namespace SwanOrleans.Planning.Optimum;
@@ -40,7 +39,7 @@ public sealed class ThroughputBound : IDisposable
             throw new ArgumentException("No period has any traffic.", nameof(periods));
         }
 
-        _graphs = [.. periods.Select(period => GraphOf(period.View))];
+        _graphs = [.. periods.Select(period => PathGraph.Of(period.View))];
         _consignments = [.. periods.SelectMany((period, at) => pairs.SelectMany((pair, index) => new Consignment[]
         {
             new(pair.Source, pair.Destination, at, at, period.UrgentMegabits[index] / _unitMegabits),
@@ -107,12 +106,6 @@ public sealed class ThroughputBound : IDisposable
     }
 
     public void Dispose() => _program.Dispose();
-
-    private static PathGraph GraphOf(SiteView view)
-    {
-        string[] sites = [.. view.Network.Sites.Select(site => site.Name)];
-        return new(view.Links, sites, sites.Where(view.IsExpanded), []);
-    }
 
     private int AddLink()
     {

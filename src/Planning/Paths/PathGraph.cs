@@ -1,4 +1,5 @@
 using SwanOrleans.Model;
+using SwanOrleans.Planning.Sites;
 
 namespace SwanOrleans.Planning.Paths;
 
@@ -65,6 +66,13 @@ internal sealed class PathGraph
     public int[][] Leaving { get; }
 
     public int[][] Arriving { get; }
+
+    /// <summary>The sites are its first nodes.</summary>
+    public static PathGraph Of(SiteView view)
+    {
+        string[] sites = [.. view.Network.Sites.Select(site => site.Name)];
+        return new(view.Links, sites, sites.Where(view.IsExpanded), view.EndsOnly);
+    }
 
     public int NodeOf(string name) => _nodes[name];
 

@@ -37,8 +37,7 @@ public sealed class PathSet
         SiteView view, ImmutableArray<Flow> flows, int count, PathSet? previous, ParallelOptions parallel, IProgress<double>? progress)
     {
         parallel.CancellationToken.ThrowIfCancellationRequested();
-        var sites = view.Network.Sites.Select(site => site.Name).ToArray();
-        var graph = new PathGraph(view.Links, sites, sites.Where(view.IsExpanded), view.EndsOnly);
+        var graph = PathGraph.Of(view);
         var pairing = new Pairing(view, graph, flows);
         var repair = previous?.PathsPerPair == count ? new PathRepair(graph, previous) : null;
         var table = repair is { IsUnchanged: true } && pairing.HasPairsOf(previous!._pairing)

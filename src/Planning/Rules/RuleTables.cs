@@ -23,15 +23,13 @@ internal sealed class RuleTables
     public RuleTables(SiteView view, int? rules, RuleCosts costs, InstalledRules? installed)
     {
         (_view, _costs, _installed) = (view, costs, installed);
-        string[] sites = [.. view.Network.Sites.Select(site => site.Name)];
-        Graph = new(view.Links, sites, sites.Where(view.IsExpanded), view.EndsOnly);
+        Graph = PathGraph.Of(view);
         _links = view.Links.Index().ToDictionary(link => link.Item.Name, link => link.Index);
         (_switches, _tightest) = ([.. Enumerable.Repeat<string[]>([], Graph.NodeCount)], new (string, int)[2 * Graph.NodeCount]);
         Room = [.. Enumerable.Repeat(int.MaxValue, _tightest.Length)];
-        foreach (var name in sites.Concat(view.Links.SelectMany(link => new[] { link.From, link.To })).Distinct())
+        for (var node = 0; node < Graph.NodeCount; node++)
         {
-            var node = Graph.NodeOf(name);
-            var switches = costs.CountsSwitches && !Graph.IsTransit(node) ? [] : view.SwitchesOf(name);
+            var switches = costs.CountsSwitches && !Graph.IsTransit(node) ? [] : view.SwitchesOf(Graph.NameOf(node));
             _switches[node] = [.. switches];
             foreach (var device in switches)
             {

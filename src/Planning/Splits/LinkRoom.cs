@@ -14,17 +14,6 @@ internal sealed class LinkRoom(ImmutableArray<Link> links)
     /// <summary>The share of each link that this class and those before it may fill.</summary>
     public double Usable { get; set; } = 1;
 
-    public static Dictionary<string, double> Loads(IEnumerable<PlannedFlow> flows)
-    {
-        var loadsMbps = new Dictionary<string, double>();
-        foreach (var planned in flows)
-        {
-            planned.AddLoadTo(loadsMbps);
-        }
-
-        return loadsMbps;
-    }
-
     /// <param name="times">Negative to take the loads off.</param>
     public void Add(Dictionary<string, double> loadsMbps, double times)
     {

@@ -50,11 +50,11 @@ public sealed class PlanRounding
     /// <summary>Sets aside each flow's planned room, less its share of what higher classes took. No other may round into it.</summary>
     private static void Reserve(Tie[] ties, LinkRoom room)
     {
-        var admitted = LinkRoom.Loads(ties.SelectMany(tie => tie.Flows))
+        var admitted = ties.SelectMany(tie => tie.Flows).LoadsMbps()
             .ToDictionary(load => load.Key, load => room.Admits(load.Key, load.Value));
         foreach (var tie in ties)
         {
-            var loadsMbps = LinkRoom.Loads(tie.Flows);
+            var loadsMbps = tie.Flows.LoadsMbps();
             tie.Kept = loadsMbps.Keys.Select(link => admitted[link]).Append(1).Min();
             room.Add(loadsMbps, tie.Kept);
         }
@@ -62,9 +62,9 @@ public sealed class PlanRounding
 
     private static void Refit(Tie tie, LinkRoom room, Func<PlannedFlow[]> choose)
     {
-        room.Add(LinkRoom.Loads(tie.Flows), -tie.Kept);
+        room.Add(tie.Flows.LoadsMbps(), -tie.Kept);
         tie.Flows = choose();
-        var loadsMbps = LinkRoom.Loads(tie.Flows);
+        var loadsMbps = tie.Flows.LoadsMbps();
         tie.Kept = room.Admits(loadsMbps);
         room.Add(loadsMbps, tie.Kept);
     }
@@ -73,7 +73,7 @@ public sealed class PlanRounding
     private PlannedFlow[] Apportion(PlannedFlow[] flows, LinkRoom room)
     {
         var rounded = Array.ConvertAll(flows, RoundDown);
-        var loadsMbps = LinkRoom.Loads(rounded);
+        var loadsMbps = rounded.LoadsMbps();
         foreach (var (index, planned) in flows.Index().Where(row => row.Item.RateMbps > 0))
         {
             var (parts, tunnels) = (PartsOf(planned.Flow), rounded[index].Tunnels.ToArray());

@@ -87,13 +87,11 @@ internal sealed class Topology
     {
         foreach (var (index, link) in Links.Index())
         {
-            var ends = (SiteOf(link.From), SiteOf(link.To));
+            var ends = (View.Network.SiteOfNode(link.From).Name, View.Network.SiteOfNode(link.To).Name);
             if (ends.Item1 != ends.Item2)
             {
                 bySites[ends] = bySites.GetValueOrDefault(ends) + (byLink[index] * factor);
             }
         }
-
-        string SiteOf(string node) => (View.Network.FindSite(node) ?? View.Network.SiteOf(node)).Name;
     }
 }

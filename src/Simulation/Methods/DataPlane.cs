@@ -33,12 +33,12 @@ internal sealed class DataPlane(Plan plan, Topology topology)
         var sendings = new List<Sending>(mbps.Length);
         foreach (var (flow, planned) in plan.Flows.Index())
         {
-            var burstMbps = planned.Tunnels.Any(tunnel => tunnel.BurstShare > 0) ? Math.Max(0, mbps[flow] - planned.RateMbps) : 0;
+            var burstMbps = planned.HasBurstRoute() ? Math.Max(0, mbps[flow] - planned.RateMbps) : 0;
             for (var tunnel = 0; tunnel < planned.Tunnels.Length; tunnel++)
             {
                 if (_links[flow][tunnel] is { } links)
                 {
-                    var normalMbps = (mbps[flow] - burstMbps) * ShareOf(planned, tunnel);
+                    var normalMbps = (mbps[flow] - burstMbps) * planned.ShareOf(planned.Tunnels[tunnel]);
                     sendings.Add(new(flow, links, normalMbps + (burstMbps * planned.Tunnels[tunnel].BurstShare)));
                 }
             }
@@ -79,9 +79,6 @@ internal sealed class DataPlane(Plan plan, Topology topology)
         ];
     }
 
-    private static double ShareOf(PlannedFlow planned, int tunnel) =>
-        planned.RateMbps > 0 ? planned.Tunnels[tunnel].RateMbps / planned.RateMbps : 1.0 / planned.Tunnels.Length;
-
     private Sending AsWhole(int flow, double mbps)
     {
         if (_links[flow] is [{ } only])
@@ -89,8 +86,9 @@ internal sealed class DataPlane(Plan plan, Topology topology)
             return new(flow, only, mbps);
         }
 
+        var planned = plan.Flows[flow];
         var hops = _links[flow]
-            .SelectMany((links, tunnel) => (links ?? []).Select(link => (link, share: ShareOf(plan.Flows[flow], tunnel))))
+            .SelectMany((links, tunnel) => (links ?? []).Select(link => (link, share: planned.ShareOf(planned.Tunnels[tunnel]))))
             .Where(hop => hop.share > 0).ToArray();
         return new(flow, Array.ConvertAll(hops, hop => hop.link), mbps) { Shares = Array.ConvertAll(hops, hop => hop.share) };
     }

@@ -24,18 +24,6 @@ internal sealed record PlanChange(Plan From, Plan To)
     public PlanChange WithSplittable(bool splittable) =>
         Map(planned => planned with { Flow = planned.Flow with { Splittable = splittable } });
 
-    /// <summary>The traffic of a plan by the name of each link that carries any.</summary>
-    public static Dictionary<string, double> LoadsMbps(Plan plan)
-    {
-        var loadsMbps = new Dictionary<string, double>();
-        foreach (var planned in plan.Flows)
-        {
-            planned.AddLoadTo(loadsMbps);
-        }
-
-        return loadsMbps;
-    }
-
     private PlanChange Map(Func<PlannedFlow, PlannedFlow> change) =>
         new(new(From.Links, [.. From.Flows.Select(change)]), new(To.Links, [.. To.Flows.Select(change)]));
 }

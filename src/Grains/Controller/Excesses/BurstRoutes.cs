@@ -21,14 +21,13 @@ internal static class BurstRoutes
     /// <summary>The plan without what only bursts use.</summary>
     public static Plan Normal(Plan plan, SiteView sites) => plan.Bursts is null ? plan : plan with
     {
-        Flows = [.. plan.Flows.Select(planned => Has(planned) ? planned with { Tunnels = NormalTunnels(planned, sites) } : planned)],
+        Flows = [.. plan.Flows.Select(planned =>
+            planned.HasBurstRoute() ? planned with { Tunnels = NormalTunnels(planned, sites) } : planned)],
         Bursts = null,
     };
 
     /// <summary>The plan with the peak loads of the rates and splits that it has now.</summary>
     public static Plan Restated(Plan plan) => plan.Bursts is { } stated ? plan with { Bursts = PeakLoads.Of(plan, stated.Together) } : plan;
-
-    public static bool Has(PlannedFlow planned) => planned.Tunnels.Any(tunnel => tunnel.BurstShare > 0);
 
     /// <summary>Largest burst first. A burst that would take its normal route anyway needs nothing.</summary>
     /// <param name="view">With the round's normal routes in place.</param>
@@ -36,7 +35,8 @@ internal static class BurstRoutes
     {
         var sites = round.Pinned.Remaining;
         var installed = view.FlowsEntering(sites);
-        var bursting = round.Plan.Flows.Where(planned => Has(planned) && installed.GetValueOrDefault(planned.Flow.Key)?.AreWhole == true)
+        var bursting = round.Plan.Flows
+            .Where(planned => planned.HasBurstRoute() && installed.GetValueOrDefault(planned.Flow.Key)?.AreWhole == true)
             .OrderByDescending(planned => planned.BurstMbps);
         foreach (var planned in bursting)
         {

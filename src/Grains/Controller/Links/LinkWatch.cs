@@ -76,7 +76,11 @@ internal sealed class LinkWatch(FlapDamper damper, ILogger logger)
             _ports[name] = view.PortsOf(name);
         }
 
-        Cables.Firsts.ForEach(wire => Update(wire));
+        foreach (var wire in Cables.Firsts)
+        {
+            Update(wire);
+        }
+
         return Cables.Firsts.Where(wire => SwitchPorts.IsDown(wire, PortsOf) != SwitchPorts.IsDown(wire, view.PortsOf)).Select(UrgencyOf)
             .Concat(_heardInSurvey.Select(name => HostPortChange(name, view.PortsOf(name)))).DefaultIfEmpty().Max();
     }

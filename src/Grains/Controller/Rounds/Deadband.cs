@@ -1,4 +1,3 @@
-using SwanOrleans.Grains.Controller.Excesses;
 using SwanOrleans.Model;
 using SwanOrleans.Planning.Bursts;
 using SwanOrleans.Planning.Updates.Scheduling;
@@ -35,7 +34,7 @@ internal static class Deadband
 
         // A normal route and its burst route were chosen for each other.
         PlannedFlow AsInstalled(PlannedFlow planned) =>
-            planned.RateMbps > 0 && !BurstRoutes.Has(planned) ? whole[planned.Flow.Key] : planned;
+            planned.RateMbps > 0 && !planned.HasBurstRoute() ? whole[planned.Flow.Key] : planned;
 
         double Delay(Plan of) => of.Flows.SelectMany(planned => planned.Tunnels).Where(tunnel => tunnel.RateMbps > 0)
             .Sum(tunnel => tunnel.RateMbps * tunnel.Route.Links.Sum(link => links[link].LatencyMs));

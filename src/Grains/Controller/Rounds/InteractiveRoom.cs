@@ -25,8 +25,8 @@ internal static class InteractiveRoom
             .ToDictionary(flow => flow.Key, flow => Math.Max(0, wantedMbps.GetValueOrDefault(flow.Key) - flow.Value));
         PlannedFlow[] extra =
             [.. parts.At(plan, growth).Flows.Where(planned => growth.GetValueOrDefault(parts.SiteKey(planned.Flow)) > 0)];
-        var (asked, all) = (Loads(extra), Loads(plan.Flows));
-        var guarded = Loads(plan.Flows.Where(planned => planned.Flow.Class != TrafficClass.Background));
+        var (asked, all) = (extra.LoadsMbps(), plan.Flows.LoadsMbps());
+        var guarded = plan.Flows.Where(planned => planned.Flow.Class != TrafficClass.Background).LoadsMbps();
         var factors = plan.Links.Where(link => link.CapacityMbps > 0 && asked.ContainsKey(link.Name)).ToDictionary(
             link => link.Name,
             link => Math.Min(
@@ -42,16 +42,5 @@ internal static class InteractiveRoom
         }
 
         return widened;
-    }
-
-    private static Dictionary<string, double> Loads(IEnumerable<PlannedFlow> flows)
-    {
-        var loads = new Dictionary<string, double>();
-        foreach (var planned in flows)
-        {
-            planned.AddLoadTo(loads);
-        }
-
-        return loads;
     }
 }

@@ -31,12 +31,7 @@ internal sealed class PinnedTraffic
         _flows = installed.SelectMany(flow => flow.Value.At(RatesMbps[flow.Key]), (flow, planned) => (flow.Key, planned))
             .ToLookup(row => row.Key, row => row.planned);
 
-        var loads = new Dictionary<string, double>();
-        foreach (var planned in _flows.SelectMany(flow => flow))
-        {
-            planned.AddLoadTo(loads);
-        }
-
+        var loads = _flows.SelectMany(flow => flow).LoadsMbps();
         var left = loads.Count == 0 ? network : network.WithCapacities(
             wire => Math.Max(wire.CapacityMbps - loads.GetValueOrDefault(wire.Name), wire.CapacityMbps * Sliver));
         Wires = [.. left.Wires.Select(wire => new Link(wire.Name, wire.From, wire.To, wire.CapacityMbps, wire.LatencyMs))];
@@ -56,9 +51,8 @@ internal sealed class PinnedTraffic
     /// <summary>Puts the pinned flows, and the room set aside for them, back into a plan that was made without them.</summary>
     public Plan AddTo(Plan plan, IEnumerable<Flow> flows)
     {
-        var loads = new Dictionary<string, double>();
         List<PlannedFlow> pinned = [.. flows.Where(flow => Pins(flow.Key)).Select(Lift)];
-        pinned.ForEach(planned => planned.AddLoadTo(loads));
+        var loads = pinned.LoadsMbps();
         return plan with
         {
             Links = [.. plan.Links.Select(link =>

@@ -23,9 +23,7 @@ public static class Headroom
         foreach (var trafficClass in TrafficClasses.ByPriority)
         {
             var members = plan.Flows.Index().Where(row => row.Item.Flow.Class == trafficClass).ToList();
-            var wanted = new Dictionary<string, double>();
-            members.ForEach(row => row.Item.AddLoadTo(wanted));
-
+            var wanted = members.Select(row => row.Item).LoadsMbps();
             var usable = trafficClass == TrafficClass.Background ? 1 : 1 - scratch;
             var factors = wanted.ToDictionary(load => load.Key, load =>
             {

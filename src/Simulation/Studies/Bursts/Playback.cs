@@ -15,9 +15,9 @@ internal readonly record struct Playback(double PeakLoad, double LatencyMs)
         var loadsMbps = new Dictionary<string, double>();
         foreach (var (planned, mbps) in plan.Flows.Zip(sentMbps))
         {
-            var aboveMbps = planned.Tunnels.Any(tunnel => tunnel.BurstShare > 0) ? Math.Max(0, mbps - planned.RateMbps) : 0;
+            var aboveMbps = planned.HasBurstRoute() ? Math.Max(0, mbps - planned.RateMbps) : 0;
             var tunnels = planned.Tunnels.Select(tunnel =>
-                tunnel with { RateMbps = ((mbps - aboveMbps) * NormalShare(planned, tunnel)) + (aboveMbps * tunnel.BurstShare) });
+                tunnel with { RateMbps = ((mbps - aboveMbps) * planned.ShareOf(tunnel)) + (aboveMbps * tunnel.BurstShare) });
             (planned with { Tunnels = [.. tunnels] }).AddLoadTo(loadsMbps);
         }
 
@@ -34,18 +34,15 @@ internal readonly record struct Playback(double PeakLoad, double LatencyMs)
     public static double Moved(Plan before, Plan after, double[] sentMbps)
     {
         static double Kept(PlannedFlow old, PlannedFlow next) => old.Tunnels.IsEmpty ? 1 : old.Tunnels.Join(
-            next.Tunnels, one => one.Route, one => one.Route, (was, now) => Math.Min(NormalShare(old, was), NormalShare(next, now))).Sum();
+            next.Tunnels, one => one.Route, one => one.Route, (was, now) => Math.Min(old.ShareOf(was), next.ShareOf(now))).Sum();
 
         var movedMbps = before.Flows.Zip(after.Flows, Kept).Zip(sentMbps, (kept, mbps) => Math.Max(0, 1 - kept) * mbps).Sum();
         return movedMbps == 0 ? 0 : movedMbps / sentMbps.Sum();
     }
 
-    private static double NormalShare(PlannedFlow planned, Tunnel tunnel) =>
-        planned.RateMbps > 0 ? tunnel.RateMbps / planned.RateMbps : 1.0 / planned.Tunnels.Length;
-
     private static bool IsSame(PlannedFlow before, PlannedFlow after) =>
         before.Tunnels.Length == after.Tunnels.Length && before.Tunnels.Zip(after.Tunnels).All(pair =>
             pair.First.Route.Equals(pair.Second.Route)
-            && Math.Abs(NormalShare(before, pair.First) - NormalShare(after, pair.Second)) < SameShare
+            && Math.Abs(before.ShareOf(pair.First) - after.ShareOf(pair.Second)) < SameShare
             && Math.Abs(pair.First.BurstShare - pair.Second.BurstShare) < SameShare);
 }

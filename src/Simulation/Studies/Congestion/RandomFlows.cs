@@ -55,5 +55,5 @@ internal sealed class RandomFlows
     }
 
     private static double PeakLoad(Plan plan) => plan.Links
-        .Join(PlanChange.LoadsMbps(plan), link => link.Name, load => load.Key, (link, load) => load.Value / link.CapacityMbps).Max();
+        .Join(plan.Flows.LoadsMbps(), link => link.Name, load => load.Key, (link, load) => load.Value / link.CapacityMbps).Max();
 }

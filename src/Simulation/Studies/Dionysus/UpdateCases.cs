@@ -34,8 +34,8 @@ internal sealed class UpdateCases(Scenario scenario, Forwarding forwarding, Canc
     /// <summary>A loaded link fails both ways, and the plan is made again. Null if no link between sites carries traffic.</summary>
     public PlanChange? Failure(Plan plan, Random random)
     {
-        var (network, loadsMbps) = (scenario.Network, PlanChange.LoadsMbps(plan));
-        string SiteOf(string node) => network.FindSite(node)?.Name ?? network.SiteOf(node).Name;
+        var (network, loadsMbps) = (scenario.Network, plan.Flows.LoadsMbps());
+        string SiteOf(string node) => network.SiteOfNode(node).Name;
         var loaded = plan.Links.Where(link => loadsMbps.ContainsKey(link.Name) && SiteOf(link.From) != SiteOf(link.To)).ToList();
         if (loaded.Count == 0)
         {

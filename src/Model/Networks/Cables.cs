@@ -1,10 +1,9 @@
 using System.Runtime.CompilerServices;
-using SwanOrleans.Model;
 
-namespace SwanOrleans.Grains;
+namespace SwanOrleans.Model;
 
 /// <summary>A network's wires by the cable that they share. A cable goes by the name of its first wire.</summary>
-internal sealed class Cables
+public sealed class Cables
 {
     private static readonly ConditionalWeakTable<Network, Cables> Known = [];
 
@@ -18,12 +17,13 @@ internal sealed class Cables
         {
             Wire[] cable = leaving.GetValueOrDefault((wire.To, wire.ToPort)) is { } back ? [wire, back] : [wire];
             Array.ForEach(cable, member => _cableOfWire[member.Name] = cable);
-            Firsts.Add(wire);
         }
+
+        Firsts = network.Wires.RemoveAll(wire => NameOf(wire.Name) != wire.Name);
     }
 
     /// <summary>One wire of each cable.</summary>
-    public List<Wire> Firsts { get; } = [];
+    public ImmutableArray<Wire> Firsts { get; }
 
     public static Cables Of(Network network) => Known.GetValue(network, _ => new Cables(network));
 
