@@ -18,7 +18,7 @@ public sealed record LabHost(string Site, string Name, NetworkNamespace Namespac
 /// </summary>
 public sealed partial class LabLayout
 {
-    public const int MostHostsPerSite = 64;
+    internal const int MostHostsPerSite = 64;
 
     /// <summary>Open vSwitch keeps the higher numbers for itself.</summary>
     private const uint LastPort = 65_279;
@@ -27,7 +27,7 @@ public sealed partial class LabLayout
     private readonly Dictionary<string, int> _switchNumbers;
 
     /// <exception cref="InvalidDataException">No lab can be made of this. Each line of the message is a reason.</exception>
-    public LabLayout(Network network, LabOptions options)
+    internal LabLayout(Network network, LabOptions options)
     {
         (Network, _name) = (network, CheckName(options.Name));
         if (Faults(network, options.HostsPerSite).ToList() is [_, ..] faults)
@@ -58,7 +58,7 @@ public sealed partial class LabLayout
     public string BridgeOf(string switchName) =>
         IsWord(switchName) && switchName is not ("lo" or "ovs-netdev") ? switchName : $"_{_switchNumbers[switchName]}";
 
-    public string DeviceOf(string switchName, uint port) => $"p{_switchNumbers[switchName]}.{port}";
+    internal string DeviceOf(string switchName, uint port) => $"p{_switchNumbers[switchName]}.{port}";
 
     public string[] Ends(Wire wire) => [DeviceOf(wire.From, wire.FromPort), DeviceOf(wire.To, wire.ToPort)];
 

@@ -15,7 +15,7 @@ public sealed class OpenVSwitch : IAsyncDisposable
 
     private string[] InFolder => ["env", $"OVS_RUNDIR={Folder}", $"OVS_DBDIR={Folder}", $"OVS_LOGDIR={Folder}"];
 
-    public Task<string> VsctlAsync(params string[] arguments) =>
+    internal Task<string> VsctlAsync(params string[] arguments) =>
         Programs.RunAsync([.. InFolder, "ovs-vsctl", "--timeout=60", "--retry", .. arguments]);
 
     public Task<string> OfctlAsync(params string[] arguments) =>

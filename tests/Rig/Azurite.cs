@@ -34,7 +34,7 @@ public sealed class Azurite : IAsyncDisposable
         var azurite = Absence is null ? new Azurite(address ?? IPAddress.Loopback) : throw new IOException(Absence);
         try
         {
-            await azurite.RestartAsync(cancellationToken);
+            await azurite.LaunchAsync(cancellationToken);
             return azurite;
         }
         catch
@@ -48,32 +48,6 @@ public sealed class Azurite : IAsyncDisposable
     public void Freeze() => _daemon.Freeze();
 
     public void Resume() => _daemon.Resume();
-
-    /// <summary>Connections are refused until <see cref="RestartAsync"/>. What was stored is kept.</summary>
-    public Task StopAsync() => _daemon.StopAsync();
-
-    /// <summary>Starts it again after <see cref="StopAsync"/>, on the same ports.</summary>
-    public async Task RestartAsync(CancellationToken cancellationToken = default)
-    {
-        _daemon = new Daemon(
-            [
-                Program!, "--silent", "--skipApiVersionCheck", "--disableTelemetry", "--location", _folder.FullName, "--queuePort", "0",
-                "--blobHost", $"{_blobs.Address}", "--blobPort", $"{_blobs.Port}",
-                "--tableHost", $"{_tables.Address}", "--tablePort", $"{_tables.Port}",
-            ],
-            Path.Combine(_folder.FullName, "azurite.log"),
-            new Dictionary<string, string> { ["AZURITE_ACCOUNTS"] = $"{Account}:{_key}" });
-        var started = TimeProvider.System.GetTimestamp();
-        while (!await ListensAsync(_blobs, cancellationToken) || !await ListensAsync(_tables, cancellationToken))
-        {
-            if (_daemon.Exited.IsCompleted || TimeProvider.System.GetElapsedTime(started) > TimeToStart)
-            {
-                throw new IOException($"Azurite did not start:\n{_daemon.LastLines}");
-            }
-
-            await Task.Delay(50, cancellationToken);
-        }
-    }
 
     public async ValueTask DisposeAsync()
     {
@@ -92,6 +66,28 @@ public sealed class Azurite : IAsyncDisposable
         catch (SocketException)
         {
             return false;
+        }
+    }
+
+    private async Task LaunchAsync(CancellationToken cancellationToken)
+    {
+        _daemon = new Daemon(
+            [
+                Program!, "--silent", "--skipApiVersionCheck", "--disableTelemetry", "--location", _folder.FullName, "--queuePort", "0",
+                "--blobHost", $"{_blobs.Address}", "--blobPort", $"{_blobs.Port}",
+                "--tableHost", $"{_tables.Address}", "--tablePort", $"{_tables.Port}",
+            ],
+            Path.Combine(_folder.FullName, "azurite.log"),
+            new Dictionary<string, string> { ["AZURITE_ACCOUNTS"] = $"{Account}:{_key}" });
+        var started = TimeProvider.System.GetTimestamp();
+        while (!await ListensAsync(_blobs, cancellationToken) || !await ListensAsync(_tables, cancellationToken))
+        {
+            if (_daemon.Exited.IsCompleted || TimeProvider.System.GetElapsedTime(started) > TimeToStart)
+            {
+                throw new IOException($"Azurite did not start:\n{_daemon.LastLines}");
+            }
+
+            await Task.Delay(50, cancellationToken);
         }
     }
 }

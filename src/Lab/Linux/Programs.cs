@@ -17,7 +17,7 @@ public static class Programs
 
     /// <inheritdoc cref="RunAsync"/>
     /// <param name="lines">Its standard input.</param>
-    public static async Task<string> FeedAsync(IEnumerable<string> lines, params string[] command)
+    internal static async Task<string> FeedAsync(IEnumerable<string> lines, params string[] command)
     {
         using var process = Start(command);
         var (output, errors) = (process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());

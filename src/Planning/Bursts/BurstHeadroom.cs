@@ -10,8 +10,7 @@ public static class BurstHeadroom
     /// needs none is not listed. A flow without burst shares bursts on its normal route.
     /// </summary>
     /// <param name="bursts">As <see cref="PlanningOptions.Bursts"/>. With null, only margins count.</param>
-    /// <param name="tiedBy">Flows with the same key burst as one, as do those of one site's switches in a plan between switches.</param>
-    public static IReadOnlyDictionary<string, double> Of(Plan plan, double? bursts, Func<Flow, FlowKey>? tiedBy = null)
+    public static IReadOnlyDictionary<string, double> Of(Plan plan, double? bursts)
     {
         var interactive = plan.Flows.Where(planned => planned.Flow.Class == TrafficClass.Interactive);
         var headroomMbps = interactive.Where(planned => planned.Flow.MarginMbps > 0).SelectMany(Excesses.OfMargin)
@@ -19,7 +18,7 @@ public static class BurstHeadroom
             .ToDictionary();
         if (bursts is > 0 and { } together)
         {
-            var sources = interactive.GroupBy(planned => tiedBy?.Invoke(planned.Flow) ?? planned.Flow.Key);
+            var sources = interactive.GroupBy(planned => planned.Flow.Key);
             foreach (var (link, mbps) in Excesses.WorstMbps(sources, together))
             {
                 headroomMbps[link] = Math.Max(mbps, headroomMbps.GetValueOrDefault(link));

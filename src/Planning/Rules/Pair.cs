@@ -4,7 +4,7 @@ namespace SwanOrleans.Planning.Rules;
 
 /// <summary>A route that may get a place in the tables.</summary>
 /// <param name="Links">Its links by number, from its pair's entry node.</param>
-internal sealed record Candidate(Pair Pair, Route Route, int[] Links, Charge[] Charges);
+internal sealed record Candidate(Pair Pair, int[] Links, Charge[] Charges);
 
 /// <summary>A tunnel that a plan would like to have, with the best rank of the flows on it and the traffic of them all.</summary>
 internal readonly record struct Wish(Candidate Candidate, int Rank, double Mbps);
@@ -47,7 +47,7 @@ internal sealed class Pair(RuleTables tables, Flow flow, int entry, IEnumerable<
         if (!_candidates.TryGetValue(route, out var candidate))
         {
             var isAllowed = isForbidden?.Invoke(route) != true;
-            _candidates[route] = candidate = isAllowed ? new(this, route, tables.LinksOf(route), tables.ChargesOf(route)) : null;
+            _candidates[route] = candidate = isAllowed ? new(this, tables.LinksOf(route), tables.ChargesOf(route)) : null;
         }
 
         return candidate;

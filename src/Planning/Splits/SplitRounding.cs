@@ -30,7 +30,7 @@ public static class SplitRounding
     }
 
     /// <summary>The highest rate at which the rounded split puts on no tunnel more than was planned for it.</summary>
-    public static double SafeRateMbps(ImmutableArray<Tunnel> tunnels, int parts = GroupParts)
+    internal static double SafeRateMbps(ImmutableArray<Tunnel> tunnels, int parts = GroupParts)
     {
         var weights = Weights(tunnels, parts);
         double total = weights.Sum(weight => weight);

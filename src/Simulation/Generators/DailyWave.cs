@@ -3,7 +3,7 @@ using SwanOrleans.Model;
 namespace SwanOrleans.Simulation.Generators;
 
 /// <summary>Seeded demands, five minutes apart: a daily wave for each source, and noise for each flow that fades over an hour.</summary>
-public static class DailyWave
+internal static class DailyWave
 {
     public const int IntervalsPerDay = 288;
 
@@ -16,7 +16,7 @@ public static class DailyWave
     private const double BusiestLocalTime = 15.0 / 24;
 
     /// <summary>The factor by which the noise, which is log-normal, raises a demand's mean.</summary>
-    internal static double Bias => Math.Exp(Noise * Noise / 2);
+    public static double Bias => Math.Exp(Noise * Noise / 2);
 
     /// <summary>An endless series that starts at midnight in Greenwich.</summary>
     /// <param name="longitudeOf">Of a source. Those for which it is null lie at random within six hours of each other.</param>

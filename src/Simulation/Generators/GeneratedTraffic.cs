@@ -7,7 +7,7 @@ namespace SwanOrleans.Simulation.Generators;
 /// <summary>A gravity model's demands as they rise and fall over a day. All are background, so that a mix can divide them.</summary>
 public sealed record GeneratedTraffic
 {
-    public const int MostDemands = 3_000_000;
+    internal const int MostDemands = 3_000_000;
 
     private static readonly DateTimeOffset Start = new(2000, 1, 1, 0, 0, 0, TimeSpan.Zero);
     private static readonly TimeSpan Period = TimeSpan.FromDays(1) / DailyWave.IntervalsPerDay;

@@ -80,7 +80,7 @@ public static class Topologies
     }
 
     /// <summary>The edge switches of a network whose sites are all named as <see cref="FatTree"/> names them, or else every site.</summary>
-    public static ImmutableArray<Site> SitesWithHosts(Network network)
+    internal static ImmutableArray<Site> SitesWithHosts(Network network)
     {
         var layers = Array.ConvertAll(
             [Edge, Aggregation, Core], layer => network.Sites.RemoveAll(site => !site.Name.StartsWith(layer, StringComparison.Ordinal)));

@@ -170,7 +170,7 @@ public sealed class BurstRoutingTests
         var wires = new PlanRounding().Round(SiteView.Of(network).Spread(Plan(network, [Bursty(0.5, 900)], Lenient)));
 
         Assert.All(wires.Flows, part => Assert.Equal(1, part.Tunnels.Sum(tunnel => tunnel.BurstShare), 1e-9));
-        Assert.Equal(450, BurstHeadroom.Of(wires, 1, flow => flow.Key with { Source = "a" })["c>b"], 0.5);
+        Assert.Equal(450, BurstHeadroom.Of(wires, 2)["c>b"], 0.5);
         Assert.Equal(225, BurstHeadroom.Of(wires, 1)["c>b"], 0.5);
     }
 

@@ -46,7 +46,7 @@ public sealed class CongestionMethodTests
     public void Insertion_alone_takes_more_steps()
     {
         var transition = TransitionBuilder.Build(PaperCases.SwapTight.From, PaperCases.SwapTight.To);
-        var search = new PeakSearch(transition, PeakLimits.OfCapacity(transition), Placing.Greedy, 0, Cancellation) { Target = 1 };
+        var search = new PeakSearch(transition, PeakLimits.OfCapacity(transition), IsExact: false, 0, Cancellation) { Target = 1 };
         Assert.Equal(16, new InsertionSearch(search).Insert(99).Steps);
     }
 
@@ -67,9 +67,8 @@ public sealed class CongestionMethodTests
         {
             var (plans, options) = (Mixed(seed, 8), Lowest with { Steps = 2 + (seed % 2), Seed = seed });
             var (greedy, exact) = (Verified(plans, options).PeakLoad, Verified(plans, options with { Exact = true }).PeakLoad);
-            var transition = TransitionBuilder.Build(plans.From, plans.To);
-            var rounded = new MinCongestionMethod(Placing.Rounding).Plan(transition, options, Cancellation);
-            Assert.InRange(greedy, exact - 1e-3, rounded.Update!.PeakLoad + 1e-6);
+            var rounded = new PeakComparison(plans.From, plans.To, seed, Cancellation).Relax(options.Steps!.Value, draws: 1).Roundings[0];
+            Assert.InRange(greedy, exact - 1e-3, rounded.PeakLoad + 1e-6);
             gaps.Add(greedy / exact);
         }
 

@@ -16,7 +16,7 @@ internal sealed class BoundedMethod : IUpdateMethod
     {
         var maxLoad = options.MaxLoad ?? 1;
         var limits = PeakLimits.OfCapacity(transition, Math.Min(1, maxLoad));
-        var search = new PeakSearch(transition, limits, options.Exact ? Placing.Exact : Placing.Greedy, options.Seed, cancellationToken);
+        var search = new PeakSearch(transition, limits, options.Exact, options.Seed, cancellationToken);
         if (search.PeakOfEnds >= PeakLimits.Breach)
         {
             return Refusals.EndOverloads(transition, limits.Above(PeakLimits.Breach / 2, LinkLoads.Of(transition, transition.EndMbps)));

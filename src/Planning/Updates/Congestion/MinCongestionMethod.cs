@@ -1,8 +1,7 @@
 namespace SwanOrleans.Planning.Updates.Congestion;
 
 /// <summary>MCUP: the lowest peak load in a given number of steps.</summary>
-/// <param name="heuristic">What places unsplittable flows when no exact answer is asked for.</param>
-internal sealed class MinCongestionMethod(Placing heuristic = Placing.Greedy) : IUpdateMethod
+internal sealed class MinCongestionMethod : IUpdateMethod
 {
     public const string MethodName = "min-congestion";
 
@@ -13,7 +12,7 @@ internal sealed class MinCongestionMethod(Placing heuristic = Placing.Greedy) : 
     public UpdateOutcome Plan(Transition transition, UpdateOptions options, CancellationToken cancellationToken)
     {
         var (limits, steps) = (PeakLimits.OfCapacity(transition), options.Steps ?? UsualSteps);
-        var search = new PeakSearch(transition, limits, options.Exact ? Placing.Exact : heuristic, options.Seed, cancellationToken);
+        var search = new PeakSearch(transition, limits, options.Exact, options.Seed, cancellationToken);
         if (search.PeakOfEnds >= PeakLimits.Breach)
         {
             return Refusals.EndOverloads(transition, limits.Above(PeakLimits.Breach / 2, LinkLoads.Of(transition, transition.EndMbps)));

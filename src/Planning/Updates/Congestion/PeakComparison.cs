@@ -27,7 +27,7 @@ public sealed class PeakComparison
     public PeakComparison(Plan from, Plan to, int seed, CancellationToken cancellationToken)
     {
         _transition = TransitionBuilder.Build(from, to);
-        _search = new(_transition, PeakLimits.OfCapacity(_transition), Placing.Greedy, seed, cancellationToken);
+        _search = new(_transition, PeakLimits.OfCapacity(_transition), IsExact: false, seed, cancellationToken);
     }
 
     /// <summary>The unsplittable flows that have more than one tunnel, and so need integer variables.</summary>

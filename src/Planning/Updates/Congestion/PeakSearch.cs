@@ -2,17 +2,6 @@ using SwanOrleans.Planning.Updates.Staged;
 
 namespace SwanOrleans.Planning.Updates.Congestion;
 
-/// <summary>How unsplittable flows are given their tunnels in the stages between.</summary>
-internal enum Placing
-{
-    /// <summary>Rounding, then greedy improvement.</summary>
-    Greedy,
-
-    /// <summary>One draw of the rounding and no more, as a baseline.</summary>
-    Rounding,
-    Exact,
-}
-
 /// <param name="Mbps">Rates by stage and tunnel.</param>
 /// <param name="Peak">As <see cref="PeakLimits"/> scores it.</param>
 internal sealed record ScoredStages(double[][] Mbps, double Peak)
@@ -21,7 +10,8 @@ internal sealed record ScoredStages(double[][] Mbps, double Peak)
 }
 
 /// <summary>The lowest peak in a given number of steps (MCUP; the congestion-minimizing update paper, sections 4 and 5).</summary>
-internal sealed record PeakSearch(Transition Transition, PeakLimits Limits, Placing Placing, int Seed, CancellationToken Cancellation)
+/// <param name="IsExact">True to place unsplittable flows by an integer program, and false by rounding and greedy improvement.</param>
+internal sealed record PeakSearch(Transition Transition, PeakLimits Limits, bool IsExact, int Seed, CancellationToken Cancellation)
 {
     private const int MostExactChoices = 400;
     private const int MostDraws = 16;
@@ -62,21 +52,14 @@ internal sealed record PeakSearch(Transition Transition, PeakLimits Limits, Plac
         }
 
         var program = new PeakProgram(Transition, Limits, floor, Cancellation);
-        var whole = Placing == Placing.Exact ? WholeFlows.Integral : WholeFlows.Relaxed;
+        var whole = IsExact ? WholeFlows.Integral : WholeFlows.Relaxed;
         var best = Better(atOnce, program.Solve(Leeway.Direct(Transition), atOnce.Mbps, whole));
         if (MayDetour && best.Peak > floor + PeakLimits.Noise)
         {
             best = Better(best, program.Solve(Leeway.Full(Transition), atOnce.Mbps, whole));
         }
 
-        if (Placing == Placing.Exact || WholeFlowsWithChoice == 0)
-        {
-            return best;
-        }
-
-        return Placing == Placing.Rounding
-            ? Scored(RandomizedRounding.Round(Transition, best.Mbps, new(Seed)))
-            : Better(atOnce, Improved(best, program, Math.Max(floor, best.Peak)));
+        return IsExact || WholeFlowsWithChoice == 0 ? best : Better(atOnce, Improved(best, program, Math.Max(floor, best.Peak)));
     }
 
     public ScoredStages Better(ScoredStages known, double[][]? stagesMbps) =>

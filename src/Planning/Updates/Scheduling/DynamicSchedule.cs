@@ -15,7 +15,6 @@ public sealed class DynamicSchedule : IUpdateSchedule
     private readonly RuleWork _rules;
     private readonly FlowWork _work;
     private readonly Dispatcher _dispatcher;
-    private readonly HashSet<Mover> _limited = [];
     private bool _hasStarted;
 
     /// <exception cref="ArgumentException">A plan is malformed, or the new plan does not fit the links or the tables.</exception>
@@ -36,9 +35,6 @@ public sealed class DynamicSchedule : IUpdateSchedule
     public bool IsFinished => _outbox.IsIdle
         && _graph.Flows.TrueForAll(flow => flow.IsDone && (_hasStarted || flow.HeldMbps == flow.RateMbps))
         && _graph.Rules.TrueForAll(rules => rules.IsSettled);
-
-    /// <summary>How many flows have had their rates lowered to break deadlocks.</summary>
-    public int LimitedFlows => _limited.Count;
 
     public IReadOnlyList<Operation> Start()
     {
@@ -139,7 +135,6 @@ public sealed class DynamicSchedule : IUpdateSchedule
             flow.IsEvicted = evicts;
             if (rateMbps < flow.RateMbps)
             {
-                _limited.Add(flow);
                 flow.IsBeingLimited = true;
                 _work.SetRate(flow, rateMbps);
             }

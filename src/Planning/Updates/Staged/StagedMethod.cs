@@ -32,7 +32,7 @@ internal sealed class StagedMethod : IUpdateMethod
         }
 
         var mostSteps = options.Steps ?? StepBound(options.Scratch);
-        var search = new PeakSearch(transition, limits.AsPeak(), Placing.Greedy, options.Seed, cancellationToken) { Target = 1 };
+        var search = new PeakSearch(transition, limits.AsPeak(), IsExact: false, options.Seed, cancellationToken) { Target = 1 };
         var isExact = search.WholeFlowsWithChoice <= MostWholeFlowsSolvedExactly;
         var stagesMbps = isExact
             ? new StepSearch(transition, limits, contested, cancellationToken).Fewest(mostSteps)
