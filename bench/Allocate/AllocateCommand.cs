@@ -42,7 +42,7 @@ internal static class AllocateCommand
                 PatienceSeconds = parsed.GetValue(patience) is > 0 and <= 86_400 and var seconds
                     ? seconds
                     : throw new BenchException("--patience must be from 1 to 86400 seconds."),
-                Swan = parsed.GetValue(swan)?.FullName ?? ChildProcess.Beside("swan"),
+                Swan = parsed.GetValue(swan)?.FullName ?? MeasuredProcess.Beside("swan"),
             };
             Console.WriteLine($"The allocator `{run.Allocator}` on {Figures.Machine}.");
             foreach (var part in parsed.GetValue(parts) is [_, ..] chosen ? chosen : [.. Parts.Keys])

@@ -26,11 +26,11 @@ internal sealed record AllocateRun(string Allocator, Workspace Workspace, Cancel
     public GeneratedCase[] CasesOr(params GeneratedCase[] usual) => ChosenCases.Length > 0 ? ChosenCases : usual;
 
     /// <summary>Runs <c>swan plan</c>, which verifies its own plan, in a fresh process.</summary>
-    public async Task<(string PlanPath, ChildResult Process)> SwanPlanAsync(CaseFiles files, params string[] options)
+    public async Task<(string PlanPath, ProcessResult Process)> SwanPlanAsync(CaseFiles files, params string[] options)
     {
         var path = Workspace.NewPath("plan.json");
         string[] arguments = ["plan", files.NetworkPath, files.DemandsPath, "--allocator", Allocator, "--json", .. options];
-        return (path, await new ChildProcess(Swan, arguments) { OutputPath = path }.RunAsync(Cancellation));
+        return (path, await new MeasuredProcess(Swan, arguments) { OutputPath = path }.RunAsync(Cancellation));
     }
 
     /// <summary>The plan of <c>swan plan</c>, with the median <c>allocateSeconds</c> of three fresh processes.</summary>

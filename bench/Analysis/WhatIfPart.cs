@@ -24,11 +24,11 @@ internal static class WhatIfPart
             foreach (var mix in Mixes)
             {
                 var demands = mix == Mixes[0] ? files.DemandsPath : WithoutClass(files.DemandsPath, workspace);
-                var swan = new ChildProcess(ChildProcess.Beside("swan"), "whatif", files.NetworkPath, demands, "--mix", mix, "--json")
+                var swan = MeasuredProcess.Swan("whatif", files.NetworkPath, demands, "--mix", mix, "--json") with
                 {
                     OutputPath = workspace.NewPath("whatif.json"),
                 };
-                var runs = new List<ChildResult>();
+                var runs = new List<ProcessResult>();
                 while (runs.Count < Runs)
                 {
                     runs.Add(await swan.RunAsync(cancellationToken));

@@ -19,7 +19,7 @@ internal sealed record GeneratedCase(string Graph, int Seed = 1, double Load = 1
         Console.Error.WriteLine($"Running {this}");
         var (script, graph) = (SharedFolder.Require("tools/make_case.py"), SharedFolder.Require($"data/zoo/graphml/{Graph}.graphml"));
         var prefix = workspace.NewPath("case");
-        await new ChildProcess("python3", script, graph, $"{Seed}", $"{Load}", prefix).RunAsync(cancellationToken);
+        await new MeasuredProcess("python3", script, graph, $"{Seed}", $"{Load}", prefix).RunAsync(cancellationToken);
         return new($"{prefix}.network.json", $"{prefix}.demands.csv");
     }
 

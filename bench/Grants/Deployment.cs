@@ -85,7 +85,7 @@ internal sealed class Deployment(Azurite storage, Workspace workspace) : IAsyncD
         Apis.Add(new(IPAddress.Loopback, FreePorts.Next()));
         _silos.Add(new Daemon(
             [
-                ChildProcess.Beside("swan"), "serve", "--name", $"silo-{Apis.Count}", "--urls", $"http://{Apis[^1]}", "--period", "10s",
+                MeasuredProcess.Beside("swan"), "serve", "--name", $"silo-{Apis.Count}", "--urls", $"http://{Apis[^1]}", "--period", "10s",
                 "--silo-port", $"{FreePorts.Next()}", "--gateway-port", $"{FreePorts.Next()}", "--openflow-port", $"{openFlow.Port}",
             ],
             workspace.NewPath("silo.log"),

@@ -43,7 +43,7 @@ internal static class GrantsCommand
     private static async Task MeasureAsync(
         Deployment deployment, OpenLoop load, int rate, int seconds, MarkdownTable table, CancellationToken cancellationToken)
     {
-        var (whole, minutes) = (new Tally(), Enumerable.Range(0, (seconds + Minute - 1) / Minute).Select(_ => new Tally()).ToArray());
+        var (whole, minutes) = (new Answers(), Enumerable.Range(0, (seconds + Minute - 1) / Minute).Select(_ => new Answers()).ToArray());
         List<Task<Reading>> readings = [Task.FromResult(await deployment.ReadAsync(cancellationToken))];
         load.Run(
             rate,
@@ -71,11 +71,11 @@ internal static class GrantsCommand
     }
 
     /// <summary>A new controller counts its rounds from nought, so only its own are known.</summary>
-    private static string[] Row(string name, Tally tally, Reading before, Reading after) =>
+    private static string[] Row(string name, Answers answers, Reading before, Reading after) =>
     [
-        name, $"{tally.Count:N0}", .. ((double[])[0.5, 0.99, 0.999, 1]).Select(share => $"{tally.Milliseconds(share):0.0} ms"),
-        $"{tally.Errors:N0}", $"{tally.ZeroRates:N0}", $"{after.Round - (after.Epoch == before.Epoch ? before.Round : 0)}",
-        $"{after.Epoch - before.Epoch}", $"{(after.CpuSeconds - before.CpuSeconds) / tally.Count * 1e6:0} µs",
+        name, $"{answers.Count:N0}", .. ((double[])[0.5, 0.99, 0.999, 1]).Select(share => $"{answers.Milliseconds(share):0.0} ms"),
+        $"{answers.Errors:N0}", $"{answers.ZeroRates:N0}", $"{after.Round - (after.Epoch == before.Epoch ? before.Round : 0)}",
+        $"{after.Epoch - before.Epoch}", $"{(after.CpuSeconds - before.CpuSeconds) / answers.Count * 1e6:0} µs",
         $"{after.ResidentBytes / 1e6:0} MB",
     ];
 

@@ -27,7 +27,7 @@ internal static class CapacityPart
             foreach (var (name, arguments) in cases)
             {
                 var path = workspace.NewPath("report.json");
-                var swan = new ChildProcess(ChildProcess.Beside("swan"), ["simulate", .. arguments, "--mix", "15/25/60", "--json"]);
+                var swan = MeasuredProcess.Swan(["simulate", .. arguments, "--mix", "15/25/60", "--json"]);
                 var run = await (swan with { OutputPath = path }).RunAsync(cancellationToken);
                 var methods = JsonNode.Parse(await File.ReadAllTextAsync(path, cancellationToken))!["methods"]!;
                 var shares = Methods.Select(method => Figures.Percent((double)methods[method]!["shareOfOptimum"]!));

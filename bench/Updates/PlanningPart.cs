@@ -49,7 +49,7 @@ internal sealed class PlanningPart(Workspace workspace, CancellationToken cancel
             {
                 // Background traffic fills its links, so a bound of 1 would leave no room to move.
                 string[] bound = method == "bounded" && mix != "0/100/0" ? ["--max-load", "1.1"] : [];
-                var update = new ChildProcess(ChildProcess.Beside("swan"), ["update", .. paths, "--method", method, "--json", .. bound]);
+                var update = MeasuredProcess.Swan(["update", .. paths, "--method", method, "--json", .. bound]);
                 cells.Add(Figures.Time((await update.RunAsync(cancellationToken)).Seconds));
             }
 
@@ -73,7 +73,7 @@ internal sealed class PlanningPart(Workspace workspace, CancellationToken cancel
     private async Task<Plan> PlanAsync(string network, string demands, string mix)
     {
         var path = workspace.NewPath("plan.json");
-        var plan = new ChildProcess(ChildProcess.Beside("swan"), "plan", network, demands, "--mix", mix, "--json") { OutputPath = path };
+        var plan = MeasuredProcess.Swan("plan", network, demands, "--mix", mix, "--json") with { OutputPath = path };
         await plan.RunAsync(cancellationToken);
         return AllocateRun.Read(path);
     }

@@ -9,7 +9,7 @@ public sealed class EmulateCommandTests : IDisposable
 {
     private const string Token = "0f1e2d3c4b5a69788796a5b4c3d2e1f00f1e2d3c";
 
-    private readonly DirectoryInfo _folder = Directory.CreateTempSubdirectory("swan-emulate-");
+    private readonly ScratchFolder _folder = new();
     private readonly Dictionary<string, string> _tokens = new() { ["SWAN_ADMIN_TOKEN"] = Token, ["SWAN_TOKEN"] = Token };
     private readonly string _api = $"http://127.0.0.1:{FreePorts.Next()}";
     private readonly int _openFlowPort = FreePorts.Next();
@@ -55,7 +55,7 @@ public sealed class EmulateCommandTests : IDisposable
         Assert.Contains(message, emulator.LastLines, StringComparison.Ordinal);
     }
 
-    public void Dispose() => _folder.Delete(recursive: true);
+    public void Dispose() => _folder.Dispose();
 
     private static Task SeeAsync(Daemon emulator, Func<JsonElement, bool> condition) => Eventually.TrueAsync(() =>
     {
@@ -64,7 +64,7 @@ public sealed class EmulateCommandTests : IDisposable
         return last is not null && condition(JsonElement.Parse(last));
     });
 
-    private string In(string name) => Path.Combine(_folder.FullName, name);
+    private string In(string name) => Path.Combine(_folder.Path, name);
 
     private Daemon Serve() => new(
         [

@@ -34,7 +34,7 @@ internal static class PeerProcess
         using var limit = CancellationTokenSource.CreateLinkedTokenSource(run.Cancellation);
         var path = run.Workspace.NewPath("peer.json");
         string[] arguments = ["allocate", "peer", peer, files.NetworkPath, files.DemandsPath, path];
-        var child = new ChildProcess(ChildProcess.Beside("SwanOrleans.Bench"), arguments)
+        var child = new MeasuredProcess(MeasuredProcess.Beside("SwanOrleans.Bench"), arguments)
         {
             OnErrorLine = line =>
             {

@@ -2,7 +2,8 @@ namespace SwanOrleans.Emulation;
 
 /// <summary>
 /// What would get through at one moment if each link served its queues in strict priority, 0 first, and each queue lost the same share of
-/// all its streams. What one link loses, the next is not offered, so the shares are found as a fixed point.
+/// all its streams. What one link loses, the next is not offered, so the shares are found as a fixed point. The what-if
+/// analysis has the same model, and shares no code with this one, since the observer judges what the planners do.
 /// </summary>
 internal sealed class PriorityQueues
 {

@@ -5,8 +5,6 @@ namespace SwanOrleans.Formats;
 /// <summary>Turns another tool's nodes and links into the draft of a network.</summary>
 internal sealed class ForeignNetwork
 {
-    private const double MostMs = 1e12;
-
     private readonly Dictionary<string, int> _positions = [];
     private readonly string[] _names;
     private readonly ForeignFile _file;
@@ -68,7 +66,7 @@ internal sealed class ForeignNetwork
                 _findings.Faults.Add(link.Line, $"a capacity of {mbps} Mbps is above the limit of 1e12 Mbps; check its unit");
             }
 
-            if (link.LatencyMs > MostMs)
+            if (link.LatencyMs > Units.MostMs)
             {
                 _findings.Faults.Add(link.Line, $"a latency of {link.LatencyMs} ms is above the limit of 1e12 ms; check its unit");
             }

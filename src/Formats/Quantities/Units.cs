@@ -9,7 +9,7 @@ public static class Units
     /// <summary>An exabit a second: far above any network, and low enough that no sum of rates overflows.</summary>
     public const double MostMbps = 1e12;
 
-    private const double MostMs = 1e12;
+    internal const double MostMs = 1e12;
     private const double MostKm = 1e12;
 
     private static readonly SearchValues<char> UnitCharacters =

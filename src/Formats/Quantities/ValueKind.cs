@@ -32,6 +32,9 @@ internal static class ValueKinds
 
     public static ValueKind<double> Amount { get; } = Number(0, double.MaxValue, "a finite number of 0 or more");
 
+    /// <summary>It need not be in degrees.</summary>
+    public static ValueKind<double> Coordinate { get; } = Number(double.MinValue, double.MaxValue, "a number, such as -3.7");
+
     public static ValueKind<double> Weight { get; } = Number(1e-6, 1e6, "a number from 0.000001 to 1000000");
 
     public static ValueKind<TrafficClass> Class { get; } = new(TrafficClasses.TryParse, "interactive, elastic or background");

@@ -4,7 +4,8 @@ namespace SwanOrleans.Simulation.Engine;
 
 /// <summary>
 /// What gets through. Classes have strict priority, and within one a full link serves senders in proportion to what they send (SWAN
-/// 2.2). Senders back off to what their bottleneck passes, so no link is wasted on traffic that a later one drops.
+/// 2.2). Senders back off to what their bottleneck passes, so no link is wasted on traffic that a later one drops. That sets it apart
+/// from the what-if analysis, which looks at the moment before any sender has noticed.
 /// </summary>
 internal static class Queues
 {

@@ -49,7 +49,7 @@ internal sealed class DataPlane(Plan plan, Topology topology)
 
     /// <summary>
     /// Raises elastic and then background rates towards what is wanted, as far as the splits find room beside the rates in hand. Elastic
-    /// traffic keeps out of the scratch capacity.
+    /// traffic keeps out of the scratch capacity. Unlike the live controller's top-up, it lowers no rate and knows no services.
     /// </summary>
     public void TopUp(double[] ratesMbps, double[] wantedMbps, double scratch)
     {

@@ -18,6 +18,7 @@ internal sealed class Testbed : IAsyncDisposable
     private const int MarkerPort = 9;
 
     private readonly List<Daemon> _daemons = [];
+    private readonly ScratchFolder _folder = new();
 
     private Testbed() => Traffic = new Traffic(Host, Far);
 
@@ -29,7 +30,7 @@ internal sealed class Testbed : IAsyncDisposable
 
     public StandInController Controller { get; private set; } = null!;
 
-    public string Folder { get; } = Directory.CreateTempSubdirectory("swan-agent-").FullName;
+    public string Folder => _folder.Path;
 
     public string ControllerUrl { get; set; } = $"http://{Nyc}:{ControllerPort}";
 
@@ -126,6 +127,6 @@ internal sealed class Testbed : IAsyncDisposable
         await Controller.DisposeAsync();
         Host.Dispose();
         Far.Dispose();
-        Directory.Delete(Folder, recursive: true);
+        _folder.Dispose();
     }
 }

@@ -1,7 +1,6 @@
 using System.Diagnostics;
 using System.Text;
 using k8s.Models;
-using SwanOrleans.Cli.Tests.Support;
 using SwanOrleans.Lab;
 using SwanOrleans.Rig;
 

@@ -1,6 +1,5 @@
 using System.Net;
 using Microsoft.Data.Sqlite;
-using SwanOrleans.Cli.Tests.Support;
 using static SwanOrleans.Cli.Tests.Live.Outages;
 
 namespace SwanOrleans.Cli.Tests.Live;

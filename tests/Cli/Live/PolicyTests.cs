@@ -1,7 +1,6 @@
 using System.Net;
 using System.Net.Http.Json;
 using System.Text.Json;
-using SwanOrleans.Cli.Tests.Support;
 using SwanOrleans.Contracts;
 using SwanOrleans.Planning;
 

@@ -1,4 +1,3 @@
-using SwanOrleans.Cli.Tests.Support;
 using SwanOrleans.Grains.Controller;
 using SwanOrleans.Model;
 

@@ -2,13 +2,12 @@ using System.Text.Json;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Logging;
 using SwanOrleans.Cli.Tests.Security;
-using SwanOrleans.Cli.Tests.Support;
 using SwanOrleans.Contracts;
 using SwanOrleans.Grains.Events;
 using SwanOrleans.Grains.Usage;
 using SwanOrleans.Model;
-using static System.Net.HttpStatusCode;
 using static SwanOrleans.Cli.Tests.Security.SecuredServer;
+using static System.Net.HttpStatusCode;
 
 namespace SwanOrleans.Cli.Tests.Live;
 

@@ -1,7 +1,6 @@
 using System.Net;
 using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
-using SwanOrleans.Cli.Tests.Support;
 using SwanOrleans.OpenFlow;
 
 namespace SwanOrleans.Cli.Tests.Security;

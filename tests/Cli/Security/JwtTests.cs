@@ -5,10 +5,9 @@ using System.Text.Json;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Hosting;
 using Microsoft.Extensions.DependencyInjection;
-using SwanOrleans.Cli.Tests.Support;
 using SwanOrleans.Silo.Security;
-using static System.Net.HttpStatusCode;
 using static SwanOrleans.Cli.Tests.Security.SecuredServer;
+using static System.Net.HttpStatusCode;
 
 namespace SwanOrleans.Cli.Tests.Security;
 

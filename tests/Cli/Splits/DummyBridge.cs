@@ -1,7 +1,6 @@
 using System.Net;
 using System.Net.Sockets;
 using System.Text.Json;
-using SwanOrleans.Cli.Tests.Support;
 using SwanOrleans.Lab;
 using SwanOrleans.Model;
 using SwanOrleans.OpenFlow;

@@ -4,9 +4,9 @@ namespace SwanOrleans.Formats.Tests.Foreign;
 
 public sealed class DemandsFolderTests : IDisposable
 {
-    private readonly string _folder = Directory.CreateTempSubdirectory("swan-test-").FullName;
+    private readonly ScratchFolder _folder = new();
 
-    public void Dispose() => Directory.Delete(_folder, recursive: true);
+    public void Dispose() => _folder.Dispose();
 
     [Fact]
     public void Matrices_are_ordered_by_their_own_times_and_an_empty_one_is_an_interval()
@@ -60,7 +60,7 @@ public sealed class DemandsFolderTests : IDisposable
 
     private DemandsReading ReadFolder(params (string Name, string Text)[] files)
     {
-        Array.ForEach(files, file => File.WriteAllText(Path.Combine(_folder, file.Name), file.Text));
-        return DemandsFolder.Read(_folder, Read(SndlibText), ClassMix.AllBackground, 2);
+        Array.ForEach(files, file => _folder.Write(file.Name, file.Text));
+        return DemandsFolder.Read(_folder.Path, Read(SndlibText), ClassMix.AllBackground, 2);
     }
 }

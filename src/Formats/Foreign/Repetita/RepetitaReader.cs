@@ -7,7 +7,6 @@ internal sealed class RepetitaReader
 {
     private const int LongestLine = 4096;
 
-    private static readonly ValueKind<double> Coordinate = ValueKinds.Number(double.MinValue, double.MaxValue, "a number, such as -3.7");
     private static readonly ValueKind<ulong> Position = ValueKinds.Whole(0, int.MaxValue);
 
     private readonly ForeignFile _file;
@@ -61,7 +60,7 @@ internal sealed class RepetitaReader
         if (row.Name == "NODES")
         {
             // 0 0 stands for a place that is not known.
-            var position = (row.Get("x", Coordinate), row.Get("y", Coordinate)) is ({ } x, { } y) && (x, y) != (0, 0)
+            var position = (row.Get("x", ValueKinds.Coordinate), row.Get("y", ValueKinds.Coordinate)) is ({ } x, { } y) && (x, y) != (0, 0)
                 ? new Coordinates(y, x)
                 : (Coordinates?)null;
             _file.Add(new ForeignNode(line, $"{_file.Nodes.Count}", row["label"], position));

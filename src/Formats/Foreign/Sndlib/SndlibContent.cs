@@ -8,7 +8,6 @@ namespace SwanOrleans.Formats;
 internal sealed partial class SndlibContent(Findings findings)
 {
     private static readonly string[] TimePatterns = ["yyyyMMdd-HHmm", "yyyyMMdd-HHmmss", "yyyyMMdd-HH", "yyyyMMdd", "yyyyMM", "yyyy"];
-    private static readonly ValueKind<double> Coordinate = ValueKinds.Number(double.MinValue, double.MaxValue, "a number, such as -3.7");
 
     private readonly ForeignFile _file = new("SNDlib", findings);
     private ScalarNode? _unit;
@@ -35,7 +34,7 @@ internal sealed partial class SndlibContent(Findings findings)
 
     public void AddNode(int line, string id, ScalarNode? x, ScalarNode? y)
     {
-        var position = (Read(x, "x", Coordinate), Read(y, "y", Coordinate)) is ({ } longitude, { } latitude)
+        var position = (Read(x, "x", ValueKinds.Coordinate), Read(y, "y", ValueKinds.Coordinate)) is ({ } longitude, { } latitude)
             ? new Coordinates(latitude, longitude)
             : (Coordinates?)null;
         _file.Add(new ForeignNode(line, id, null, position));

@@ -4,7 +4,7 @@ using System.Diagnostics;
 namespace SwanOrleans.Bench.Common;
 
 /// <summary>A program to run to its end, with its time and memory measured.</summary>
-internal sealed record ChildProcess(string Program, params string[] Arguments)
+internal sealed record MeasuredProcess(string Program, params string[] Arguments)
 {
     private static readonly TimeSpan MemoryPeriod = TimeSpan.FromMilliseconds(20);
 
@@ -17,9 +17,11 @@ internal sealed record ChildProcess(string Program, params string[] Arguments)
     /// <summary>A program that was built into the benchmark's own folder.</summary>
     public static string Beside(string name) => Path.Combine(AppContext.BaseDirectory, OperatingSystem.IsWindows() ? $"{name}.exe" : name);
 
+    public static MeasuredProcess Swan(params string[] arguments) => new(Beside("swan"), arguments);
+
     /// <summary>Cancelling ends the process.</summary>
     /// <exception cref="BenchException">It could not start, or its exit code was not 0.</exception>
-    public async Task<ChildResult> RunAsync(CancellationToken cancellationToken)
+    public async Task<ProcessResult> RunAsync(CancellationToken cancellationToken)
     {
         await using var output = OutputPath is null ? Stream.Null : File.Create(OutputPath);
         var clock = Stopwatch.StartNew();
@@ -84,4 +86,4 @@ internal sealed record ChildProcess(string Program, params string[] Arguments)
 }
 
 /// <param name="PeakBytes">Its largest resident set.</param>
-internal sealed record ChildResult(double Seconds, long PeakBytes, IReadOnlyList<string> ErrorLines);
+internal sealed record ProcessResult(double Seconds, long PeakBytes, IReadOnlyList<string> ErrorLines);

@@ -1,4 +1,4 @@
-namespace SwanOrleans.Cli.Tests.Support;
+namespace SwanOrleans.Testing;
 
 internal sealed class ScratchFolder : IDisposable
 {

@@ -1,7 +1,7 @@
 namespace SwanOrleans.Bench.Grants;
 
 /// <summary>The answers to the requests of some span of time.</summary>
-internal sealed class Tally
+internal sealed class Answers
 {
     private const double StepSeconds = 1e-4;
 
