@@ -17,6 +17,18 @@ public sealed class RepetitaTests
         Assert.Empty(reading.Warnings);
     }
 
+    [Theory]
+    [InlineData("Link_1", 29, 2, 1)]
+    [InlineData("Link_1", 1000, 0.002, 0)]
+    [InlineData("edge_1", 29, 0.002, 0)]
+    public void Only_a_graph_like_those_of_DEFO_is_in_ms(string label, int delay, double firstMs, int warnings)
+    {
+        var reading = Read($"NODES\na 0 0\nb 0 0\nEDGES\nLink_0 0 1 1 2000 2\n{label} 1 0 1 2000 {delay}");
+
+        Assert.Equal(firstMs, reading.Network.Wires[0].LatencyMs);
+        Assert.Equal(warnings, reading.Warnings.Count(warning => warning.Contains("delays as ms", StringComparison.Ordinal)));
+    }
+
     [Fact]
     public void Demands_go_by_position_also_on_the_converted_network()
     {

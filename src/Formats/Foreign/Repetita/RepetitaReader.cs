@@ -12,6 +12,7 @@ internal sealed class RepetitaReader
     private readonly ForeignFile _file;
     private readonly Findings _findings;
     private RepetitaTable? _table;
+    private bool _mayBeDefo = true;
 
     private RepetitaReader(Findings findings) =>
         (_file, _findings) = (new ForeignFile("REPETITA", findings) { DemandsByPosition = true, IsMatrix = true }, findings);
@@ -32,6 +33,7 @@ internal sealed class RepetitaReader
         }
 
         reader._table?.CheckCount();
+        reader.ScaleDelays();
         return reader._file;
 
         static bool IsData(string word) => word != "#";
@@ -71,11 +73,27 @@ internal sealed class RepetitaReader
         var mbps = row.Get("bw", ValueKinds.Amount) / 1e3;
         if (row.Name == "EDGES")
         {
-            _file.Add(new LinkDraft(line, from, to, mbps) { LatencyMs = row.Get("delay", ValueKinds.Amount) / 1e3, OneWay = true });
+            var delay = row.Get("delay", ValueKinds.Amount);
+            _mayBeDefo &= row["label"]?.StartsWith("Link_", StringComparison.Ordinal) == true && delay < 1000;
+            _file.Add(new LinkDraft(line, from, to, mbps) { LatencyMs = delay, OneWay = true });
         }
         else
         {
             _file.Add(new DemandRow(line, from, to, mbps ?? 0));
+        }
+    }
+
+    /// <summary>The DEFO graphs state milliseconds and do not say so. They show only by their labels and their small numbers.</summary>
+    private void ScaleDelays()
+    {
+        if (_mayBeDefo && _file.Links.Any(link => link.LatencyMs > 0))
+        {
+            _findings.Warn(null, "took the delays as ms, since they are all below 1000 and the edges are labelled Link_N, as in the DEFO "
+                + "graphs; for microseconds, label the edges otherwise");
+        }
+        else
+        {
+            _file.ChangeLinks(link => link with { LatencyMs = link.LatencyMs / 1e3 });
         }
     }
 }
