@@ -33,13 +33,13 @@ internal sealed class Contest(PlanChange change, UpdateOptions options, Cancella
         if (scheduler == Scheduler.OneShot)
         {
             var direct = StaticPlans.Batches(change, StaticPlans.Direct(change), options.Forwarding);
-            return new Phases([[.. direct.SelectMany(batch => batch)]]);
+            return new BatchSchedule([[.. direct.SelectMany(batch => batch)]]);
         }
 
         if (scheduler == Scheduler.Staged)
         {
             var batches = Rounds.SelectMany(round => StaticPlans.Batches(round.Change, round.Update, options.Forwarding));
-            return Rounds.Count > 0 ? new Phases(batches) : null;
+            return Rounds.Count > 0 ? new BatchSchedule(batches) : null;
         }
 
         var (from, to) = scheduler == Scheduler.Opportunistic ? change.WithSplittable(false) : change;

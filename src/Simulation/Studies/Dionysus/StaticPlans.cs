@@ -22,8 +22,21 @@ internal static class StaticPlans
                 .Select(next => new SetRate(next.Flow, next.RateMbps)),
         ];
 
-        var moves = forwarding == Forwarding.Wcmp ? HopByHop(to, update) : Phases.Of(new StagedSchedule(from, to, update));
+        var moves = forwarding == Forwarding.Wcmp ? HopByHop(to, update) : BatchesOf(new StagedSchedule(from, to, update));
         return [Rates(-1), .. moves, Rates(1)];
+    }
+
+    /// <summary>The batches that a schedule sends if each finishes as one.</summary>
+    private static List<IReadOnlyList<Operation>> BatchesOf(IUpdateSchedule schedule)
+    {
+        List<IReadOnlyList<Operation>> batches = [];
+        while (schedule.Start() is [_, ..] batch)
+        {
+            batches.Add(batch);
+            batch.ToList().ForEach(schedule.Finish);
+        }
+
+        return batches;
     }
 
     private static Stage StageOf(Plan plan) => new([.. plan.Flows.Select(planned => new FlowSplit(planned.Flow.Name, planned.Tunnels))]);
@@ -40,7 +53,7 @@ internal static class StaticPlans
         List<Operation> Step(Stage before, Stage after)
         {
             var request = new ScheduleRequest(PlanOf(before), PlanOf(after)) { Forwarding = Forwarding.Wcmp, WholeWeights = true };
-            return [.. Phases.Of(new DynamicSchedule(request)).SelectMany(batch => batch)];
+            return [.. BatchesOf(new DynamicSchedule(request)).SelectMany(batch => batch)];
         }
 
         var steps = update.Stages.Zip(update.Stages.Skip(1), Step).ToList();
