@@ -51,6 +51,13 @@ public sealed class EmulatedNetwork : IAsyncDisposable
     /// <summary>Fails or mends a link in both directions. The switches at its ends tell their controllers.</summary>
     public void SetLinkUp(string wireName, bool up) => ChangePorts(topology => topology.SetLinkUp(wireName, up));
 
+    /// <summary>Both directions of each link that has been failed.</summary>
+    public ImmutableArray<string> CutWires()
+    {
+        using var moment = _plane.Enter();
+        return [.. _plane.Topology.Links.Where(link => link.IsCut).Select(link => link.Wire.Name)];
+    }
+
     /// <summary>Fails or mends the port between a switch and its site's routers, which send only to switches whose port is up.</summary>
     public void SetHostPortUp(string switchName, bool up) => ChangePorts(topology => topology.SetHostPortUp(switchName, up));
 

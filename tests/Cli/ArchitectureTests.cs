@@ -11,6 +11,7 @@ public sealed class ArchitectureTests
     private static readonly Dictionary<string, string[]> Allowed = new()
     {
         ["Model"] = [],
+        ["Drawing"] = [],
         ["Formats"] = ["Model"],
         ["Planning"] = ["Model"],
         ["OpenFlow"] = ["Model"],
@@ -18,10 +19,14 @@ public sealed class ArchitectureTests
         ["Broker"] = ["Model", "Contracts"],
         ["Emulation"] = ["Model", "Contracts", "Broker", "OpenFlow"],
         ["Lab"] = ["Model", "OpenFlow"],
-        ["Simulation"] = ["Model", "Formats", "Planning"],
+        ["Simulation"] = ["Model", "Drawing", "Formats", "Planning"],
         ["Grains"] = ["Model", "Contracts", "Formats", "OpenFlow", "Planning"],
-        ["Silo"] = ["Model", "Contracts", "Formats", "OpenFlow", "Planning", "Grains"],
-        ["Cli"] = ["Model", "Contracts", "Formats", "OpenFlow", "Planning", "Grains", "Silo", "Broker", "Emulation", "Lab", "Simulation"],
+        ["Silo"] = ["Model", "Drawing", "Contracts", "Formats", "OpenFlow", "Planning", "Grains"],
+        ["Cli"] =
+        [
+            "Model", "Drawing", "Contracts", "Formats", "OpenFlow", "Planning", "Grains", "Silo", "Broker", "Emulation", "Lab",
+            "Simulation",
+        ],
     };
 
     private static IEnumerable<string> Projects => Directory.GetDirectories(Path.Combine(Repository.Root, "src")).Select(Path.GetFileName)!;

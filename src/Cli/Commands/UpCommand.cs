@@ -113,6 +113,7 @@ internal sealed class UpCommand
         terminal.Error.WriteLine(
             $"Emulating {network.Sites.Length} sites, {network.Wires.Length} directed links and {script.Services.Length} services.");
         terminal.Error.WriteLine($"HTTP API at {string.Join(" and ", server.Urls)}, Orleans gateway at {server.GatewayAddress}.");
+        terminal.Error.WriteLine($"Open {server.Urls.First()} in a browser for the dashboard.");
         terminal.Error.WriteLine(options.DataFolder is { } folder
             ? $"What you change is kept in {Printable.Escape(folder)}. Ctrl-C stops."
             : "What you change is kept only with --data DIR. Ctrl-C stops.");

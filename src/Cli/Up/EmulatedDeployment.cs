@@ -13,7 +13,7 @@ using SwanOrleans.Silo;
 namespace SwanOrleans.Cli.Up;
 
 /// <summary>The whole system in one process: a server, emulated switches that dial it, and emulated hosts that ask it.</summary>
-internal sealed class EmulatedDeployment : IAsyncDisposable
+internal sealed class EmulatedDeployment : IEmulation, IAsyncDisposable
 {
     private DemandPlayer? _player;
 
@@ -28,6 +28,10 @@ internal sealed class EmulatedDeployment : IAsyncDisposable
 
     public EmulatedNetwork Network { get; } = new(new Network([], []), new PlanningOptions().Scratch, TimeProvider.System);
 
+    public ImmutableArray<string> CutWires => Network.CutWires();
+
+    public IReadOnlyDictionary<string, double> Surges => _player?.Surges ?? [];
+
     /// <summary>Starts the server alone, so that the caller can see what it has stored before it decides what to run.</summary>
     public static async Task<EmulatedDeployment> StartAsync(
         ServerOptions options, ILoggerProvider logs, CancellationToken cancellationToken)
@@ -35,7 +39,7 @@ internal sealed class EmulatedDeployment : IAsyncDisposable
         var deployment = new EmulatedDeployment();
         deployment.Server = await SwanServer.StartAsync(
             options with { DialsSwitches = false },
-            services => services.AddSingleton<IRoundWatcher>(new Relay(deployment)).AddSingleton(logs),
+            services => services.AddSingleton<IRoundWatcher>(new Relay(deployment)).AddSingleton<IEmulation>(deployment).AddSingleton(logs),
             cancellationToken);
         return deployment;
     }
@@ -59,6 +63,10 @@ internal sealed class EmulatedDeployment : IAsyncDisposable
 
     /// <summary>Has the hosts play the next interval.</summary>
     public void Advance() => _player?.Advance();
+
+    public void SetCut(string wireName, bool isCut) => Network.SetLinkUp(wireName, !isCut);
+
+    public void Surge(string service, double factor) => _player?.Surge(service, factor);
 
     public async ValueTask DisposeAsync()
     {

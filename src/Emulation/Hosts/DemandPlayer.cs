@@ -26,6 +26,7 @@ public sealed class DemandPlayer : IAsyncDisposable
     public DemandPlayer(DemandScript script, EmulatedNetwork network, Func<string, string, IGrantTransport> connect, TimeProvider time)
     {
         (_script, _network) = (script, network);
+        Surges = script.Services.ToImmutableDictionary(service => service.Name, _ => 1.0);
         var lanes = script.Intervals.SelectMany(interval => interval.Demands).DistinctBy(demand => (demand.Service, demand.Key))
             .ToLookup(demand => demand.Class == TrafficClass.Interactive);
         _interactive = [.. lanes[true].Select(demand => demand.Key).Distinct()];
@@ -40,6 +41,9 @@ public sealed class DemandPlayer : IAsyncDisposable
     /// <summary>The moment of the series that is being played, if it has moments.</summary>
     public DateTimeOffset? Time => _script.Intervals.IsEmpty ? null : _script.Intervals[_position].Time;
 
+    /// <summary>For each service of the script, the factor by which its demands are multiplied.</summary>
+    public ImmutableDictionary<string, double> Surges { get; private set; }
+
     /// <summary>Completes when every host has put its first demand to its broker.</summary>
     public Task StartAsync()
     {
@@ -49,6 +53,16 @@ public sealed class DemandPlayer : IAsyncDisposable
     }
 
     public void Advance() => Play(1);
+
+    /// <param name="service">One of <see cref="Surges"/>.</param>
+    public void Surge(string service, double factor)
+    {
+        lock (_gate)
+        {
+            Surges = Surges.SetItem(service, factor);
+            Play(0);
+        }
+    }
 
     /// <summary>From now on, hosts ask only for sites that this network has.</summary>
     public void Follow(Network network)
@@ -77,7 +91,7 @@ public sealed class DemandPlayer : IAsyncDisposable
             var rates = _script.Intervals[_position].Demands.AggregateBy(
                 demand => (demand.Class == TrafficClass.Interactive ? null : demand.Service, demand.Source, demand.Destination),
                 0.0,
-                (sum, demand) => sum + demand.RateMbps).ToDictionary();
+                (sum, demand) => sum + (demand.RateMbps * Surges[demand.Service!])).ToDictionary();
             foreach (var flow in _interactive)
             {
                 _network.SetSending(InteractiveSender, flow, rates.GetValueOrDefault((null, flow.Source, flow.Destination)), until: null);

@@ -4,6 +4,7 @@ using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.Extensions.DependencyInjection;
 using SwanOrleans.Silo.Cluster;
+using SwanOrleans.Silo.Dashboard;
 using SwanOrleans.Silo.Security;
 using SwanOrleans.Silo.Telemetry;
 
@@ -25,6 +26,7 @@ internal static class ApiSetup
         app.Use(app.Services.GetRequiredService<HttpGuard>().InvokeAsync);
 
         app.MapOpenApi().Allow(Role.Viewer);
+        app.MapDashboard();
         app.MapMetrics();
         app.MapGet("/healthz", () => "ok").AllowAnyone().WithSummary("The process is alive.");
         app.MapGet("/readyz", (ClusterNode node) => node.IsReady
@@ -46,6 +48,8 @@ internal static class ApiSetup
         api.MapEvents();
         api.MapUsage();
         api.MapTokens();
+        api.MapSession();
+        api.MapEmulation();
         api.MapGroup("").Allow(Role.Host).MapGrants();
     }
 }

@@ -1,26 +1,24 @@
 using System.Net;
-using System.Security.Cryptography;
-using System.Text;
+using SwanOrleans.Drawing;
 
 namespace SwanOrleans.Simulation.Reports;
 
 /// <summary>A report as one HTML file that loads nothing. Its words are in the markup, and a script draws the rest.</summary>
 public static class ReportPage
 {
-    private static readonly string[] Scripts = ["elements.js", "scales.js", "plot.js", "layout.js", "map.js", "report.js"];
+    private static readonly PageCode Code = new(typeof(ReportPage).Assembly, "report.js", "report.css");
 
     public static string Write(Report report)
     {
-        var (script, style) = (string.Concat(Scripts.Select(Resource)), Resource("report.css"));
         return $"""
             <!DOCTYPE html>
             <html lang="en">
             <head>
             <meta charset="utf-8">
             <meta name="viewport" content="width=device-width, initial-scale=1">
-            <meta http-equiv="Content-Security-Policy" content="default-src 'none'; script-src {Hash(script)}; style-src {Hash(style)}">
+            <meta http-equiv="Content-Security-Policy" content="{Code.Policy}">
             <title>{Text(report.Title)}</title>
-            <style>{style}</style>
+            <style>{Code.Style}</style>
             </head>
             <body>
             <header><p class="title">{Text(report.Title)}</p><h1>{Text(report.Answer)}</h1></header>
@@ -31,7 +29,7 @@ public static class ReportPage
             {(report.Notes.IsEmpty ? "" : $"<section><h2>What was simulated</h2><ul>{Each("li", report.Notes)}</ul></section>")}
             </main>
             <script type="application/json" id="report">{ReportJson.Write(report)}</script>
-            <script>{script}</script>
+            <script>{Code.Script}</script>
             </body>
             </html>
 
@@ -51,13 +49,4 @@ public static class ReportPage
         string.Concat(texts.Select(text => $"<{tag}>{Text(text)}</{tag}>"));
 
     private static string Text(string text) => WebUtility.HtmlEncode(text);
-
-    private static string Hash(string source) => $"'sha256-{Convert.ToBase64String(SHA256.HashData(Encoding.UTF8.GetBytes(source)))}'";
-
-    /// <summary>A browser hashes a script with its lines ended by LF, however the file ends them.</summary>
-    private static string Resource(string name)
-    {
-        using var reader = new StreamReader(typeof(ReportPage).Assembly.GetManifestResourceStream(name)!);
-        return reader.ReadToEnd().ReplaceLineEndings("\n");
-    }
 }

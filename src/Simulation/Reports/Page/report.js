@@ -1,17 +1,28 @@
-/** @typedef {{layers: string[], sites: Site[], links: (MapLink & {loadsMbps: number[]})[]}} ReportMap */
+/** @typedef {{layers: string[], sites: Site[], links: (Omit<MapLink, "loadMbps"> & {loadsMbps: number[]})[]}} ReportMap */
 
 const SERIES_STYLES = 8;
 
+const MAP = { width: 1080, height: 520 };
+
 /** @param {ReportMap} map */
 function drawLayers(map) {
-    const { element, show } = drawMap(map.sites, map.links);
+    const [layout, size] = [fitLayout(layOut(map.sites, map.links), MAP.width, MAP.height), markSize(map.sites.length)];
+    const picture = svg("svg", { viewBox: `0 0 ${MAP.width} ${MAP.height}`, role: "img", "aria-label": "Links by load" });
+    const show = (/** @type {number} */ layer) => picture.replaceChildren(
+        ...drawLinks(layout, map.links.map(link => ({ ...link, loadMbps: link.loadsMbps[layer] ?? 0 })), size),
+        ...drawSites(layout, size),
+        ...labelSites(layout));
     const choices = map.layers.map((name, layer) => {
         const button = html("input", { type: "radio", name: "layer", ...(layer === 0 ? { checked: "" } : {}) });
-        button.addEventListener("change", () => show(map.links.map(link => link.loadsMbps[layer])));
+        button.addEventListener("change", () => show(layer));
         return html("label", {}, button, name);
     });
-    show(map.links.map(link => link.loadsMbps[0] ?? 0));
-    return [html("div", { class: "choices", role: "radiogroup", "aria-label": "Method" }, ...choices), element];
+    show(0);
+    const hint = html("li", { class: "hint" }, "Each half of a link shows the traffic that leaves its end.");
+    return [
+        html("div", { class: "choices", role: "radiogroup", "aria-label": "Method" }, ...choices),
+        html("figure", {}, picture, html("ul", { class: "legend" }, ...drawLoadKeys(), hint)),
+    ];
 }
 
 /**

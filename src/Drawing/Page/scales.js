@@ -8,14 +8,15 @@
  * @param {number[]} values
  * @param {number} from
  * @param {number} to
+ * @param {number} steps About how many to have between ticks.
  * @returns {Scale}
  */
-function linearScale(values, from, to) {
+function linearScale(values, from, to, steps = 6) {
     let [low, high] = extent(values);
     if (high - low <= 1e-9 * Math.abs(high)) {
         [low, high] = [Math.min(0, low), high > 0 ? high : high + 1];
     }
-    const rough = (high - low) / 6;
+    const rough = (high - low) / steps;
     const decade = 10 ** Math.floor(Math.log10(rough));
     const round = decade * ([1, 2, 5].find(factor => factor * decade >= rough * (1 - 1e-9)) ?? 10);
     const step = values.every(Number.isInteger) ? Math.max(1, round) : round;

@@ -2,10 +2,16 @@
 /** @typedef {{x: number, y: number}} Place */
 
 /**
+ * @typedef {object} Layout
+ * @property {Map<string, Place>} places
+ * @property {number} girth How wide the whole globe would be. Infinite where places are not geographic.
+ */
+
+/**
  * Where to draw each site, in units of no meaning, with y downwards. If most sites have coordinates they keep them.
  * @param {Site[]} sites
  * @param {{from: string, to: string}[]} links
- * @returns {Place[]}
+ * @returns {Layout}
  */
 function layOut(sites, links) {
     const numbers = new Map(sites.map((site, index) => [site.name, index]));
@@ -15,15 +21,59 @@ function layOut(sites, links) {
         neighbours[from].add(to);
         neighbours[to].add(from);
     }
-    const known = project(sites);
+    const { known, girth } = project(sites);
     const distinct = new Set(known.filter(place => place).map(place => `${place?.x} ${place?.y}`));
-    return distinct.size > Math.max(1, sites.length / 2) ? placeAmongNeighbours(known, neighbours) : placeByHops(neighbours);
+    const isGeographic = distinct.size > Math.max(1, sites.length / 2);
+    const places = isGeographic ? placeAmongNeighbours(known, neighbours) : placeByHops(neighbours);
+    return { places: new Map(sites.map((site, index) => [site.name, places[index]])), girth: isGeographic ? girth : Infinity };
+}
+
+/**
+ * Scales a layout to fill a picture, stretching it a little where its shape is another, and parts sites that would touch.
+ * @param {Layout} layout
+ * @param {number} width
+ * @param {number} height
+ * @returns {Layout}
+ */
+function fitLayout({ places, girth }, width, height) {
+    const given = [...places.values()];
+    const [[west, east], [top, bottom]] = [extent(given.map(place => place.x)), extent(given.map(place => place.y))];
+    const margin = { x: Math.min(72, width / 8), y: 40 };
+    const room = { x: (width - 2 * margin.x) / (east - west || 1e-9), y: (height - 2 * margin.y) / (bottom - top || 1e-9) };
+    const zoom = { x: Math.min(room.x, 1.6 * room.y), y: Math.min(room.y, 1.6 * room.x) };
+    const fitted = given.map(({ x, y }) =>
+        ({ x: width / 2 + zoom.x * (x - (west + east) / 2), y: height / 2 + zoom.y * (y - (top + bottom) / 2) }));
+    part(fitted, Math.min(56, 0.4 * Math.sqrt((width * height) / given.length)));
+    const within = (/** @type {number} */ value, /** @type {number} */ end) => Math.min(end - 20, Math.max(20, value));
+    return {
+        places: new Map([...places.keys()].map((name, at) => [name, { x: within(fitted[at].x, width), y: within(fitted[at].y, height) }])),
+        girth: girth * zoom.x,
+    };
+}
+
+/**
+ * @param {Place[]} places
+ * @param {number} least The distance that any two should keep.
+ */
+function part(places, least) {
+    for (let sweep = 0; sweep < 20; sweep++) {
+        for (let one = 1; one < places.length; one++) {
+            for (let other = 0; other < one; other++) {
+                const [a, b] = [places[one], places[other]];
+                if (Math.abs(a.x - b.x) < least && Math.abs(a.y - b.y) < least) {
+                    const distance = Math.hypot(a.x - b.x, a.y - b.y);
+                    const push = distance > 0 ? Math.max(0, least - distance) / (4 * distance) : 0;
+                    const [dx, dy] = [push * (a.x - b.x), push * (a.y - b.y)];
+                    [a.x, a.y, b.x, b.y] = [a.x + dx, a.y + dy, b.x - dx, b.y - dy];
+                }
+            }
+        }
+    }
 }
 
 /**
  * Cuts the globe open at the widest gap between sites, so that a network across the Pacific is drawn in one piece.
  * @param {Site[]} sites
- * @returns {(Place | undefined)[]}
  */
 function project(sites) {
     const longitudes = sites.flatMap(site => site.longitude ?? []).sort((a, b) => a - b);
@@ -32,8 +82,9 @@ function project(sites) {
     const west = longitudes[gaps[0] >= 0.6 * widest ? 0 : gaps.indexOf(widest)];
     const [south, north] = extent(sites.flatMap(site => site.latitude ?? []));
     const narrowing = Math.max(0.3, Math.cos(((south + north) * Math.PI) / 360));
-    return sites.map(({ latitude, longitude }) =>
+    const known = sites.map(({ latitude, longitude }) =>
         latitude === null || longitude === null ? undefined : { x: ((longitude - west + 360) % 360) * narrowing, y: -latitude });
+    return { known, girth: 360 * narrowing };
 }
 
 /**

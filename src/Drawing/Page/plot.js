@@ -20,12 +20,8 @@ function drawFigure(figure, styleOf) {
         : linearScale(fromZero ? [0, ...ys] : ys, PLOT.bottom, PLOT.top);
 
     const picture = svg("svg", { viewBox: `0 0 ${PLOT.width} ${PLOT.height}`, role: "img", "aria-label": figure.title });
-    for (const tick of y.ticks) {
-        picture.append(
-            svg("line", { class: "grid", x1: PLOT.left, x2: PLOT.right, y1: y.at(tick), y2: y.at(tick) }),
-            svg("text", { class: "tick", x: PLOT.left - 8, y: y.at(tick) + 4, "text-anchor": "end" }, formatNumber(tick)));
-    }
     picture.append(
+        ...drawGrid(y, PLOT.left, PLOT.right, tick => formatNumber(tick)),
         ...(figure.kind === "bars" ? drawBars : drawLines)({ ...figure, series }, y, styleOf),
         svg("text", { class: "axis", x: (PLOT.left + PLOT.right) / 2, y: PLOT.height - 8 }, axisTitle(figure.x)),
         svg("text", { class: "axis", transform: `translate(14 ${(PLOT.top + PLOT.bottom) / 2}) rotate(-90)` }, axisTitle(figure.y)));
@@ -34,9 +30,22 @@ function drawFigure(figure, styleOf) {
         const mark = figure.kind === "bars"
             ? svg("rect", { class: `bar ${styleOf(one.name)}`, x: 14, width: 12, height: 12 })
             : svg("path", { class: `line ${styleOf(one.name)}`, d: "M0 6H26" });
-        return html("li", {}, svg("svg", { viewBox: "0 0 26 12", "aria-hidden": "true" }, mark), one.name);
+        return legendKey(mark, one.name);
     });
     return html("figure", {}, html("figcaption", {}, figure.title), picture, html("ul", { class: "legend" }, ...keys), drawNumbers(figure));
+}
+
+/**
+ * @param {Scale} y
+ * @param {number} left
+ * @param {number} right
+ * @param {(tick: number) => string} format
+ */
+function drawGrid(y, left, right, format) {
+    return y.ticks.flatMap(tick => [
+        svg("line", { class: "grid", x1: left, x2: right, y1: y.at(tick), y2: y.at(tick) }),
+        svg("text", { class: "tick", x: left - 8, y: y.at(tick) + 4, "text-anchor": "end" }, format(tick)),
+    ]);
 }
 
 /** @param {Axis} axis */
