@@ -65,12 +65,9 @@ function formatPart(mbps, wholeMbps) {
     return `${formatRate(mbps)} of ${formatRate(wholeMbps)}`;
 }
 
-/**
- * As a percentage. It says 100% only of a whole.
- * @param {number} share
- */
+/** @param {number} share */
 function formatShare(share) {
-    return `${share > 0.99 && share < 0.999 ? 99 : Math.round(100 * share)}%`;
+    return `${Math.round(100 * share)}%`;
 }
 
 /**

@@ -38,7 +38,7 @@ function layOut(sites, links) {
 function fitLayout({ places, girth }, width, height) {
     const given = [...places.values()];
     const [[west, east], [top, bottom]] = [extent(given.map(place => place.x)), extent(given.map(place => place.y))];
-    const margin = { x: Math.min(72, width / 8), y: 40 };
+    const margin = { x: Math.min(90, width / 8), y: 40 };
     const room = { x: (width - 2 * margin.x) / (east - west || 1e-9), y: (height - 2 * margin.y) / (bottom - top || 1e-9) };
     const zoom = { x: Math.min(room.x, 1.6 * room.y), y: Math.min(room.y, 1.6 * room.x) };
     const fitted = given.map(({ x, y }) =>

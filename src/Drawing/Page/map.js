@@ -58,16 +58,23 @@ function drawSites({ places }, size) {
 }
 
 /**
- * Each name goes beside its site, or is left to the tooltip if it would cover another.
+ * Each name goes beside its site, on the side that is clearest of links, or is left to the tooltip if it would cover another.
  * @param {Layout} layout
+ * @param {{from: string, to: string}[]} links
  * @param {Iterable<string>} names The first have the best chance.
  */
-function labelSites({ places }, names = places.keys()) {
-    const taken = [...places.values()].map(({ x, y }) => ({ x, y, halfWidth: 4, halfHeight: 4 }));
+function labelSites(layout, links, names = layout.places.keys()) {
+    const taken = [...layout.places.values()].map(({ x, y }) => ({ x, y, halfWidth: 4, halfHeight: 4 }));
+    const leaving = Map.groupBy(links, link => link.from);
     return [...names].flatMap(name => {
         const text = shortened(name, 24);
-        const [{ x, y }, halfWidth] = [places.get(name) ?? { x: 0, y: 0 }, 3.7 * text.length];
-        const box = [[0, -17], [0, 17], [halfWidth + 11, 0], [-halfWidth - 11, 0]]
+        const [{ x, y }, halfWidth] = [layout.places.get(name) ?? { x: 0, y: 0 }, 3.9 * text.length];
+        const ways = (leaving.get(name) ?? []).flatMap(link => halvesOf(layout, name, link.to).slice(0, 1));
+        const crossings = (/** @type {number[]} */ [dx, dy]) => ways.filter(({ x2, y2 }) => (dx === 0
+            ? (y2 - y) / dy > Math.abs(x2 - x) / (2 * halfWidth)
+            : (x2 - x) * dx > 0 && Math.abs(y2 - y) < 0.7 * Math.abs(x2 - x))).length;
+        const box = [[0, -17], [0, 17], [halfWidth + 12, 0], [-halfWidth - 12, 0]]
+            .sort((a, b) => crossings(a) - crossings(b))
             .map(([dx, dy]) => ({ x: x + dx, y: y + dy, halfWidth, halfHeight: 7 }))
             .find(wish => taken.every(other => Math.abs(other.x - wish.x) > other.halfWidth + wish.halfWidth
                 || Math.abs(other.y - wish.y) > other.halfHeight + wish.halfHeight));
@@ -76,6 +83,30 @@ function labelSites({ places }, names = places.keys()) {
         }
         taken.push(box);
         return [svg("text", { class: "name", x: box.x, y: box.y + 4 }, text)];
+    });
+}
+
+/**
+ * Says where each link leads that leaves by a side of the map for the back of the globe.
+ * @param {Layout} layout
+ * @param {{from: string, to: string}[]} links
+ * @param {number} width
+ */
+function labelExits(layout, links, width) {
+    /** @type {Place[]} */
+    const taken = [];
+    return links.flatMap(({ from, to }) => {
+        const [first, second] = halvesOf(layout, from, to);
+        if (!first || Math.abs(first.x2 - second.x1) < 1) {
+            return [];
+        }
+        const x = Math.min(width, Math.max(0, first.x2));
+        const y = first.y1 + ((first.y2 - first.y1) * (x - first.x1)) / (first.x2 - first.x1) + (first.y2 < first.y1 ? -7 : 15);
+        if (first.x1 < 0 || first.x1 > width || taken.some(other => other.x === x && Math.abs(other.y - y) < 12)) {
+            return [];
+        }
+        taken.push({ x, y });
+        return [svg("text", { class: "name exit", x, y, "text-anchor": x > first.x1 ? "end" : "start" }, `to ${shortened(to, 14)}`)];
     });
 }
 

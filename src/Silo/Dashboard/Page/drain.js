@@ -8,7 +8,23 @@ function drainRoute(subject) {
     return { kind, name: words.join(" "), route: kind === "link" ? "drains/links" : "drains/switches" };
 }
 
-actions.offerDrain = async subject => {
+/**
+ * The drain of a cable may go by the name of either direction.
+ * @param {string} kind
+ * @param {string} name
+ */
+function drainOf(kind, name) {
+    const cableOf = (/** @type {Drain} */ drain) => feeds.wires.value?.find(wire => wire.name === drain.name)?.cable;
+    return feeds.drains.value?.find(drain => drain.kind === kind && (kind === "link" ? cableOf(drain) : drain.name) === name);
+}
+
+actions.toggleDrain = subject => {
+    const { kind, name, route } = drainRoute(subject);
+    return drainOf(kind, name) ? change("DELETE", route, name) : offerDrain(subject);
+};
+
+/** @param {string} subject */
+async function offerDrain(subject) {
     const { kind, name } = drainRoute(subject);
     const show = (/** @type {Content[]} */ body, /** @type {Element[]} */ ...buttons) => patch(drainDialog, [
         html("h2", { id: "drain-title" }, `Drain ${kind} ${name}?`),
@@ -31,7 +47,7 @@ actions.offerDrain = async subject => {
         const fault = html("p", { class: "fault" }, `The cost is not known. ${answer.message}`);
         show([fault], button("drain", subject, {}, "Drain all the same"));
     }
-};
+}
 
 /** @param {WhatIf} answer */
 function describeCost({ carriedMbps, failures: [{ lostAfterMbps, cutOff }] }) {
@@ -58,5 +74,3 @@ actions.drain = subject => {
     drainDialog.close();
     change("PUT", drainRoute(subject).route, drainRoute(subject).name);
 };
-
-actions.undrain = subject => change("DELETE", drainRoute(subject).route, drainRoute(subject).name);

@@ -11,13 +11,13 @@ function listLinks() {
 /** @returns {List} */
 function listSites() {
     const rows = (feeds.network.value?.sites ?? []).filter(site => matches(site.name, field("search"))).map(({ name, switches }) => {
-        const drained = () => switches.flatMap(device => drainOf("switch", [device.name])?.state ?? []).slice(0, 1).map(stateBadge);
+        const drained = () => switches.flatMap(device => drainOf("switch", device.name)?.state ?? []).slice(0, 1).map(stateBadge);
         const links = () => plural(currentLinks().filter(link => (link.from === name) !== (link.to === name)).length, "link");
         return {
             name,
             title: () => [html("span", { class: "label" }, name), ...drained(), html("span", { class: "faint" }, links())],
             details: () => [
-                ...switches.flatMap(device => equipment("switch", device.name, [device.name], undefined)),
+                ...switches.flatMap(device => equipment("switch", device.name)),
                 html("div", { class: "buttons" }, button("flowsOfSite", name, {}, "Flows from and to it")),
             ],
         };
@@ -43,15 +43,13 @@ function linkTitle(link, layer) {
 /** @param {Link} link */
 function linkDetails(link) {
     const directions = link.directions.filter(direction => direction.capacityMbps > 0);
-    const wiresOf = (/** @type {Wire} */ cable) =>
-        (feeds.wires.value ?? []).filter(wire => wire.cable === cable.name).map(wire => wire.name);
     return [
         ...directions.flatMap(direction => [
             html("p", {}, describeDirection(direction, "total")),
             gauge(CLASSES.map(trafficClass => [classStyle(trafficClass), direction.loadMbps[trafficClass] / direction.capacityMbps])),
         ]),
         html("p", { class: "classes" }, ...(directions.length > 0 ? CLASSES.map(classLabel) : [])),
-        ...link.cables.flatMap(cable => equipment("link", cable.name, wiresOf(cable), cable)),
+        ...link.cables.flatMap(cable => equipment("link", cable.name, cable)),
         html("div", { class: "buttons" }, button("flowsOnLink", link.name, {}, "Flows on it")),
     ];
 }
@@ -68,33 +66,23 @@ function describeDirection({ from, to, loadMbps, capacityMbps }, layer) {
  * A cable or a switch, with what can be done to it.
  * @param {Drain["kind"]} kind
  * @param {string} name
- * @param {string[]} aliases Every name that its drain may have.
- * @param {Wire | undefined} cable
+ * @param {Wire} [cable]
  */
-function equipment(kind, name, aliases, cable) {
-    const [drain, isCut] = [drainOf(kind, aliases), feeds.emulation.value?.cuts.includes(name)];
+function equipment(kind, name, cable) {
+    const [drain, isCut] = [drainOf(kind, name), feeds.emulation.value?.cuts.includes(name)];
     const state = cable?.state ?? drain?.state;
     const controls = [
-        drain ? button("undrain", `${kind} ${name}`, {}, "Undrain") : button("offerDrain", `${kind} ${name}`, {}, "Drain…"),
+        button("toggleDrain", `${kind} ${name}`, {}, drain ? "Undrain" : "Drain…"),
         ...(cable && chosen.session?.isEmulated ? [button("toggleCut", name, {}, isCut ? "Mend" : "Cut")] : []),
     ];
     return [
         html(
             "div",
             { class: "equipment" },
-            html("span", { class: "label" }, html("span", { class: "faint" }, cable ? "cable " : "switch "), name),
-            ...(state && state !== "up" ? [stateBadge(state)] : []),
+            html("p", {}, html("span", { class: "faint" }, cable ? "cable " : "switch "), name, " ", state ? stateBadge(state) : ""),
             ...(isAdmin() ? controls : [])),
         ...(drain?.reason ? [note(drain.reason)] : []),
     ];
-}
-
-/**
- * @param {Drain["kind"]} kind
- * @param {string[]} names
- */
-function drainOf(kind, names) {
-    return feeds.drains.value?.find(drain => drain.kind === kind && names.includes(drain.name));
 }
 
 actions.toggleCut = name => change(feeds.emulation.value?.cuts.includes(name) ? "DELETE" : "PUT", "emulation/cuts", name);

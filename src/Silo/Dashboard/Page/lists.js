@@ -31,13 +31,14 @@ view(
     });
 
 /**
- * While a row is open the list keeps its order, so that the row does not slide from under the pointer.
+ * While a row is open or pointed at, the list keeps its order.
  * @param {Row[]} rows
  */
 function steadied(rows) {
     const places = new Map(rowOrder.map((name, place) => [name, place]));
     const placeOf = (/** @type {Row} */ row) => places.get(row.name) ?? (row.name === chosen.row ? -1 : MOST_ROWS);
-    return (chosen.row === null ? rows : rows.toSorted((a, b) => placeOf(a) - placeOf(b))).slice(0, MOST_ROWS);
+    const isInUse = chosen.row !== null || byId("list").querySelector("li:hover") !== null;
+    return (isInUse ? rows.toSorted((a, b) => placeOf(a) - placeOf(b)) : rows).slice(0, MOST_ROWS);
 }
 
 /** @param {Row} row */

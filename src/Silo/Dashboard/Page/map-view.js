@@ -38,7 +38,7 @@ view("map", () => [fittedLayout(), currentLinks(), currentLayer(), camera, chose
             const name = [...layout.places.keys()][index];
             return filled(circle, { class: lit.includes(name) ? "site lit" : "site", "data-do": "openSite", "data-name": name }, []);
         })),
-        svg("g", {}, ...labelSites(layout, namesToShow(inSight, lit))),
+        svg("g", {}, ...labelSites(layout, directions, namesToShow(inSight, lit)), ...labelExits(layout, directions, width)),
     ];
 });
 

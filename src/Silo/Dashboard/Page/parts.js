@@ -56,12 +56,12 @@ function table(headings, rows) {
 }
 
 /**
- * How much of a demand is met. None is met in full.
+ * How much of a demand is met, rounded down so that what falls short does not show as 100%.
  * @param {number} rateMbps
  * @param {number} demandMbps
  */
 function shareMet(rateMbps, demandMbps) {
-    return demandMbps > 0 ? Math.min(1, rateMbps / demandMbps) : 1;
+    return demandMbps > 0 ? Math.min(1, Math.floor((100 * rateMbps) / demandMbps + 0.1) / 100) : 1;
 }
 
 /**

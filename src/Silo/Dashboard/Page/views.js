@@ -65,9 +65,10 @@ function drawViews() {
     focusWanted = null;
 }
 
-/** @param {Element | null} element */
-function keyOf(element) {
-    return element?.hasAttribute("data-do") ? `${element.getAttribute("data-do")} ${element.getAttribute("data-name")}` : null;
+/** @param {Node | null} node */
+function keyOf(node) {
+    const action = node instanceof Element && node.getAttribute("data-do");
+    return action ? `${action} ${node.getAttribute("data-name")}` : null;
 }
 
 /**
@@ -80,7 +81,8 @@ function patch(parent, contents) {
         const [was, is] = [old[index], typeof content === "string" ? document.createTextNode(content) : content];
         if (!was) {
             parent.append(is);
-        } else if (was.nodeName !== is.nodeName) {
+        } else if (was.nodeName !== is.nodeName || keyOf(was) !== keyOf(is)) {
+            // A control never becomes another, so a click that began on one cannot end on the other.
             was.replaceWith(is);
         } else if (was instanceof Element && is instanceof Element) {
             patchElement(was, is);

@@ -11,7 +11,8 @@ function drawLayers(map) {
     const show = (/** @type {number} */ layer) => picture.replaceChildren(
         ...drawLinks(layout, map.links.map(link => ({ ...link, loadMbps: link.loadsMbps[layer] ?? 0 })), size),
         ...drawSites(layout, size),
-        ...labelSites(layout));
+        ...labelSites(layout, map.links),
+        ...labelExits(layout, map.links, MAP.width));
     const choices = map.layers.map((name, layer) => {
         const button = html("input", { type: "radio", name: "layer", ...(layer === 0 ? { checked: "" } : {}) });
         button.addEventListener("change", () => show(layer));
