@@ -49,14 +49,14 @@ internal sealed class LiveSystem : IAsyncDisposable
 
     public static async Task<LiveSystem> StartAsync(
         string network, string? demands = null, string mix = "0/0/100",
-        double scale = 1, string? data = null, Action<ControlOptions>? adjust = null, Policy? policy = null)
+        double scale = 1, string? data = null, Action<ControlOptions>? adjust = null, Policy? policy = null, string? adminToken = null)
     {
         var control = new ControlOptions { Period = TimeSpan.FromMilliseconds(300), GrantLifetime = TimeSpan.FromSeconds(3) };
         adjust?.Invoke(control);
         var log = new StringWriter();
         var logs = new TerminalLogs(new Terminal(Stream.Null, log)) { IsOn = true };
-        var system = new LiveSystem(
-            await EmulatedDeployment.StartAsync(new ServerOptions { DataFolder = data, Control = control }, logs, Cancellation), log);
+        var options = new ServerOptions { DataFolder = data, Control = control, Security = new() { AdminToken = adminToken } };
+        var system = new LiveSystem(await EmulatedDeployment.StartAsync(options, logs, Cancellation), log);
 
         if (policy is not null)
         {

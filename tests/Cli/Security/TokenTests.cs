@@ -21,7 +21,7 @@ public sealed partial class TokenTests
         Assert.Contains(("POST", "/api/v1/services/mine/hosts/mine/grants"), routes);
         foreach (var (method, path) in routes)
         {
-            var isOpen = path is "/healthz" or "/readyz";
+            var isOpen = path is "/" or "/healthz" or "/readyz";
             var isForHosts = path.EndsWith("/grants", StringComparison.Ordinal) || path == "/api/v1/services/mine/sites";
             var isForViewers = method == "GET" && !path.Contains("/tokens", StringComparison.Ordinal);
             Assert.Equal(

@@ -70,9 +70,7 @@ public sealed class ReportTests
     /// <summary>The document as it is once its script has run.</summary>
     private static async Task<string> RenderAsync(string html)
     {
-        var chromium = (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator)
-            .Select(folder => Path.Combine(folder, "chromium")).FirstOrDefault(File.Exists);
-        Assert.SkipWhen(chromium is null, "There is no chromium on the PATH.");
+        var chromium = Chromium.Find();
         var (folder, cancellation) = (Directory.CreateTempSubdirectory("swan-report-"), TestContext.Current.CancellationToken);
         try
         {
@@ -80,13 +78,11 @@ public sealed class ReportTests
             await File.WriteAllTextAsync(path, html, cancellation);
             string[] arguments =
             [
-                "--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking", "--disable-sync",
-                "--disable-component-update", "--host-resolver-rules=MAP * ~NOTFOUND", "--no-proxy-server",
-                $"--user-data-dir={Path.Combine(folder.FullName, "profile")}",
-                .. Environment.IsPrivilegedProcess ? (string[])["--no-sandbox"] : [], "--dump-dom", new Uri(path).AbsoluteUri,
+                "--headless", .. Chromium.Flags, $"--user-data-dir={Path.Combine(folder.FullName, "profile")}",
+                "--dump-dom", new Uri(path).AbsoluteUri,
             ];
             using var browser = Process.Start(
-                new ProcessStartInfo(chromium!, arguments) { RedirectStandardOutput = true, RedirectStandardError = true })!;
+                new ProcessStartInfo(chromium, arguments) { RedirectStandardOutput = true, RedirectStandardError = true })!;
             using var ending = cancellation.Register(() => browser.Kill(entireProcessTree: true));
             var texts = await Task.WhenAll(
                 browser.StandardOutput.ReadToEndAsync(cancellation), browser.StandardError.ReadToEndAsync(cancellation));
