@@ -54,6 +54,5 @@ internal sealed class FlowSearch(Situation situation, FlowQuery query)
         return new([source, .. reached], tunnel.RateMbps, links.Sum(link => link.LatencyMs));
     }
 
-    /// <summary>A node of a plan is a site, or a switch of an expanded one.</summary>
-    private string SiteOf(string node) => situation.Network.FindSite(node)?.Name ?? situation.Network.SiteOf(node).Name;
+    private string SiteOf(string node) => situation.Network.SiteOfNode(node).Name;
 }
