@@ -1,4 +1,5 @@
 using SwanOrleans.Contracts;
+using SwanOrleans.Model;
 
 namespace SwanOrleans.Broker;
 
@@ -28,6 +29,12 @@ public sealed class GrantClient(IGrantTransport transport, string site, TimeProv
 
     /// <summary>A request failed and will be tried again. The grant in hand goes on running out.</summary>
     public event Action<Exception>? Failed;
+
+    /// <summary>
+    /// For a host that limits nothing, and only tells its demand to a controller in shadow mode. Any other takes a shadow's answer for a
+    /// failure and keeps the grant that it has, unless its traffic is interactive and so needs none.
+    /// </summary>
+    public bool AcceptsShadow { get; init; }
 
     /// <summary>For a host that takes time to obey. It is awaited before the grant is held, and so before it is acknowledged.</summary>
     internal Func<HeldGrant, Task> Obey { get; init; } = _ => Task.CompletedTask;
@@ -130,7 +137,9 @@ public sealed class GrantClient(IGrantTransport transport, string site, TimeProv
             var askedAt = time.GetTimestamp();
             var grant = await transport.AskAsync(request, superseded.Token)
                 .WaitAsync(TimeSpan.FromSeconds(wait) + Patience, time, superseded.Token).ConfigureAwait(false);
-            return new HeldGrant(grant, askedAt, time);
+            return grant.Shadow && !AcceptsShadow && grant.Dscp != TrafficClass.Interactive.Dscp()
+                ? throw new IOException("The controller is in shadow mode, and grants nothing.")
+                : new HeldGrant(grant, askedAt, time);
         }
         catch (OperationCanceledException) when (superseded.IsCancellationRequested)
         {

@@ -34,6 +34,9 @@ public sealed class HttpGrantTransport(HttpClient http, string service, string h
         {
             var grant = await PostAsync(url, request, limit.Token).ConfigureAwait(false);
             _failuresInARow = 0;
+
+            // While a cluster goes into or out of shadow mode, another silo may be live.
+            _turn = grant.Shadow ? (_turn + 1) % Math.Max(1, Silos.Count) : _turn;
             return grant;
         }
         catch (Exception failure) when (failure is not RefusedException && !cancellationToken.IsCancellationRequested)

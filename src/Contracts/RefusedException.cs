@@ -34,5 +34,8 @@ public sealed class RefusedException(Refusal reason, params ImmutableArray<strin
 
     public static RefusedException NoPlan() => new(Refusal.NotFound, "No round has finished yet, so there is no plan.");
 
+    public static RefusedException TooManyHosts(int most) =>
+        new(Refusal.Invalid, $"A service may have at most {most} hosts at a site. Raise --max-hosts.");
+
     public static RefusedException NoService(string name) => new(Refusal.NotFound, $"There is no service '{name}'.");
 }

@@ -3,6 +3,9 @@ namespace SwanOrleans.Grains;
 /// <summary>The times that the control plane runs by. Each must be above zero, unless it says otherwise.</summary>
 public sealed class ControlOptions
 {
+    /// <summary>The controller plans as ever, but writes to no switch and grants nothing.</summary>
+    public bool IsShadow { get; set; }
+
     /// <summary>The time between rounds when nothing asks for one sooner.</summary>
     public TimeSpan Period { get; set; } = TimeSpan.FromMinutes(5);
 

@@ -64,7 +64,7 @@ public sealed class SwanServer : IAsyncDisposable
             .AddSingleton(options)
             .AddSingleton(Options.Create(options.Control))
             .AddSingleton<IntentCache>()
-            .AddSingleton(services => SwitchGateway.CreateHub(options.Security, services.GetRequiredService<TimeProvider>()))
+            .AddSingleton(services => SwitchGateway.CreateHub(options, services.GetRequiredService<TimeProvider>()))
             .AddSingleton<SwitchGateway>()
             .AddHostedService(services => services.GetRequiredService<ClusterNode>())
             .AddHostedService(services => services.GetRequiredService<SwitchGateway>())

@@ -3,7 +3,8 @@ using SwanOrleans.Contracts;
 namespace SwanOrleans.Broker.Agent;
 
 /// <summary>Estimates one service's demand to each site from what it offered to the kernel.</summary>
-internal sealed class ServiceDemand(double openingMbps)
+/// <param name="firstMbps">What it may send to a site before its first grant.</param>
+internal sealed class ServiceDemand(double openingMbps, double firstMbps = 0)
 {
     private Dictionary<string, (DemandEstimator Estimator, double GrantedMbps)> _sites = [];
 
@@ -16,7 +17,7 @@ internal sealed class ServiceDemand(double openingMbps)
         List<DestinationRate> demands = [];
         foreach (var (site, offered) in offeredMbps)
         {
-            var (estimator, grantedBefore) = before.TryGetValue(site, out var known) ? known : (new(openingMbps), 0);
+            var (estimator, grantedBefore) = before.TryGetValue(site, out var known) ? known : (new(openingMbps), firstMbps);
             var grantedNow = grantedMbps(site);
             estimator.Observe(offered, Math.Min(grantedBefore, grantedNow));
             _sites[site] = (estimator, grantedNow);

@@ -10,12 +10,14 @@ internal sealed class AgentCommand
     private readonly AgentFlags _flags = new();
     private readonly Option<bool> _dryRun = new("--dry-run") { Description = "Print the commands that it would run, and change nothing." };
     private readonly Option<bool> _clean = new("--clean") { Description = "Only remove what an earlier agent left on --interface." };
+    private readonly Option<bool> _shadow =
+        new("--shadow") { Description = "Only measure, and tell a controller in shadow mode. Nothing is limited or marked." };
 
     public static Command Create(Terminal terminal)
     {
         var agent = new AgentCommand();
         var command = new Command("agent", "Hold this Linux host's services to their grants, with tc and nftables.");
-        agent._flags.Concat([agent._dryRun, agent._clean]).ToList().ForEach(command.Add);
+        agent._flags.Concat([agent._shadow, agent._dryRun, agent._clean]).ToList().ForEach(command.Add);
         command.SetAction((parsed, stopping) => ServerRun.GuardAsync(terminal, () => agent.RunAsync(terminal, parsed, stopping), stopping));
         return command;
     }
@@ -36,8 +38,17 @@ internal sealed class AgentCommand
         }
 
         var (options, silos, host, tokens, authorities) = _flags.Read(parsed);
+        var isShadow = parsed.GetValue(_shadow);
+        if (isShadow && options.BlocksOnExit)
+        {
+            throw new InputException(_shadow.Name, null, "it blocks nothing, also when it stops; leave out --on-exit block");
+        }
+
         using var http = AgentHttp.CreateClient(authorities);
-        var agent = new HostAgent(options, new ControllerClient(http, silos, host, tokens.Of), TimeProvider.System, terminal.Warn);
+        var controller = new ControllerClient(http, silos, host, tokens.Of);
+        IAgent agent = isShadow
+            ? new ShadowAgent(options, controller, TimeProvider.System, terminal.Warn)
+            : new HostAgent(options, controller, TimeProvider.System, terminal.Warn);
         if (parsed.GetValue(_dryRun))
         {
             return await DescribeAsync(terminal, agent, stopping);
@@ -50,12 +61,13 @@ internal sealed class AgentCommand
         {
             var services = string.Join(", ", options.Services.Select(service => service.Name));
             var site = Printable.Escape(options.Site);
-            terminal.Error.WriteLine($"Enforcing the grants of {services} on {options.Interface}, as {host} at {site}.");
+            var job = isShadow ? "Measuring the traffic" : "Enforcing the grants";
+            terminal.Error.WriteLine($"{job} of {services} on {options.Interface}, as {host} at {site}.");
             Systemd.NotifyReady();
         }
     }
 
-    private static async Task<int> DescribeAsync(Terminal terminal, HostAgent agent, CancellationToken stopping)
+    private static async Task<int> DescribeAsync(Terminal terminal, IAgent agent, CancellationToken stopping)
     {
         try
         {

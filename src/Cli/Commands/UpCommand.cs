@@ -38,6 +38,8 @@ internal sealed class UpCommand
         SharedOptions.Choice("--method", "How to move the traffic. [default: as stored, or dynamic]", PolicyRules.Methods);
     private readonly Option<string> _allocator = SharedOptions.Choice(
         "--allocator", "How a class is shared among its flows. [default: as stored, or fast]", PlanningOptions.AllocatorNames);
+    private readonly Option<bool> _shadow =
+        new("--shadow") { Description = "Plan and show everything, but write to no switch and grant nothing." };
     private readonly Option<bool> _json = SharedOptions.Json();
 
     public static Command Create(Terminal terminal)
@@ -45,7 +47,7 @@ internal sealed class UpCommand
         var up = new UpCommand();
         var command = new Command("up", "Run the whole system in one process, on emulated switches and hosts.")
         {
-            up._urls, up._data, up._period, up._for, up._gatewayPort, up._method, up._allocator, up._json,
+            up._urls, up._data, up._period, up._for, up._gatewayPort, up._method, up._allocator, up._shadow, up._json,
         };
         up._case.AddTo(command);
         up._urls.Validators.Add(result => UrlFaults(result.Tokens[0].Value).ToList().ForEach(result.AddError));
@@ -70,7 +72,7 @@ internal sealed class UpCommand
             Urls = [.. (parsed.GetValue(_urls) ?? (Ports.IsFree(new Uri(UsualUrl).Port) ? UsualUrl : "http://127.0.0.1:0")).Split(';')],
             DataFolder = parsed.GetValue(_data),
             GatewayPort = parsed.GetOptional(_gatewayPort),
-            Control = new ControlOptions { Period = parsed.GetOptional(_period) ?? TimeSpan.FromSeconds(5) },
+            Control = new ControlOptions { Period = parsed.GetOptional(_period) ?? TimeSpan.FromSeconds(5), IsShadow = parsed.GetValue(_shadow) },
         };
 
         using var logs = new TerminalLogs(terminal);
@@ -117,5 +119,9 @@ internal sealed class UpCommand
         terminal.Error.WriteLine(options.DataFolder is { } folder
             ? $"What you change is kept in {Printable.Escape(folder)}. Ctrl-C stops."
             : "What you change is kept only with --data DIR. Ctrl-C stops.");
+        if (options.Control.IsShadow)
+        {
+            terminal.Error.WriteLine("In shadow mode: the rounds are what it would do. No switch is written to, and nothing is granted.");
+        }
     }
 }

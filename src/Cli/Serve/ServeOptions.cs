@@ -55,11 +55,13 @@ internal sealed partial class ServeOptions
         Time("--probe-timeout", "How long a silo may stay silent before it is evicted. [default: 2.5s]");
     private readonly Option<int> _usageDays =
         SharedOptions.Count("--usage-days", "For how many days usage is kept. The same on every silo. [default: 90]", MostUsageDays);
+    private readonly Option<bool> _shadow =
+        new("--shadow") { Description = "Plan and show everything, but write to no switch and grant nothing." };
 
     public IEnumerable<Option> All =>
     [
         _name, _storage, _identity, _clientId, _data, _cluster, _urls, _advertise, _listen, _siloPort, _gatewayPort, _openFlowPort,
-        _period, _grantLifetime, _counterLag, _lease, _probeTimeout, _usageDays,
+        _period, _grantLifetime, _counterLag, _lease, _probeTimeout, _usageDays, _shadow,
     ];
 
     /// <exception cref="InputException">Two options contradict each other.</exception>
@@ -74,6 +76,7 @@ internal sealed partial class ServeOptions
         control.GrantLifetime = parsed.GetOptional(_grantLifetime) ?? control.GrantLifetime;
         control.CounterLag = parsed.GetOptional(_counterLag) ?? TimeSpan.FromMilliseconds(600);
         control.UsageDays = parsed.GetOptional(_usageDays) ?? control.UsageDays;
+        control.IsShadow = parsed.GetValue(_shadow);
         return new ServerOptions
         {
             Name = parsed.GetValue(_name) ?? Environment.MachineName,

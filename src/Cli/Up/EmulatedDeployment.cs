@@ -15,11 +15,10 @@ namespace SwanOrleans.Cli.Up;
 /// <summary>The whole system in one process: a server, emulated switches that dial it, and emulated hosts that ask it.</summary>
 internal sealed class EmulatedDeployment : IEmulation, IAsyncDisposable
 {
+    private readonly bool _isShadow;
     private DemandPlayer? _player;
 
-    private EmulatedDeployment()
-    {
-    }
+    private EmulatedDeployment(bool isShadow) => _isShadow = isShadow;
 
     /// <summary>A round has finished. The moment of the series that it was for comes with it, if there is one.</summary>
     public event Action<RoundSummary, DateTimeOffset?>? RoundFinished;
@@ -36,7 +35,7 @@ internal sealed class EmulatedDeployment : IEmulation, IAsyncDisposable
     public static async Task<EmulatedDeployment> StartAsync(
         ServerOptions options, ILoggerProvider logs, CancellationToken cancellationToken)
     {
-        var deployment = new EmulatedDeployment();
+        var deployment = new EmulatedDeployment(options.Control.IsShadow);
         deployment.Server = await SwanServer.StartAsync(
             options with { DialsSwitches = false },
             services => services.AddSingleton<IRoundWatcher>(new Relay(deployment)).AddSingleton<IEmulation>(deployment).AddSingleton(logs),
@@ -52,7 +51,7 @@ internal sealed class EmulatedDeployment : IEmulation, IAsyncDisposable
         await intent.SetNetwork(NetworkFile.ToJson(network));
 
         _player = new DemandPlayer(
-            script, Network, (service, host) => new OrleansGrantTransport(Server.Cluster, service, host), TimeProvider.System);
+            script, Network, (service, host) => new OrleansGrantTransport(Server.Cluster, service, host), TimeProvider.System, _isShadow);
         Server.Intent.NetworkChanged += Become;
         Become(Server.Intent.Current.Network!);
 

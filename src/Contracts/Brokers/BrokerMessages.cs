@@ -5,6 +5,12 @@ namespace SwanOrleans.Contracts;
 [GenerateSerializer, Immutable, Alias("swan.broker-id")]
 public sealed record BrokerId(string Service, string Site)
 {
+    public static BrokerId Of(IServiceBrokerGrain broker)
+    {
+        var (service, site) = CompoundKey.Split(broker.GetPrimaryKeyString());
+        return new(service, site);
+    }
+
     public string Key() => CompoundKey.Join(Service, Site);
 }
 

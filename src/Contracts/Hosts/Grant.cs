@@ -16,4 +16,8 @@ public sealed record Grant(ImmutableArray<DestinationRate> Grants, double ValidF
     /// </summary>
     [Id(0), JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public ImmutableArray<DestinationRate>? NormalRates { get; init; }
+
+    /// <summary>It comes from a controller in shadow mode, which has noted the demand and grants nothing.</summary>
+    [Id(1), JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public bool Shadow { get; init; }
 }

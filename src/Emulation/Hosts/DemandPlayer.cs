@@ -23,17 +23,24 @@ public sealed class DemandPlayer : IAsyncDisposable
     private int _position;
 
     /// <param name="connect">Gives the transport for a service and a host.</param>
-    public DemandPlayer(DemandScript script, EmulatedNetwork network, Func<string, string, IGrantTransport> connect, TimeProvider time)
+    /// <param name="isForShadow">The switches will get no rules, so nothing is sent, and hosts state interactive demand too.</param>
+    public DemandPlayer(
+        DemandScript script,
+        EmulatedNetwork network,
+        Func<string, string, IGrantTransport> connect,
+        TimeProvider time,
+        bool isForShadow = false)
     {
         (_script, _network) = (script, network);
         Surges = script.Services.ToImmutableDictionary(service => service.Name, _ => 1.0);
         var lanes = script.Intervals.SelectMany(interval => interval.Demands).DistinctBy(demand => (demand.Service, demand.Key))
-            .ToLookup(demand => demand.Class == TrafficClass.Interactive);
+            .ToLookup(demand => demand.Class == TrafficClass.Interactive && !isForShadow);
         _interactive = [.. lanes[true].Select(demand => demand.Key).Distinct()];
         _hosts = lanes[false].GroupBy(demand => (Service: demand.Service!, Site: demand.Source)).ToDictionary(host => host.Key, host =>
         {
             var (service, site) = host.Key;
-            var emulated = new EmulatedHost($"{service} at {site}", site, connect(service, $"emulated-{site}"), network, time);
+            var traffic = isForShadow ? null : new HostTraffic($"{service} at {site}", site, network);
+            var emulated = new EmulatedHost(site, connect(service, $"emulated-{site}"), traffic, time);
             return (emulated, host.Select(demand => demand.Destination).ToArray());
         });
     }
@@ -89,7 +96,7 @@ public sealed class DemandPlayer : IAsyncDisposable
         {
             _position = (_position + steps) % _script.Intervals.Length;
             var rates = _script.Intervals[_position].Demands.AggregateBy(
-                demand => (demand.Class == TrafficClass.Interactive ? null : demand.Service, demand.Source, demand.Destination),
+                demand => (_hosts.ContainsKey((demand.Service!, demand.Source)) ? demand.Service : null, demand.Source, demand.Destination),
                 0.0,
                 (sum, demand) => sum + (demand.RateMbps * Surges[demand.Service!])).ToDictionary();
             foreach (var flow in _interactive)

@@ -7,14 +7,14 @@ internal sealed class EmulatedHost
 {
     private readonly TaskCompletionSource _answered = new(TaskCreationOptions.RunContinuationsAsynchronously);
 
-    public EmulatedHost(string name, string site, IGrantTransport transport, EmulatedNetwork network, TimeProvider time)
+    /// <param name="traffic">Null for one that only tells its demand to a controller in shadow mode.</param>
+    public EmulatedHost(string site, IGrantTransport transport, HostTraffic? traffic, TimeProvider time)
     {
-        var traffic = new HostTraffic(name, site, network);
-        Client = new GrantClient(transport, site, time);
+        Client = new GrantClient(transport, site, time) { AcceptsShadow = traffic is null };
         Client.SetSending([]);
         Client.Granted += held =>
         {
-            traffic.Obey(held.Grant, time.GetUtcNow() + held.Remaining);
+            traffic?.Obey(held.Grant, time.GetUtcNow() + held.Remaining);
             Client.SetSending(held.Grant.Grants);
             _answered.TrySetResult();
         };

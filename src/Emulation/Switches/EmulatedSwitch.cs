@@ -48,6 +48,9 @@ public sealed class EmulatedSwitch
     /// <summary>How many flow-mods, group-mods and meter-mods have written or removed an entry.</summary>
     public long Operations => Locked(() => Agent.Writer.Operations);
 
+    /// <summary>How many messages of each kind it has been sent, whatever came of them. Requests for an echo are not counted.</summary>
+    public ImmutableDictionary<Type, long> Received => Locked(Agent.Received.ToImmutableDictionary);
+
     /// <summary>The rules plus the groups that it holds.</summary>
     public int Entries => Locked(() => _datapath.Entries);
 

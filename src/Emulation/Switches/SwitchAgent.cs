@@ -20,6 +20,8 @@ internal sealed class SwitchAgent(Datapath datapath, DataPlane plane, SwitchFaul
 
     public TableWriter Writer { get; } = new(datapath, plane, faults);
 
+    public Dictionary<Type, long> Received { get; } = [];
+
     public int Connections => _roles.Channels.Count;
 
     public ulong? MasterEpoch => _roles.MasterEpoch;
@@ -40,6 +42,7 @@ internal sealed class SwitchAgent(Datapath datapath, DataPlane plane, SwitchFaul
     public void Serve(ControlChannel channel, Message request)
     {
         using var moment = plane.Enter();
+        Received[request.GetType()] = Received.GetValueOrDefault(request.GetType()) + 1;
         foreach (var answer in channel.IsHungUp ? [] : Answer(channel, request))
         {
             channel.Send(answer is ErrorMessage error

@@ -16,7 +16,7 @@ namespace SwanOrleans.Grains.Brokers;
 internal sealed class GrantLedger(TimeSpan lifetime, bool recovering, long firstGrantId, TimeProvider time, TimeSpan overlap = default)
 {
     /// <summary>Demand must pass what was reported by this factor before the controller is told.</summary>
-    private const double NotableGrowth = 1.1;
+    public const double NotableGrowth = 1.1;
 
     private const double SlightGrowth = 1.001;
 

@@ -41,10 +41,9 @@ internal sealed partial class ServiceBrokerGrain(
 
     public override async Task OnActivateAsync(CancellationToken cancellationToken)
     {
-        var (service, site) = CompoundKey.Split(this.GetPrimaryKeyString());
-        _id = new BrokerId(service, site);
+        _id = BrokerId.Of(this);
         var logger = ServiceProvider.GetRequiredService<ILogger<ServiceBrokerGrain>>();
-        LogStarted(logger, service, site);
+        LogStarted(logger, _id.Service, _id.Site);
         this.RegisterGrainTimer(OnTick, new GrainTimerCreationOptions(Tick, Tick) { Interleave = true });
 
         // The answer can only spare it the recovery, so it starts without one (safety rule 6).
@@ -87,7 +86,7 @@ internal sealed partial class ServiceBrokerGrain(
         fence.EnsureMember();
         if (options.Value.MostHosts is var most && !_ledger.HasRoomFor(host, most))
         {
-            throw new RefusedException(Refusal.Invalid, $"A service may have at most {most} hosts at a site. Raise --max-hosts.");
+            throw RefusedException.TooManyHosts(most);
         }
 
         var askedAt = time.GetTimestamp();

@@ -93,7 +93,8 @@ internal sealed class HostShimGrain(
             grant = number == _requests ? await AskBrokerAsync(request with { Sent = null }, number, askedAt) : grant;
         }
 
-        if (part is not null)
+        // Normal rates would have the host mark its packets for burst routes that a shadow has only imagined.
+        if (part is not null && !grant.Shadow)
         {
             await ((Task)part).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
             grant = part.IsCompletedSuccessfully ? grant with { NormalRates = await part } : grant;

@@ -77,6 +77,13 @@ internal sealed partial class SwitchGrain(
 
     private async Task AuditAsync()
     {
+        if (hub.IsReadOnly)
+        {
+            // Open vSwitch tells a controller that dialled it of no port until its configuration has been set, which is a write.
+            await ConnectionChanged();
+            return;
+        }
+
         LogNewFaults(await WiringFaults() ?? []);
         await _session.ProbeAsync(lease.Record.Epoch);
         if (await _session.IsTamperedWithAsync(lease.Record.Epoch))

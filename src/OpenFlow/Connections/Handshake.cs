@@ -9,8 +9,9 @@ internal static class Handshake
 {
     /// <param name="dial">Where to connect the socket, or null if it was accepted.</param>
     public static async Task<SwitchConnection> OpenAsync(
-        Socket socket, EndPoint? dial, TlsFolder? tls, TimeSpan timeout, TimeProvider time, CancellationToken cancellationToken)
+        Socket socket, EndPoint? dial, SwitchHub hub, TimeProvider time, CancellationToken cancellationToken)
     {
+        var (tls, timeout) = (hub.Tls, hub.HandshakeTimeout);
         using var late = new CancellationTokenSource(timeout, time);
         using var either = CancellationTokenSource.CreateLinkedTokenSource(late.Token, cancellationToken);
         try
@@ -28,6 +29,7 @@ internal static class Handshake
             var features = await GreetAsync(stream, either.Token);
             return new(stream, features.DatapathId)
             {
+                IsReadOnly = hub.IsReadOnly,
                 Tables = features.Tables,
                 CertifiedNames = secured is null ? [] : PeerNames.Of((X509Certificate2)secured.RemoteCertificate!),
             };

@@ -26,6 +26,9 @@ public sealed class SwitchConnection
 
     public ulong DatapathId { get; }
 
+    /// <inheritdoc cref="SwitchHub.IsReadOnly"/>
+    internal bool IsReadOnly { get; init; }
+
     /// <summary>The names in the switch's certificate.</summary>
     internal string[] CertifiedNames { get; init; } = [];
 
@@ -62,12 +65,18 @@ public sealed class SwitchConnection
     /// The sender's epoch, if it claims or writes. A switch knows roles by connection, so it cannot tell an old controller
     /// from a new one that shares this connection. That is done here.
     /// </param>
+    /// <exception cref="InvalidOperationException">The connection is read-only, and one does more than ask. None has been sent.</exception>
     internal async Task<ImmutableArray<Message>[]> ExchangeAsync(
         IEnumerable<Message> messages, ulong? epoch, CancellationToken cancellationToken)
     {
         var requests = messages.Select(_pending.Open).ToList();
         try
         {
+            if (IsReadOnly && requests.Find(request => !request.Message.OnlyAsks) is { Message: var write })
+            {
+                throw new InvalidOperationException($"Switch 0x{DatapathId:x} may only be read, so no {write.GetType().Name} is sent.");
+            }
+
             await SendAsync(requests.Select(request => request.Message), epoch, cancellationToken).ConfigureAwait(false);
             var answered = Task.WhenAll(requests.Where(request => request.IsAlwaysAnswered).Select(request => request.Answered.Task));
             await Task.WhenAny(answered, Closed).WaitAsync(cancellationToken).ConfigureAwait(false);

@@ -39,6 +39,12 @@ public sealed class SwitchHub(TimeProvider time) : IAsyncDisposable
 
     public bool DialsPlainBeyondLoopback { get; init; }
 
+    /// <summary>
+    /// Nothing is sent but the handshake, echoes and questions. A switch would take writes from a connection that has claimed no role,
+    /// and even a claim to be its slave moves the generation id that its master relies on.
+    /// </summary>
+    public bool IsReadOnly { get; init; }
+
     /// <summary>Accepts switches that dial in, and gives the address taken, which matters when the port asked for is 0.</summary>
     public IPEndPoint Listen(IPEndPoint address)
     {
@@ -165,7 +171,7 @@ public sealed class SwitchHub(TimeProvider time) : IAsyncDisposable
                 throw new IOException("Beyond loopback, OpenFlow needs TLS. Give --openflow-tls, or --allow-insecure plain-openflow.");
             }
 
-            connection = await Handshake.OpenAsync(socket, dial?.Address, Tls, HandshakeTimeout, time, stopping);
+            connection = await Handshake.OpenAsync(socket, dial?.Address, this, time, stopping);
             Admit(connection, dial?.DatapathId);
         }
         catch (Exception failure) when (failure is IOException or SocketException or OperationCanceledException)

@@ -11,6 +11,10 @@ public abstract record Message
 
     /// <summary>Whether it changes a table.</summary>
     public bool IsOperation => this is FlowMod or GroupMod or MeterMod;
+
+    /// <summary>Whether it asks for an answer and does nothing else. A kind that is not listed here is taken to do more.</summary>
+    internal bool OnlyAsks => this is BarrierRequest or FlowStatsRequest or GroupDescriptionRequest or GroupStatsRequest
+        or MeterConfigRequest or MeterFeaturesRequest or PortDescriptionRequest or PortStatsRequest;
 }
 
 /// <param name="Version">The highest version that the sender speaks.</param>

@@ -20,7 +20,7 @@ internal static class ControllerRoutes
     }
 
     /// <summary>It comes from this silo's copy of the lease, so it waits for no other silo.</summary>
-    private static async Task<Status> GetStatusAsync(Lease lease, Silos silos, SiloWatch watch, IntentCache intent)
+    private static async Task<Status> GetStatusAsync(Lease lease, Silos silos, SiloWatch watch, IntentCache intent, ServerOptions options)
     {
         for (var (stepped, steps) = (lease.Stepped, 0); steps < 2 && lease.IsBehind; (stepped, steps) = (lease.Stepped, steps + 1))
         {
@@ -33,7 +33,8 @@ internal static class ControllerRoutes
             new Standby(silos.StandbyFor(record.Holder)?.Name),
             record.Round,
             [.. silos.Active.Select(silo => new Member(silo.Name, silo.Address.Split('@')[0], watch.IsAnswering(silo)))],
-            intent.Current.Pause);
+            intent.Current.Pause,
+            options.Control.IsShadow);
     }
 
     private static async Task<IResult> GetPlanAsync(IGrainFactory grains) =>
@@ -41,7 +42,8 @@ internal static class ControllerRoutes
             ? Results.Bytes(file.Value, "application/json")
             : throw RefusedException.NoPlan();
 
-    private sealed record Status(ActiveController Controller, Standby Standby, long Round, ImmutableArray<Member> Silos, Pause? Pause);
+    private sealed record Status(
+        ActiveController Controller, Standby Standby, long Round, ImmutableArray<Member> Silos, Pause? Pause, bool Shadow);
 
     private sealed record Member(string Name, string Address, bool Answering);
 

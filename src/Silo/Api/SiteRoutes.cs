@@ -21,16 +21,17 @@ internal static class SiteRoutes
             .Produces<ServiceSites>()
             .WithSummary("The sites' prefixes and the service's mark, for its hosts.");
 
-    private static async Task<IResult> GetAsync(RouteName service, HttpContext http, IntentCache cache)
+    private static async Task<IResult> GetAsync(RouteName service, HttpContext http, IntentCache cache, ServerOptions options)
     {
         var intent = await cache.LatestAsync();
         var dscp = intent.Services.GetValueOrDefault(service.Text)?.Class.Dscp() ?? throw RefusedException.NoService(service.Text);
         var network = intent.Network ?? throw new RefusedException(Refusal.NotFound, "No network has been given yet.");
         var listing = Listings.GetValue(network, List);
-        var tag = http.Response.Headers.ETag = $"\"{listing.Digest}-{dscp}\"";
+        var isShadow = options.Control.IsShadow;
+        var tag = http.Response.Headers.ETag = $"\"{listing.Digest}-{dscp}{(isShadow ? "-shadow" : "")}\"";
         return http.Request.Headers.IfNoneMatch == tag
             ? Results.StatusCode(StatusCodes.Status304NotModified)
-            : Results.Ok(new ServiceSites(dscp, listing.Sites));
+            : Results.Ok(new ServiceSites(dscp, listing.Sites) { Shadow = isShadow });
     }
 
     private static Listing List(Network network)

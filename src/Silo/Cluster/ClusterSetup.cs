@@ -4,30 +4,44 @@ using Orleans.Configuration;
 using Orleans.Storage;
 using SwanOrleans.Grains;
 using SwanOrleans.Grains.Cluster;
+using SwanOrleans.Grains.Shadow;
 using SwanOrleans.Silo.Storage;
 
 namespace SwanOrleans.Silo.Cluster;
 
 internal static class ClusterSetup
 {
+    private const string AllRecords = "all-records";
+
     /// <param name="database">The storage of a server that runs alone.</param>
     public static ISiloBuilder UseCluster(this ISiloBuilder silo, ServerOptions options, SqliteGrainStorage? database)
     {
         var (siloPort, gatewayPort) = (options.SiloPort ?? Ports.FindFree(), options.GatewayPort ?? Ports.FindFree());
+
+        // Shadow silos form a cluster of their own, so no grain of one kind is ever called by the other. No given id has a dot.
+        var isShadow = options.Control.IsShadow;
+        var (clusterId, records) = isShadow ? ($"{options.ClusterId}.shadow", AllRecords) : (options.ClusterId, StoredRecord.Storage);
+        if (isShadow)
+        {
+            silo.Services.AddKeyedSingleton<IGrainStorage>(
+                StoredRecord.Storage, (services, _) => new ShadowStorage(services.GetRequiredKeyedService<IGrainStorage>(records)));
+        }
+
         if (options.Storage is { } account)
         {
-            silo.UseAzure(account, options);
+            silo.UseAzure(account, records, options);
             silo.Services.AddSingleton<IFatalErrorHandler, FatalErrors>();
         }
         else
         {
             silo.UseDevelopmentClustering(new IPEndPoint(options.Advertise, siloPort));
-            silo.Services.AddKeyedSingleton<IGrainStorage>(StoredRecord.Storage, (_, _) => database!);
+            silo.Services.AddKeyedSingleton<IGrainStorage>(records, (_, _) => database!);
         }
 
         // Nobody can take the lease from a server that runs alone, so it need never lapse.
         var failover = options.Storage is null ? options.Failover with { Lease = TimeSpan.FromDays(20) } : options.Failover;
         silo.Services
+            .PostConfigure<GrainTypeOptions>(hosted => ShadowGrains.Choose(hosted, isShadow))
             .AddSingleton(failover)
             .AddSingleton<Silos>()
             .AddSingleton(services => new Lease(
@@ -38,7 +52,7 @@ internal static class ClusterSetup
         return silo
             .AddSiloBoundGrains()
             .Configure<SiloOptions>(named => named.SiloName = options.Name)
-            .Configure<ClusterOptions>(cluster => (cluster.ClusterId, cluster.ServiceId) = (options.ClusterId, "swan"))
+            .Configure<ClusterOptions>(cluster => (cluster.ClusterId, cluster.ServiceId) = (clusterId, "swan"))
             .Configure<EndpointOptions>(endpoints =>
             {
                 (endpoints.AdvertisedIPAddress, endpoints.SiloPort, endpoints.GatewayPort) = (options.Advertise, siloPort, gatewayPort);
@@ -48,14 +62,14 @@ internal static class ClusterSetup
     }
 
     private static ILeaseStore LeaseStore(ServerOptions options) => options.Storage is { } account
-        ? new BlobLeaseStore(
-            account.Blobs(options.Failover.Lease * 2).GetBlobContainerClient(options.ClusterId).GetBlobClient("lease.json"))
+        ? new BlobLeaseStore(account.Blobs(options.Failover.Lease * 2).GetBlobContainerClient(options.ClusterId)
+            .GetBlobClient(options.Control.IsShadow ? $"{ShadowStorage.Prefix}lease.json" : "lease.json"))
         : new MemoryLeaseStore();
 
     /// <summary>Records are blobs, since a row of a table holds less than 1 MB and a large network is more.</summary>
-    private static void UseAzure(this ISiloBuilder silo, StorageAccount account, ServerOptions options) => silo
+    private static void UseAzure(this ISiloBuilder silo, StorageAccount account, string records, ServerOptions options) => silo
         .UseAzureStorageClustering(table => table.TableServiceClient = account.Tables())
-        .AddAzureBlobGrainStorage(StoredRecord.Storage, (AzureBlobStorageOptions blobs) =>
+        .AddAzureBlobGrainStorage(records, (AzureBlobStorageOptions blobs) =>
         {
             (blobs.BlobServiceClient, blobs.ContainerName) = (account.Blobs(StorageAccount.Patience), options.ClusterId);
             blobs.GrainStorageSerializer = new RecordJson();

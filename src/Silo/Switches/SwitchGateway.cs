@@ -20,8 +20,12 @@ internal sealed partial class SwitchGateway(
 
     public IPEndPoint Address { get; private set; } = new(options.Listen, options.OpenFlowPort ?? 0);
 
-    public static SwitchHub CreateHub(SecurityOptions security, TimeProvider time) =>
-        new(time) { Tls = security.OpenFlowTls, DialsPlainBeyondLoopback = security.Allowed.HasFlag(Insecure.PlainOpenFlow) };
+    public static SwitchHub CreateHub(ServerOptions options, TimeProvider time) => new(time)
+    {
+        Tls = options.Security.OpenFlowTls,
+        DialsPlainBeyondLoopback = options.Security.Allowed.HasFlag(Insecure.PlainOpenFlow),
+        IsReadOnly = options.Control.IsShadow,
+    };
 
     public Task StartAsync(CancellationToken cancellationToken)
     {

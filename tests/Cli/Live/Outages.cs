@@ -1,6 +1,8 @@
 using SwanOrleans.Contracts;
+using SwanOrleans.Emulation;
 using SwanOrleans.Grains;
 using SwanOrleans.Model;
+using SwanOrleans.OpenFlow;
 
 namespace SwanOrleans.Cli.Tests.Live;
 
@@ -71,6 +73,10 @@ internal static class Outages
             $"{rateMbps} Mbps of background traffic");
         await system.RoundAsync();
     }
+
+    /// <summary>The flow-mods, group-mods and meter-mods that it has been sent, also those that changed nothing.</summary>
+    public static long OperationsReceived(this EmulatedSwitch device) =>
+        ((Type[])[typeof(FlowMod), typeof(GroupMod), typeof(MeterMod)]).Sum(kind => device.Received.GetValueOrDefault(kind));
 
     public static double LoadMbps(this LiveSystem system, Func<Wire, bool> wires) =>
         system.Server.Intent.Current.Network!.Wires.Where(wires).Sum(wire => system.Network.Observer.LoadMbps(wire.Name));

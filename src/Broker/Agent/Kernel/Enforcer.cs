@@ -61,8 +61,8 @@ internal sealed class Enforcer(Survey survey, Layout layout, int[] marks, ITools
             var queues = _gates.Any(gate => gate.Lanes.Any()) ? await tools.RunAsync(survey.Tc.ListSent).ConfigureAwait(false) : "[]";
             var sent = _sent.Read(LaneCounters.OfQueues(queues));
             traffic.AddRange(Marks.Select((dscp, service) => NftScripts.NeedsGrant(dscp)
-                ? (BySite(service, offered), BySite(service, sent))
-                : (BySite(service, []), BySite(service, offered))));
+                ? (_layout.BySite(service, offered), _layout.BySite(service, sent))
+                : (_layout.BySite(service, []), _layout.BySite(service, offered))));
             if (survey.Cgroups.HaveChanged(_layout.Cgroups))
             {
                 await tools.ApplyAsync(SetCgroups()).ConfigureAwait(false);
@@ -90,9 +90,6 @@ internal sealed class Enforcer(Survey survey, Layout layout, int[] marks, ITools
     }
 
     public void Dispose() => _turn.Dispose();
-
-    private DestinationRate[] BySite(int service, Dictionary<ClassId, double> ratesMbps) =>
-        [.. _layout.Sites.Select((site, n) => new DestinationRate(site.Name, ratesMbps.GetValueOrDefault(_layout.LaneOf(service, n))))];
 
     private async Task ApplyAsync(int service)
     {

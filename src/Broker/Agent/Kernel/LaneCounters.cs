@@ -17,6 +17,12 @@ internal sealed class LaneCounters(int overheadBytes, TimeProvider time)
         let entry = (element as JsonObject)?["elem"]
         select ((string?)entry?["val"], entry?["counter"]);
 
+    /// <param name="json">nft's listing of the table of <see cref="NftScripts.Count"/>.</param>
+    public static IEnumerable<(string? Lane, JsonNode? Counter)> OfCounters(string json) =>
+        from item in JsonNode.Parse(json)!["nftables"]!.AsArray()
+        let counter = item?["counter"]
+        select (((string?)counter?["name"])?.Replace(NftScripts.CounterPrefix, ClassId.Root, StringComparison.Ordinal), counter);
+
     /// <summary>They count packets as they leave.</summary>
     /// <param name="json">tc's listing of the qdiscs, with statistics.</param>
     public static IEnumerable<(string? Lane, JsonNode? Counter)> OfQueues(string json) =>

@@ -33,6 +33,9 @@ internal sealed class Layout(ImmutableArray<SelectedService> services, Immutable
 
     public ClassId LaneOf(int service, int site) => new((service * sites.Length) + site + 1);
 
+    public DestinationRate[] BySite(int service, Dictionary<ClassId, double> ratesMbps) =>
+        [.. sites.Select((site, n) => new DestinationRate(site.Name, ratesMbps.GetValueOrDefault(LaneOf(service, n))))];
+
     public bool HasSitesOf(Layout other) => sites.Length == other.Sites.Length
         && sites.Zip(other.Sites, (one, two) => one.Name == two.Name && one.Prefixes.SequenceEqual(two.Prefixes)).All(same => same);
 

@@ -8,9 +8,15 @@ namespace SwanOrleans.Broker.Agent.Kernel;
 /// </summary>
 internal sealed class NftScripts(Device device)
 {
+    /// <summary>A lane's counter is named by this and its minor number, in hex.</summary>
+    public const string CounterPrefix = "lane";
+
     private readonly string _table = $"ip swan-{device.Name}";
 
     public ImmutableArray<string> ListOffered => ["nft", "--json", "list", "set", .. _table.Split(' '), "offered"];
+
+    /// <summary>Unlike a listing of counters alone, it fails if the table has gone.</summary>
+    public ImmutableArray<string> ListCounters => ["nft", "--json", "--terse", "list", "table", .. _table.Split(' ')];
 
     public static bool NeedsGrant(int dscp) => dscp != TrafficClass.Interactive.Dscp();
 
@@ -18,14 +24,7 @@ internal sealed class NftScripts(Device device)
     /// <param name="marks">Each service's DSCP.</param>
     public Script Install(Layout layout, IReadOnlyList<int> marks)
     {
-        List<string> lines =
-        [
-            .. Remove().Lines,
-            $"add table {_table}",
-            $"add set {_table} remote {{ type ipv4_addr; flags interval; }}",
-            $"add set {_table} offered {{ typeof meta priority; flags dynamic; size 65535; }}",
-            .. AddElements("remote", layout.Sites.SelectMany(site => site.Prefixes, (_, prefix) => $"{prefix}")),
-        ];
+        List<string> lines = [.. NewTable(layout), $"add set {_table} offered {{ typeof meta priority; flags dynamic; size 65535; }}"];
         for (var service = 0; service < layout.Services.Length; service++)
         {
             var lanes = layout.Sites.SelectMany((site, n) => site.Prefixes.Select(prefix => $"{prefix} : {layout.LaneOf(service, n)}"));
@@ -36,6 +35,24 @@ internal sealed class NftScripts(Device device)
                 $"add map {_table} bursts{service} {{ typeof meta priority : verdict; }}",
                 $"add chain {_table} service{service}",
                 .. ServiceRules(service, marks[service])]);
+        }
+
+        return Script.Nft([.. lines, .. new SelectorRules(_table, device, layout).Lines()]);
+    }
+
+    /// <summary>Replaces the table with one that only counts. It does not sort by priority, which the host's own qdisc may heed.</summary>
+    public Script Count(Layout layout)
+    {
+        List<string> lines = [.. NewTable(layout)];
+        for (var service = 0; service < layout.Services.Length; service++)
+        {
+            var lanes = layout.Sites.Select((site, n) => (site.Prefixes, Counter: $"{CounterPrefix}{layout.LaneOf(service, n).Minor:x}"));
+            lines.AddRange([
+                .. lanes.Select(lane => $"add counter {_table} {lane.Counter}"),
+                $"add map {_table} lanes{service} {{ type ipv4_addr : counter; flags interval; }}",
+                .. AddElements($"lanes{service}", lanes.SelectMany(lane => lane.Prefixes, (lane, prefix) => $"{prefix} : {lane.Counter}")),
+                $"add chain {_table} service{service}",
+                $"add rule {_table} service{service} counter name ip daddr map @lanes{service}"]);
         }
 
         return Script.Nft([.. lines, .. new SelectorRules(_table, device, layout).Lines()]);
@@ -80,6 +97,14 @@ internal sealed class NftScripts(Device device)
     public Script Remove() => Script.Nft($"add table {_table}", $"delete table {_table}");
 
     private static string Timeout(TimeSpan time) => $"{(long)time.TotalSeconds}s{time.Milliseconds}ms";
+
+    private IEnumerable<string> NewTable(Layout layout) =>
+    [
+        .. Remove().Lines,
+        $"add table {_table}",
+        $"add set {_table} remote {{ type ipv4_addr; flags interval; }}",
+        .. AddElements("remote", layout.Sites.SelectMany(site => site.Prefixes, (_, prefix) => $"{prefix}")),
+    ];
 
     private IEnumerable<string> AddElements(string set, IEnumerable<string> elements) =>
         elements.Chunk(6).Select(chunk => $"add element {_table} {set} {{ {string.Join(", ", chunk)} }}");

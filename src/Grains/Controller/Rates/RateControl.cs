@@ -32,10 +32,17 @@ internal sealed class RateControl(
         var shares = await AskAsync(asked, known, broker => broker.Report(stamp), intent, cancellationToken);
         await roster.KeepAsync(asked, shares.Select(share => share.Broker!).ToHashSet());
 
+        // Only a shadow's brokers report interactive demand. It stands in for the counters, and is allocated no more than they are.
+        var stated = shares.Where(IsInteractive).ToLookup(share => share.Flow, share => share.DemandMbps);
+
         // A new controller has no earlier estimate to count interactive traffic at, and takes its first.
         var estimates = known[null].ToDictionary(share => share.Flow, share => share.CeilingMbps);
-        return shares.AddRange(interactiveMbps.Select(
-            flow => new Share(null, flow.Key, flow.Value, 1, estimates.GetValueOrDefault(flow.Key, flow.Value))));
+        return shares.RemoveAll(IsInteractive).AddRange(
+            from flow in interactiveMbps
+            let demandMbps = flow.Value + stated[flow.Key].Sum()
+            select new Share(null, flow.Key, demandMbps, 1, estimates.GetValueOrDefault(flow.Key, demandMbps)));
+
+        static bool IsInteractive(Share share) => share.Flow.Class == TrafficClass.Interactive;
     }
 
     /// <summary>Asks some of them again. The others are taken to be where the last change, which must have finished, left them.</summary>

@@ -36,9 +36,10 @@ internal sealed class TrafficWatch
         CommandStamp stamp, OperatorIntent intent, NetworkView view, CancellationToken cancellationToken)
     {
         var interactive = _estimator.Estimate(view.Network, [.. view.Reports.Values], view.IsIngress);
-        _forecast.Observe(interactive, site => view.Sites.IngressSwitches(site).All(name =>
-            view.Reports[name] is { IsReachable: true, Counters.IsEmpty: false }));
         var traffic = new TrafficView(await _rates.SurveyAsync(stamp, intent, interactive, cancellationToken)) { Widen = _forecast.Widen };
+        _forecast.Observe(
+            traffic.Shares.Where(share => share.Broker is null).ToDictionary(share => share.Flow, share => share.DemandMbps),
+            site => view.Sites.IngressSwitches(site).All(name => view.Reports[name] is { IsReachable: true, Counters.IsEmpty: false }));
         var counted = _counters.Read(view).ByFlow;
         _usage.Record(_time.GetUtcNow(), [], counted.ToDictionary(flow => flow.Key, flow => flow.Value.Megabits));
         CountedMbps = counted.Values.Any(flow => flow.HasRate)
