@@ -38,6 +38,19 @@ public sealed class GrantClientTests : IGrantTransport, IAsyncDisposable
     }
 
     [Fact]
+    public async Task A_shadow_s_answer_is_a_failure_and_leaves_the_grant_in_hand()
+    {
+        var failed = new TaskCompletionSource<Exception>();
+        _client.Failed += failure => failed.TrySetResult(failure);
+        (await NextRequestAsync()).Answer.SetResult(new Grant([new("b", 100)], 10, 10, Id: 7));
+
+        (await NextRequestAsync()).Answer.SetResult(new Grant([new("b", 0)], 10, 10, Id: 0) { Shadow = true });
+
+        Assert.Contains("shadow mode", (await failed.Task).Message, StringComparison.Ordinal);
+        Assert.Equal(100, _client.RateMbps("b"));
+    }
+
+    [Fact]
     public async Task It_acknowledges_a_grant_only_after_the_host_has_obeyed_it()
     {
         var first = await NextRequestAsync();

@@ -5,6 +5,10 @@ namespace SwanOrleans.Contracts;
 [GenerateSerializer, Immutable, Alias("swan.stamp")]
 public readonly record struct CommandStamp(long Epoch, long Sequence, long IntentVersion)
 {
+    /// <summary>It is given during a pause, so a switch that it surveys is not repaired.</summary>
+    [Id(0)]
+    public bool IsPaused { get; init; }
+
     /// <summary>The stamp to remember once <paramref name="next"/> has been accepted.</summary>
     /// <exception cref="RefusedException">It is older than this one.</exception>
     public CommandStamp Admit(CommandStamp next) =>

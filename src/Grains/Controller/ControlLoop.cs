@@ -1,4 +1,3 @@
-using Microsoft.Extensions.Logging;
 using SwanOrleans.Contracts;
 using SwanOrleans.Grains.Controller.Drains;
 using SwanOrleans.Grains.Controller.Links;
@@ -13,6 +12,7 @@ namespace SwanOrleans.Grains.Controller;
 /// <summary>Takes each round from its survey to its end, and asks for the rounds that must follow it.</summary>
 /// <remarks>It expects to be called, and to resume, on one thread at a time, as within a grain.</remarks>
 internal sealed class ControlLoop(
+    Surveyor surveyor,
     RoundRunner rounds,
     TopUpRunner topUps,
     RoundPacer pacer,
@@ -20,12 +20,9 @@ internal sealed class ControlLoop(
     Func<OperatorIntent> readIntent,
     LinkWatch links,
     DrainBoard drains,
-    ControlOptions options,
-    TimeProvider time,
-    ILogger logger)
+    TimeProvider time)
 {
-    private Network? _runningOn;
-    private (Network? Network, long Since) _awaited;
+    private OperatorIntent? _runningOn;
 
     public event Action<RoundSummary>? RoundFinished;
 
@@ -44,7 +41,7 @@ internal sealed class ControlLoop(
     /// <summary>What failed for want of that silo can be tried at once, and its switches get time to connect to another.</summary>
     public void SiloLost()
     {
-        _awaited = default;
+        surveyor.AwaitSwitches();
         Pacer.ForgetFailures();
         Pacer.Trigger.Request(RoundCause.Switch);
     }
@@ -66,10 +63,10 @@ internal sealed class ControlLoop(
         }
     }
 
-    /// <summary>Interrupts a round that is for another network, as it could raise rates on capacity that is gone.</summary>
-    public void Follow(Network? network)
+    /// <summary>Interrupts a round for a pause, or for another network: it could raise rates on capacity that is gone.</summary>
+    public void Follow(OperatorIntent intent)
     {
-        if (_runningOn is not null && _runningOn != network)
+        if (_runningOn is { } running && (running.Network, running.Pause) != (intent.Network, intent.Pause))
         {
             Pacer.Trigger.Request(RoundCause.Intent);
             Pacer.Interrupt();
@@ -118,6 +115,14 @@ internal sealed class ControlLoop(
             return;
         }
 
+        _runningOn = intent;
+        drains.RoundStarted(intent);
+        if (intent.Pause is not null)
+        {
+            await LookAsync(cause, intent, network, cancellationToken);
+            return;
+        }
+
         var (timeline, state) = (Board.RoundStarted(rounds.Finished + 1, cause), RoundState.Failed);
         try
         {
@@ -129,27 +134,25 @@ internal sealed class ControlLoop(
         }
     }
 
+    /// <summary>Takes the place of each round during a pause. It leaves no standing, so there are no top-ups either.</summary>
+    private async Task LookAsync(RoundCause cause, OperatorIntent intent, Network network, CancellationToken cancellationToken)
+    {
+        if (await surveyor.SurveyAsync(intent, network, cancellationToken) is { } view)
+        {
+            Board.Looked(await rounds.LookAsync(intent, view, cancellationToken));
+            if (rounds.UntilSecondReading is { Ticks: > 0 } wait)
+            {
+                Pacer.Trigger.Request(cause, wait);
+            }
+        }
+    }
+
     private async Task<RoundState> RunRoundAsync(
         RoundTimeline timeline, OperatorIntent intent, Network network, CancellationToken cancellationToken)
     {
-        _runningOn = network;
-        drains.RoundStarted(intent);
-        links.BeginSurvey(network);
-        var view = await rounds.SurveyAsync(intent, network, cancellationToken);
-        Pacer.LinksChanged(links.EndSurvey(view));
-        cancellationToken.ThrowIfCancellationRequested();
-        _awaited = _awaited.Network == network ? _awaited : (network, timeline.StartedAt);
-        var graceLeft = options.ConnectGrace - time.GetElapsedTime(_awaited.Since);
-        if (graceLeft > TimeSpan.Zero && view.Unread is not null)
+        if (await surveyor.SurveyAsync(intent, network, cancellationToken) is not { } view)
         {
-            // Each switch asks for a round as it connects.
-            Pacer.Trigger.Request(RoundCause.Switch, graceLeft);
             return RoundState.Deferred;
-        }
-
-        foreach (var silent in view.Reports.Values.Where(report => !report.IsReachable))
-        {
-            logger.SwitchOutOfReach(silent.Name);
         }
 
         if (Board.Situation is null)

@@ -68,7 +68,7 @@ internal sealed class ControllerGrain(
     public Task RequestRound(RoundCause cause)
     {
         _office?.Loop.Pacer.RequestRound(cause);
-        _office?.Loop.Follow(intent.Current.Network);
+        _office?.Loop.Follow(intent.Current);
         return Task.CompletedTask;
     }
 

@@ -28,6 +28,7 @@ internal sealed class OfficeBuilder(
     Silos silos,
     IntentCache intent,
     IEnumerable<IRoundWatcher> watchers,
+    NetworkEvents events,
     OverAllocationAlerts alerts,
     UsageBook usage,
     RoundHistory roundHistory,
@@ -45,7 +46,7 @@ internal sealed class OfficeBuilder(
         var store = new ControllerStore(new SharedRecord<ControllerRecord>(storage, "controller"), authority);
         var history = new SharedRecord<ForecastRecord>(storage, "forecast");
         await Task.WhenAll(store.TakeOverAsync(deposed), intent.LoadAsync(), history.ReadAsync());
-        logger.TookOffice(silos.Self.Name, store.Record.Epoch);
+        events.TookOffice(silos.Self.Name, store.Record.Epoch);
 
         var roster = new BrokerRoster(store.Record.Roster, brokers => store.WriteAsync(record => record.Roster = brokers));
         var rates = new RateControl(
@@ -58,13 +59,13 @@ internal sealed class OfficeBuilder(
         var excesses = new ExcessControl(
             watch.Conformance, site => grains.GetGrain<INormalRatesGrain>(site), _options.Probation, time, logger);
 
-        var (stamps, pacer) = (new Stamps(authority), new RoundPacer(_options, time, logger));
+        var (stamps, pacer) = (new Stamps(authority), new RoundPacer(_options, events, time, logger));
         var rounds = new RoundRunner(authority, stamps, Agent, watch, rates, excesses, _options, time)
         {
             Finished = lease.Record.Round,
             Paths = paths,
         };
-        var (links, drains) = (new LinkWatch(new FlapDamper(_options, time), logger), new DrainBoard(logger));
+        var (links, drains) = (new LinkWatch(new FlapDamper(_options, time), events), new DrainBoard(events));
         rounds.Holding += (scratch, maxLoad) => _watchers.ForEach(watcher => watcher.Holds(scratch, maxLoad));
         rounds.Decided += (planned, view, traffic, round) =>
         {
@@ -74,7 +75,8 @@ internal sealed class OfficeBuilder(
 
         var topUps = new TopUpRunner(rates, stamps, () => intent.Current, pacer, logger);
         roundHistory.TakeOver();
-        var loop = new ControlLoop(rounds, topUps, pacer, authority, () => intent.Current, links, drains, _options, time, logger)
+        var surveyor = new Surveyor(rounds, links, pacer, events, _options, time);
+        var loop = new ControlLoop(surveyor, rounds, topUps, pacer, authority, () => intent.Current, links, drains, time)
         {
             Board = new(roundHistory, time),
         };

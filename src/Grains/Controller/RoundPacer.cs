@@ -1,12 +1,14 @@
 using Microsoft.Extensions.Logging;
 using SwanOrleans.Contracts;
 using SwanOrleans.Grains.Controller.Links;
+using SwanOrleans.Grains.Controller.Rounds;
+using SwanOrleans.Grains.Events;
 
 namespace SwanOrleans.Grains.Controller;
 
 /// <summary>Runs rounds one at a time as they fall due, interrupts one for urgent news, and tries again after a failure.</summary>
 /// <remarks>It expects to be called, and to resume, on one thread at a time, as within a grain.</remarks>
-internal sealed class RoundPacer(ControlOptions options, TimeProvider time, ILogger logger)
+internal sealed class RoundPacer(ControlOptions options, NetworkEvents events, TimeProvider time, ILogger logger)
 {
     private static readonly TimeSpan FirstRetry = TimeSpan.FromMilliseconds(250);
     private static readonly TimeSpan LongestRetry = TimeSpan.FromSeconds(10);
@@ -19,6 +21,7 @@ internal sealed class RoundPacer(ControlOptions options, TimeProvider time, ILog
     private readonly HashSet<string> _interrupters = [];
     private CancellationTokenSource? _running;
     private TimeSpan _retry = FirstRetry;
+    private bool _isFailing;
 
     public event Action<Exception>? RoundFailed;
 
@@ -78,6 +81,7 @@ internal sealed class RoundPacer(ControlOptions options, TimeProvider time, ILog
             {
                 await round(cause, running.Token);
                 ForgetFailures();
+                _isFailing = false;
                 _interrupters.Clear();
             }
             catch (Exception) when (running.IsCancellationRequested)
@@ -86,7 +90,7 @@ internal sealed class RoundPacer(ControlOptions options, TimeProvider time, ILog
             }
             catch (Exception failure)
             {
-                logger.RoundFailed(failure, _retry);
+                Tell(failure);
                 RoundFailed?.Invoke(failure);
                 Trigger.Request(RoundCause.Retry, _retry);
                 _retry = _retry * 2 < LongestRetry ? _retry * 2 : LongestRetry;
@@ -96,5 +100,26 @@ internal sealed class RoundPacer(ControlOptions options, TimeProvider time, ILog
                 _running = null;
             }
         }
+    }
+
+    /// <summary>The first of a run is an event. A failure that was not foreseen is a defect, and brings its stack to the log.</summary>
+    private void Tell(Exception failure)
+    {
+        var isForeseen = failure is RoundFailedException or RefusedException or OrleansException or TimeoutException;
+        if (!_isFailing)
+        {
+            events.RoundFailed(isForeseen ? failure.Message : $"The silo's log has the {failure.GetType().Name}.");
+        }
+
+        if (!isForeseen)
+        {
+            logger.RoundCrashed(failure, _retry.TotalSeconds);
+        }
+        else if (_isFailing)
+        {
+            logger.RoundStopped(failure.Message, _retry.TotalSeconds);
+        }
+
+        _isFailing = true;
     }
 }

@@ -8,5 +8,5 @@ internal sealed class Stamps(Authority authority)
 {
     private long _sequence;
 
-    public CommandStamp Next(OperatorIntent intent) => new(authority.Epoch, ++_sequence, intent.Version);
+    public CommandStamp Next(OperatorIntent intent) => new(authority.Epoch, ++_sequence, intent.Version) { IsPaused = intent.Pause is not null };
 }

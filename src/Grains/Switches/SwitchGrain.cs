@@ -1,9 +1,9 @@
-using Microsoft.Extensions.Logging;
 using Microsoft.Extensions.Options;
 using Orleans.Concurrency;
 using Orleans.GrainDirectory;
 using SwanOrleans.Contracts;
 using SwanOrleans.Grains.Cluster;
+using SwanOrleans.Grains.Events;
 using SwanOrleans.Grains.Fencing;
 using SwanOrleans.Grains.Intent;
 using SwanOrleans.Model;
@@ -13,20 +13,21 @@ namespace SwanOrleans.Grains.Switches;
 
 /// <summary>It lives as long as its silo, so it forgets neither its stamp nor a change in doubt while it can still write.</summary>
 [Reentrant, KeepAlive, SiloBound, GrainDirectory(SiloBound.Directory)]
-internal sealed partial class SwitchGrain(
+internal sealed class SwitchGrain(
     SwitchHub hub,
     IntentCache intent,
     Lease lease,
     SiloFence fence,
     IOptions<ControlOptions> options,
-    TimeProvider time,
-    ILogger<SwitchGrain> logger)
+    NetworkEvents events,
+    TimeProvider time)
     : Grain, ISwitchGrain, IDisposable
 {
     private SwitchAccess _access = null!;
     private SwitchSession _session = null!;
     private string? _controllerSilo;
     private string[] _wiringFaults = [];
+    private bool _isTampered;
 
     public override Task OnActivateAsync(CancellationToken cancellationToken)
     {
@@ -84,30 +85,29 @@ internal sealed partial class SwitchGrain(
             return;
         }
 
-        LogNewFaults(await WiringFaults() ?? []);
+        TellNewFaults(await WiringFaults() ?? []);
         await _session.ProbeAsync(lease.Record.Epoch);
-        if (await _session.IsTamperedWithAsync(lease.Record.Epoch))
+        (var wasTampered, _isTampered) = (_isTampered, await _session.IsTamperedWithAsync(lease.Record.Epoch));
+        if (_isTampered && !wasTampered)
         {
-            LogTampered(SiloBound.Key(this).Name);
+            events.SwitchTampered(SiloBound.Key(this).Name);
+        }
+
+        if (_isTampered)
+        {
             RequestRound();
         }
     }
 
     private void RequestRound() => GrainFactory.GetGrain<IControllerGrain>(0).RequestRound(RoundCause.Switch).Ignore();
 
-    private void LogNewFaults(string[] faults)
+    private void TellNewFaults(string[] faults)
     {
         foreach (var fault in faults.Except(_wiringFaults))
         {
-            LogMiswired(fault);
+            events.SwitchMiswired(SiloBound.Key(this).Name, fault);
         }
 
         _wiringFaults = faults;
     }
-
-    [LoggerMessage(210, LogLevel.Warning, "{Fault} The link is out of service until the two agree.")]
-    private partial void LogMiswired(string fault);
-
-    [LoggerMessage(211, LogLevel.Warning, "Someone else has changed the controller's entries on {Switch}. A round will repair them.")]
-    private partial void LogTampered(string @switch);
 }

@@ -21,6 +21,7 @@ internal sealed class SwitchSession(string name, SwitchAccess access, SiloFence 
     private SwitchTable? _table;
     private ImmutableHashSet<uint> _downPorts = [];
     private Metering _metering;
+    private bool _isRepaired;
     private bool _turnedSurveyAway;
 
     /// <summary>A switch that loses power closes no connection. One that is silent this long is not waited for.</summary>
@@ -96,7 +97,8 @@ internal sealed class SwitchSession(string name, SwitchAccess access, SiloFence 
     /// <summary>Whether someone else has changed our entries. A reading that a turn overlaps proves nothing.</summary>
     public async Task<bool> IsTamperedWithAsync(long epoch) =>
         _table is { } known && IsIdle
-        && await access.TryAsync(MasterIn(epoch), async (driver, limit) => !await driver.StillHoldsAsync(known, limit))
+        && await access.TryAsync(MasterIn(epoch), async (driver, limit) =>
+            _isRepaired ? !await driver.StillHoldsAsync(known, limit) : !known.HasRulesOf(await driver.ReadAsync(limit)))
         && ReferenceEquals(known, _table) && IsIdle;
 
     public void Dispose() => _turn.Dispose();
@@ -125,7 +127,8 @@ internal sealed class SwitchSession(string name, SwitchAccess access, SiloFence 
     private async Task<SwitchReport?> ReadAsync(CommandStamp stamp, Network network) =>
         (await InTurnAsync(stamp, network, async (driver, cancellationToken) =>
         {
-            Confirm(await driver.RepairAsync(cancellationToken));
+            Confirm(await (stamp.IsPaused ? driver.ReadAsync(cancellationToken) : driver.RepairAsync(cancellationToken)));
+            _isRepaired = !stamp.IsPaused;
             await driver.ProbeAsync(cancellationToken);
             _downPorts = await driver.ReadDownPortsAsync(cancellationToken);
             _metering = driver.Metering;

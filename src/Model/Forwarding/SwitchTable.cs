@@ -2,7 +2,10 @@ namespace SwanOrleans.Model;
 
 /// <summary>What a switch holds, in the controller's terms rather than OpenFlow's.</summary>
 /// <param name="Entries">The room taken, in rules and groups, whoever installed them, and by the ranges that a flow still lacks.</param>
-public sealed record SwitchTable(ImmutableArray<LabelRule> Labels, ImmutableArray<IngressRule> Ingress, int Entries);
+public sealed record SwitchTable(ImmutableArray<LabelRule> Labels, ImmutableArray<IngressRule> Ingress, int Entries)
+{
+    public bool HasRulesOf(SwitchTable other) => Labels.SequenceEqual(other.Labels) && Ingress.SequenceEqual(other.Ingress);
+}
 
 /// <summary>
 /// One hop of a tunnel after its first. A tunnel keeps one label from end to end. Without an <paramref name="OutPort"/>

@@ -99,9 +99,7 @@ public sealed class SwitchDriver(SwitchConnection connection, Network network, N
     public async Task<bool> StillHoldsAsync(SwitchTable earlier, CancellationToken cancellationToken)
     {
         var (tables, _) = await ReadTablesAsync(cancellationToken);
-        var now = tables.ToModel();
-        return now.Labels.SequenceEqual(earlier.Labels) && now.Ingress.SequenceEqual(earlier.Ingress)
-            && !TableDiff.ForRepair(tables, withDemotion: !_refusesDemotedRule).Phases.Any();
+        return tables.ToModel().HasRulesOf(earlier) && !TableDiff.ForRepair(tables, withDemotion: !_refusesDemotedRule).Phases.Any();
     }
 
     /// <inheritdoc cref="WiringCheck.ProbeAsync"/>

@@ -84,6 +84,14 @@ public sealed class SiteView
         ];
     }
 
+    /// <summary>Tunnels of wires, added up by the route of this view that they follow. One that follows none is left out.</summary>
+    public ImmutableArray<Tunnel> Lift(IEnumerable<Tunnel> wireTunnels) =>
+    [
+        .. wireTunnels.Select(tunnel => (Route: Lift(tunnel.Route), tunnel.RateMbps)).Where(tunnel => tunnel.Route is not null)
+            .AggregateBy(tunnel => tunnel.Route!, 0.0, (sum, tunnel) => sum + tunnel.RateMbps)
+            .Select(tunnel => new Tunnel(tunnel.Key, tunnel.Value)),
+    ];
+
     /// <summary>The route of this view that a route of wires follows, or null when it follows no loop-free one.</summary>
     public Route? Lift(Route wireRoute)
     {

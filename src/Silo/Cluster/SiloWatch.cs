@@ -4,6 +4,7 @@ using Microsoft.Extensions.Logging;
 using SwanOrleans.Contracts;
 using SwanOrleans.Grains;
 using SwanOrleans.Grains.Cluster;
+using SwanOrleans.Grains.Events;
 using SwanOrleans.Grains.Intent;
 
 namespace SwanOrleans.Silo.Cluster;
@@ -18,6 +19,7 @@ internal sealed partial class SiloWatch(
     IntentCache intent,
     IGrainFactory grains,
     IClusterMembershipService membership,
+    NetworkEvents events,
     ServerOptions options,
     TimeProvider time,
     ILogger<SiloWatch> logger)
@@ -60,12 +62,11 @@ internal sealed partial class SiloWatch(
     /// <summary>Tells this silo's controller whenever another silo stops or is evicted.</summary>
     public async Task FollowMembershipAsync(CancellationToken stopping)
     {
-        HashSet<SiloAddress> living = [];
+        events.SiloJoined(silos.Self.Name);
+        var departures = new Departures(SiloAddress.FromParsableString(silos.Self.Address), events);
         await foreach (var snapshot in membership.MembershipUpdates.WithCancellation(stopping))
         {
-            var before = living;
-            living = [.. snapshot.Members.Values.Where(member => member.Status != SiloStatus.Dead).Select(member => member.SiloAddress)];
-            if (!before.IsSubsetOf(living))
+            if (departures.Note(snapshot.Members.Values))
             {
                 grains.On<ISiloControllerGrain>(silos.Self.Address).SiloLost().Ignore();
             }

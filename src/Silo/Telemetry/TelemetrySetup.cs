@@ -29,6 +29,8 @@ internal static class TelemetrySetup
             .AddMetrics()
             .AddSingleton<SwanMetrics>()
             .AddSingleton<EventLog>()
+            .AddSingleton<EventThrottle>()
+            .AddSingleton<NetworkEvents>()
             .AddSingleton<OverAllocationAlerts>()
             .AddSingleton<UsageBook>()
             .AddSingleton<RoundHistory>()

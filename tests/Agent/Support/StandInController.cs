@@ -26,7 +26,7 @@ internal sealed class StandInController : IAsyncDisposable
         builder.Services.AddRouting();
         _server = builder.Build();
         _server.MapGet("/api/v1/services/{service}/sites", (string service) => Marks.TryGetValue(service, out var dscp)
-            ? Results.Ok(new ServiceSites(dscp, Sites))
+            ? Results.Ok(new ServiceSites(dscp, Sites) { Shadow = IsShadow })
             : Results.Problem(statusCode: 404, extensions: new Dictionary<string, object?> { ["faults"] = new[] { "No such service." } }));
         _server.MapPost("/api/v1/services/{service}/hosts/{host}/grants", GrantAsync);
     }
@@ -41,6 +41,8 @@ internal sealed class StandInController : IAsyncDisposable
     public TimeSpan Lifetime { get; set; } = TimeSpan.FromSeconds(30);
 
     public ImmutableArray<DestinationRate>? NormalRates { get; set; }
+
+    public bool IsShadow { get; set; }
 
     public Task StartAsync() => _server.StartAsync();
 
@@ -87,6 +89,7 @@ internal sealed class StandInController : IAsyncDisposable
             Interlocked.Increment(ref _lastId))
         {
             NormalRates = NormalRates,
+            Shadow = IsShadow,
         };
         _given[grant.Id] = (grant, askedAt);
         return Results.Ok(grant);

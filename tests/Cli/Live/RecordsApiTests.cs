@@ -117,6 +117,7 @@ public sealed class RecordsApiTests
         Assert.Equal(
             ["back-within-allocation information", "over-allocation warning", "over-allocation warning"],
             (await server.ReadAsync(Admin, "GET", "events")).EnumerateArray()
+                .Where(one => one.GetProperty("subjects").TryGetProperty("flow", out _))
                 .Select(one => $"{one.GetProperty("kind")} {one.GetProperty("severity")}"));
         var found = Assert.Single((await server.ReadAsync(Admin, "GET", "events?service=mine&kind=over-allocation")).EnumerateArray());
         Assert.Equal(

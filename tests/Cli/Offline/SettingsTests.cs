@@ -22,6 +22,16 @@ public sealed class SettingsTests : IDisposable
     }
 
     [Fact]
+    public void Shadow_mode_is_set_in_each_of_the_three_ways_and_a_doubtful_value_starts_nothing()
+    {
+        Assert.True(Read("", [], "--shadow").Control.IsShadow);
+        Assert.True(Read("", new() { ["SWAN_SHADOW"] = "true" }).Control.IsShadow);
+        Assert.True(Read("shadow: true", []).Control.IsShadow);
+        Assert.False(Read("shadow: true", new() { ["SWAN_SHADOW"] = "false" }).Control.IsShadow);
+        Assert.Contains("SWAN_SHADOW", Refusal("", new() { ["SWAN_SHADOW"] = "yes" }), StringComparison.Ordinal);
+    }
+
+    [Fact]
     public void A_bad_variable_is_named() => Assert.Contains(
         "SWAN_SILO_PORT", Refusal("", new() { ["SWAN_SILO_PORT"] = "tcp://10.0.0.1:11111" }), StringComparison.Ordinal);
 

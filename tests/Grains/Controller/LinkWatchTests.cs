@@ -1,16 +1,16 @@
-using Microsoft.Extensions.Logging.Abstractions;
 using Microsoft.Extensions.Time.Testing;
 using SwanOrleans.Contracts;
 using SwanOrleans.Formats;
 using SwanOrleans.Grains.Controller.Drains;
 using SwanOrleans.Grains.Controller.Links;
 using SwanOrleans.Grains.Controller.View;
+using SwanOrleans.Grains.Tests.Support;
 using SwanOrleans.Model;
 
 namespace SwanOrleans.Grains.Tests.Controller;
 
 /// <summary>The link between a and b is on port 2 of each.</summary>
-public sealed class LinkWatchTests
+public sealed class LinkWatchTests : IDisposable
 {
     private static readonly Network Triangle = NetworkFile.Parse(
         """
@@ -20,15 +20,34 @@ public sealed class LinkWatchTests
         "network").Network;
 
     private readonly FakeTimeProvider _time = new();
+    private readonly HeardEvents _heard;
     private readonly LinkWatch _watch;
 
     public LinkWatchTests()
     {
-        _watch = new(new FlapDamper(new ControlOptions(), _time), NullLogger.Instance);
+        _heard = new(_time);
+        _watch = new(new FlapDamper(new ControlOptions(), _time), _heard.Events);
         Survey(isUp: true);
     }
 
     private WireState State => _watch.StatusOf(Triangle.Wires.Single(wire => wire.Name == "b>a"), Triangle).State;
+
+    public void Dispose() => _heard.Dispose();
+
+    [Fact]
+    public async Task A_link_that_flaps_makes_no_events_between_its_hold_and_its_release()
+    {
+        for (var flap = 0; flap < 50; flap++)
+        {
+            Tell(isUp: false);
+            Tell(isUp: true);
+        }
+
+        _time.Advance(new ControlOptions().LongestHold);
+        Survey(isUp: true);
+
+        Assert.Equal(["link-down a>b", "link-up a>b", "link-down a>b", "link-damped a>b", "link-released a>b"], await _heard.ListAsync());
+    }
 
     [Fact]
     public void A_failure_told_twice_by_each_end_is_one_round_and_one_flap()

@@ -12,9 +12,9 @@ internal sealed class HubRig : IAsyncDisposable
     private readonly Channel<string> _drops = Channel.CreateUnbounded<string>();
     private readonly IPEndPoint _address;
 
-    public HubRig()
+    public HubRig(bool isReadOnly = false)
     {
-        Hub = new(Time);
+        Hub = new(Time) { IsReadOnly = isReadOnly };
         Hub.Changed += datapathId => _changes.Writer.TryWrite(datapathId);
         Hub.Dropped += reason => _drops.Writer.TryWrite(reason);
         Hub.Expect(Sample.Network.Switches);

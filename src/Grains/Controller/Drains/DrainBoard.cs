@@ -1,15 +1,17 @@
-using Microsoft.Extensions.Logging;
 using SwanOrleans.Contracts;
+using SwanOrleans.Grains.Events;
 using SwanOrleans.Grains.Intent;
 using SwanOrleans.Model;
 
 namespace SwanOrleans.Grains.Controller.Drains;
 
 /// <summary>What operators are told of their drains. A round posts here before it sends anything that could undo one.</summary>
-internal sealed class DrainBoard(ILogger logger)
+internal sealed class DrainBoard(NetworkEvents events)
 {
     /// <summary>One should do. The limit keeps a drain that makes no progress from running rounds back to back.</summary>
     private const int MostChecks = 3;
+
+    private const string Paused = "The controller is paused, and the drain waits until it resumes.";
 
     private Dictionary<Drain, DrainStatus> _posted = [];
     private Network? _network;
@@ -27,11 +29,11 @@ internal sealed class DrainBoard(ILogger logger)
             _checks = 0;
             if (status.Reason is { } reason)
             {
-                logger.DrainWaits(drain.Noun(), drain.Name, reason);
+                events.DrainStuck(drain, reason);
             }
             else if (status.State == WireState.Drained)
             {
-                logger.Drained(drain.Noun(), drain.Name);
+                events.DrainDone(drain);
             }
         }
 
@@ -52,7 +54,8 @@ internal sealed class DrainBoard(ILogger logger)
         .. from drain in intent.Drains
            let status = (intent.Network == _network ? _posted.GetValueOrDefault(drain) : null)
                ?? new(drain.Kind, drain.Name, WireState.Draining, null)
-           select IsMoving(status) ? status with { Reason = _failure } : status,
+           select intent.Pause is not null && status.State != WireState.Drained ? status with { Reason = Paused }
+               : IsMoving(status) ? status with { Reason = _failure } : status,
     ];
 
     private static bool IsMoving(DrainStatus status) => status is { State: WireState.Draining, Reason: null };

@@ -1,6 +1,6 @@
-using Microsoft.Extensions.Logging;
 using SwanOrleans.Contracts;
 using SwanOrleans.Grains.Controller.View;
+using SwanOrleans.Grains.Events;
 using SwanOrleans.Model;
 
 namespace SwanOrleans.Grains.Controller.Links;
@@ -9,7 +9,7 @@ namespace SwanOrleans.Grains.Controller.Links;
 /// Turns what switches say of their ports into changes of links. One failure is told by both ends, by every silo and often twice, and
 /// counts once.
 /// </summary>
-internal sealed class LinkWatch(FlapDamper damper, ILogger logger)
+internal sealed class LinkWatch(FlapDamper damper, NetworkEvents events)
 {
     private readonly Dictionary<string, SwitchPorts> _ports = [];
     private readonly Dictionary<string, bool> _isUp = [];
@@ -62,7 +62,7 @@ internal sealed class LinkWatch(FlapDamper damper, ILogger logger)
             damper.Forget(IsGone);
         }
 
-        damper.Release().ForEach(logger.LinkReleased);
+        damper.Release().ForEach(events.LinkReleased);
 
         bool IsGone(string link) => Cables.NameOf(link) != link;
     }
@@ -116,12 +116,17 @@ internal sealed class LinkWatch(FlapDamper damper, ILogger logger)
         }
 
         _isUp[wire.Name] = isUp;
+        var wasHeld = damper.IsHeld(wire.Name);
+        if (!isUp && !wasHeld)
+        {
+            events.LinkDown(wire.Name);
+        }
+
         if (!wasKnown)
         {
             return isUp ? Urgency.None : Urgency.Immediate;
         }
 
-        var wasHeld = damper.IsHeld(wire.Name);
         if (!isUp)
         {
             damper.Failed(wire.Name, isEcho);
@@ -132,10 +137,13 @@ internal sealed class LinkWatch(FlapDamper damper, ILogger logger)
         }
         else if (damper.Returned(wire.Name) is { Ticks: > 0 } hold && !wasHeld)
         {
-            logger.LinkDamped(wire.Name, hold.TotalSeconds);
+            events.LinkDamped(wire.Name, hold);
+        }
+        else if (!wasHeld)
+        {
+            events.LinkUp(wire.Name);
         }
 
-        logger.LinkChanged(damper.IsHeld(wire.Name) ? LogLevel.Debug : LogLevel.Information, wire.Name, isUp ? "up" : "down");
         return UrgencyOf(wire);
     }
 

@@ -12,7 +12,7 @@ internal sealed class ControllerBoard(RoundHistory history, TimeProvider time)
     private RoundTimeline? _running;
     private RoundTimeline? _lastUpdate;
 
-    /// <summary>Null until this controller has finished a round.</summary>
+    /// <summary>Null until this controller has finished a round, or looked at the network during a pause.</summary>
     public Situation? Situation { get; private set; }
 
     /// <summary>Most rounds leave the switches alone, and would soon hide the last that did not.</summary>
@@ -44,6 +44,8 @@ internal sealed class ControllerBoard(RoundHistory history, TimeProvider time)
         _running!.End(state);
         (_lastUpdate, _running) = (_running.HasChangedSwitches ? _running : _lastUpdate, null);
     }
+
+    public void Looked(Situation found) => Situation = found;
 
     public void ToppedUp(Plan plan, TrafficView traffic) => Situation = Situation?.At(plan, traffic);
 }

@@ -3,6 +3,7 @@ using SwanOrleans.Formats;
 using SwanOrleans.Grains.Controller.View;
 using SwanOrleans.Model;
 using SwanOrleans.Planning.Analysis;
+using SwanOrleans.Planning.Sites;
 
 namespace SwanOrleans.Grains.Controller.Reporting;
 
@@ -11,18 +12,20 @@ namespace SwanOrleans.Grains.Controller.Reporting;
 /// </summary>
 internal sealed class Situation
 {
-    private readonly Baseline _planned;
+    private readonly SiteView _sites;
+    private readonly Baseline? _planned;
     private readonly TrafficView _traffic;
     private readonly Lazy<ImmutableArray<LinkLoad>> _links;
     private readonly Lazy<Dictionary<FlowKey, FlowShortfall>> _shortfalls;
     private readonly Lazy<ImmutableArray<ServiceTraffic>> _services;
 
-    /// <param name="planned">What the round allocated on.</param>
+    /// <param name="sites">The view whose links the plan names.</param>
+    /// <param name="planned">What the round allocated on. Null for a plan that was read from the tables during a pause.</param>
     /// <param name="plan">The flows of <paramref name="planned"/> in order, and then those that could not move.</param>
     /// <param name="traffic">With the rates in force as its ceilings.</param>
-    public Situation(long round, Network network, Baseline planned, Plan plan, TrafficView traffic)
+    public Situation(long round, Network network, SiteView sites, Baseline? planned, Plan plan, TrafficView traffic)
     {
-        (Round, Network, _planned, Plan, _traffic) = (round, network, planned, plan, traffic);
+        (Round, Network, _sites, _planned, Plan, _traffic) = (round, network, sites, planned, plan, traffic);
         (_links, _shortfalls, _services) = (new(AddUpLinks), new(Explain), new(AddUpServices));
     }
 
@@ -42,7 +45,7 @@ internal sealed class Situation
     public static bool IsShort(double demandMbps, double rateMbps) => rateMbps < (1 - 1e-3) * demandMbps;
 
     /// <summary>The same tunnels at the rates of a top-up.</summary>
-    public Situation At(Plan plan, TrafficView traffic) => new(Round, Network, _planned, plan, traffic);
+    public Situation At(Plan plan, TrafficView traffic) => new(Round, Network, _sites, _planned, plan, traffic);
 
     public TrafficReport Report() => new(Round, DemandMbps, CarriedMbps, Links, _services.Value);
 
@@ -50,8 +53,9 @@ internal sealed class Situation
         _traffic.SharesOf(flow).FirstOrDefault(share => share.Broker?.Service == service);
 
     /// <summary>Why a flow, or a service's part of it, is short.</summary>
-    public string Why(FlowKey flow) => _shortfalls.Value.TryGetValue(flow, out var shortfall)
-        ? ShortfallText.Of(shortfall)
+    public string Why(FlowKey flow) =>
+        _planned is null ? "The controller is paused, so it gets no more than it had, and no way round a failure."
+        : _shortfalls.Value.TryGetValue(flow, out var shortfall) ? ShortfallText.Of(shortfall)
         : "It was asked for after the last round.";
 
     /// <summary>A link between sites spreads its load evenly over its wires.</summary>
@@ -64,7 +68,7 @@ internal sealed class Situation
                       select (Link: link, planned.Flow.Class, tunnel.RateMbps))
             .AggregateBy(hop => hop.Link, default(ClassRates), (sum, hop) => sum.Plus(hop.Class, hop.RateMbps));
         var byWire = (from link in byLink
-                      let spread = _planned.Paths.View.Spread(new Route([link.Key]))
+                      let spread = _sites.Spread(new Route([link.Key]))
                       from wire in spread.SelectMany(route => route.Links)
                       from trafficClass in TrafficClasses.ByPriority
                       select (Wire: wire, Class: trafficClass, Mbps: link.Value[trafficClass] / spread.Length))
@@ -75,7 +79,7 @@ internal sealed class Situation
 
     private Dictionary<FlowKey, FlowShortfall> Explain()
     {
-        var movable = _planned.Paths.Flows.Length;
+        var movable = _planned!.Paths.Flows.Length;
         var baseline = _planned with { Plan = _planned.Plan with { Flows = Plan.Flows[..movable], Bursts = Plan.Bursts } };
         return new Explainer { Threads = 1 }.Explain(baseline, trials: 0, CancellationToken.None).Shortfalls
             .Concat(Plan.Flows[movable..].Select(pinned => new FlowShortfall(pinned, ShortfallCause.Other)))

@@ -63,13 +63,7 @@ internal sealed class PinnedTraffic
 
     private PlannedFlow Lift(Flow flow)
     {
-        ImmutableArray<Tunnel> tunnels =
-        [
-            .. _flows[flow.Key].SelectMany(planned => planned.Tunnels)
-                .Select(tunnel => (Route: Remaining.Lift(tunnel.Route), tunnel.RateMbps)).Where(tunnel => tunnel.Route is not null)
-                .AggregateBy(tunnel => tunnel.Route!, 0.0, (sum, tunnel) => sum + tunnel.RateMbps)
-                .Select(tunnel => new Tunnel(tunnel.Key, tunnel.Value)),
-        ];
+        var tunnels = Remaining.Lift(_flows[flow.Key].SelectMany(planned => planned.Tunnels));
         var rateMbps = tunnels.Sum(tunnel => tunnel.RateMbps);
         return new PlannedFlow(flow with { PeakMbps = null }, rateMbps, tunnels)
             .At(Math.Min(rateMbps, RatesMbps.GetValueOrDefault(flow.Key))) with

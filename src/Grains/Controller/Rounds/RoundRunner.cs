@@ -81,16 +81,18 @@ internal sealed class RoundRunner(
         }
     }
 
+    /// <summary>What the network is doing, by the tables and the brokers alone. It plans nothing and sends nothing.</summary>
+    public async Task<Situation> LookAsync(OperatorIntent intent, NetworkView view, CancellationToken cancellationToken) =>
+        FoundSituation.Of(Finished, view, await SurveyTrafficAsync(intent, view, cancellationToken));
+
     /// <param name="damped">Links to keep off, as far as the operator's drains leave that possible.</param>
     /// <returns>Null after a takeover that needs a second reading of the counters, since one shows only their lifelong mean.</returns>
     /// <exception cref="RoundFailedException">It stopped short, in a safe state.</exception>
     public async Task<RoundOutcome?> RunAsync(
         RoundTimeline timeline, OperatorIntent intent, NetworkView view, IEnumerable<Drain> damped, CancellationToken cancellationToken)
     {
-        var traffic = await watch.SurveyAsync(stamps.Next(intent), intent, view, cancellationToken);
-        ViewRebuilt?.Invoke();
         var isFirst = _firstReadAt is null;
-        _firstReadAt ??= time.GetTimestamp();
+        var traffic = await SurveyTrafficAsync(intent, view, cancellationToken);
         _isMeasuring &= Finished > 0 && traffic.Shares.Any(share => share is { Broker: null, DemandMbps: > 0 })
             && (isFirst || (timeline.Cause != RoundCause.Link && UntilSecondReading > TimeSpan.Zero));
         if (_isMeasuring)
@@ -124,7 +126,7 @@ internal sealed class RoundRunner(
             return new(
                 new(++Finished, timeline.Cause, round.Plan, steps, operations, peakLoad, time.GetElapsedTime(timeline.StartedAt)),
                 new(intent, after, settled, round),
-                new(Finished, view.Network, round.Allocated, round.Plan, settled),
+                new(Finished, view.Network, round.Allocated.Paths.View, round.Allocated, round.Plan, settled),
                 watch.CountedMbps);
         }
         finally
@@ -132,6 +134,14 @@ internal sealed class RoundRunner(
             // Nothing more of this round may go out: a broker would take it, with a fresh stamp, after the next round's survey.
             running.Cancel();
         }
+    }
+
+    private async Task<TrafficView> SurveyTrafficAsync(OperatorIntent intent, NetworkView view, CancellationToken cancellationToken)
+    {
+        var traffic = await watch.SurveyAsync(stamps.Next(intent), intent, view, cancellationToken);
+        ViewRebuilt?.Invoke();
+        _firstReadAt ??= time.GetTimestamp();
+        return traffic;
     }
 
     private SwitchQueues Queues(OperatorIntent intent, NetworkView view, RoundTimeline timeline, CancellationToken running)

@@ -76,10 +76,7 @@ internal sealed class TableUse
     public IEnumerable<PlannedFlow> Read(IEnumerable<Flow> flows, Dictionary<FlowKey, double> ratesMbps) =>
         from flow in flows
         where _movable.ContainsKey(flow.Key)
-        let tunnels = _movable[flow.Key].At(ratesMbps.GetValueOrDefault(flow.Key)).SelectMany(part => part.Tunnels)
-            .Select(tunnel => (Route: _sites.Lift(tunnel.Route), tunnel.RateMbps)).Where(tunnel => tunnel.Route is not null)
-            .AggregateBy(tunnel => tunnel.Route!, 0.0, (sum, tunnel) => sum + tunnel.RateMbps)
-            .Select(tunnel => new Tunnel(tunnel.Key, tunnel.Value)).ToImmutableArray()
+        let tunnels = _sites.Lift(_movable[flow.Key].At(ratesMbps.GetValueOrDefault(flow.Key)).SelectMany(part => part.Tunnels))
         where !tunnels.IsEmpty
         select new PlannedFlow(flow, tunnels.Sum(tunnel => tunnel.RateMbps), tunnels);
 
