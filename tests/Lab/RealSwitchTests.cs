@@ -39,6 +39,26 @@ public sealed class RealSwitchTests : IAsyncDisposable
     }
 
     [Fact]
+    public async Task A_shadow_reads_a_switch_and_leaves_it_its_master_and_its_tables()
+    {
+        await BuildAsync();
+        var (_, master) = await LayTunnelAsync();
+        var before = await master.ReadAsync(Token);
+        await using var readOnly = new SwitchHub(TimeProvider.System) { IsReadOnly = true };
+        readOnly.Expect(_network.Switches);
+        var shadow = await DriverAsync(readOnly, "b");
+
+        await Assert.ThrowsAsync<InvalidOperationException>(() => shadow.ClaimAsync(9, Token));
+        Assert.True(before.HasRulesOf((await shadow.ReadAllCountersAsync(Token)).Table));
+        await Lab.SetLinkUpAsync(_network.Wires[0], false);
+        await Eventually.TrueAsync(async () => (await shadow.ReadDownPortsAsync(Token)).Contains(2));
+
+        Assert.True(await master.StillHoldsAsync(before, Token));
+        Assert.Empty((await master.ApplyAsync(new() { RemoveLabels = [Label] }, Token)).Table.Labels);
+        await master.ClaimAsync(1, Token);
+    }
+
+    [Fact]
     public async Task Five_thousand_labels_read_back_in_several_parts_and_a_full_table_says_so()
     {
         await BuildAsync();

@@ -19,6 +19,7 @@ public sealed class PauseTests
         await system.RoundAsync();
         await PauseAsync(system);
         var (rounds, operations) = (system.Rounds.Count, Operations(system, "a", "up", "b"));
+        var grantedMbps = system.Rounds.Last().RateMbps("a>b/background");
 
         system.Network.SetLinkUp("up>b", up: false);
         await system.LinkIsAsync("up>b", "down");
@@ -36,7 +37,7 @@ public sealed class PauseTests
         await ShowsAsync(system, "carriedMbps", 1000);
 
         Assert.Equal((rounds, operations, 0), (system.Rounds.Count, Operations(system, "a", "up", "b"), Operations(system, "down")));
-        Assert.Equal(1500, system.Network.Observer.SendingMbps(Flow), 1.0);
+        Assert.Equal(grantedMbps, system.Network.Observer.SendingMbps(Flow), 6);
         Assert.Equal("active", (await system.GetAsync("status")).GetProperty("controller").GetProperty("state").GetString());
 
         await system.Http.DeleteAsync("api/v1/pause", TestContext.Current.CancellationToken);

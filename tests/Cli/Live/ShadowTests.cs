@@ -106,10 +106,11 @@ public sealed class ShadowTests
     private static Task<LiveSystem> StartAsync(string network, string? demands = null) => LiveSystem.StartAsync(
         network, demands, adjust: control => (control.IsShadow, control.Period, control.DemandGap) = (true, Outages.Hour, TimeSpan.Zero));
 
+    /// <summary>Rounding the splits trims a few Mbps.</summary>
     private static async Task<RoundSummary> WouldCarryAsync(LiveSystem shadow, double totalMbps)
     {
         await Eventually.TrueAsync(
-            () => shadow.Rounds.LastOrDefault()?.Plan.Flows is { } flows && Math.Abs(flows.Sum(flow => flow.RateMbps) - totalMbps) < 1
+            () => shadow.Rounds.LastOrDefault()?.Plan.Flows is { } flows && Math.Abs(flows.Sum(flow => flow.RateMbps) - totalMbps) < 10
                 && flows.Sum(flow => flow.Flow.DemandMbps) >= 5000,
             $"a plan for {totalMbps} Mbps");
         return shadow.Rounds.Last();
