@@ -4,7 +4,6 @@ using SwanOrleans.Cli.Up;
 using SwanOrleans.Contracts;
 using SwanOrleans.Emulation.Hosts;
 using SwanOrleans.Formats;
-using SwanOrleans.Grains;
 using SwanOrleans.Grains.Intent;
 using SwanOrleans.Model;
 using SwanOrleans.Planning;
@@ -72,7 +71,7 @@ internal sealed class UpCommand
             Urls = [.. (parsed.GetValue(_urls) ?? (Ports.IsFree(new Uri(UsualUrl).Port) ? UsualUrl : "http://127.0.0.1:0")).Split(';')],
             DataFolder = parsed.GetValue(_data),
             GatewayPort = parsed.GetOptional(_gatewayPort),
-            Control = new ControlOptions { Period = parsed.GetOptional(_period) ?? TimeSpan.FromSeconds(5), IsShadow = parsed.GetValue(_shadow) },
+            Control = new() { Period = parsed.GetOptional(_period) ?? TimeSpan.FromSeconds(5), IsShadow = parsed.GetValue(_shadow) },
         };
 
         using var logs = new TerminalLogs(terminal);

@@ -8,5 +8,6 @@ internal sealed class Stamps(Authority authority)
 {
     private long _sequence;
 
-    public CommandStamp Next(OperatorIntent intent) => new(authority.Epoch, ++_sequence, intent.Version) { IsPaused = intent.Pause is not null };
+    public CommandStamp Next(OperatorIntent intent) =>
+        new(authority.Epoch, ++_sequence, intent.Version) { IsPaused = intent.Pause is not null };
 }
