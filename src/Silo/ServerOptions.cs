@@ -8,6 +8,8 @@ namespace SwanOrleans.Silo;
 /// <summary>How one server is set up.</summary>
 public sealed record ServerOptions
 {
+    public const string OtlpVariable = "OTEL_EXPORTER_OTLP_ENDPOINT";
+
     public string Name { get; init; } = "swan";
 
     /// <summary>Where the HTTP API listens. Port 0 takes a free one.</summary>
@@ -39,6 +41,9 @@ public sealed record ServerOptions
 
     /// <summary>False when emulated switches stand in for the network's, so that no real switch is touched at its address.</summary>
     public bool DialsSwitches { get; init; } = true;
+
+    /// <summary>The OpenTelemetry collector, or null to send nothing anywhere.</summary>
+    public Uri? Otlp { get; init; }
 
     public SecurityOptions Security { get; init; } = new();
 

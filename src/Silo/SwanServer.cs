@@ -3,7 +3,6 @@ using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Hosting;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
-using Microsoft.Extensions.Logging;
 using Microsoft.Extensions.Options;
 using SwanOrleans.Grains.Intent;
 using SwanOrleans.Planning;
@@ -42,6 +41,8 @@ public sealed class SwanServer : IAsyncDisposable
 
     public IntentCache Intent => _app.Services.GetRequiredService<IntentCache>();
 
+    internal IServiceProvider Services => _app.Services;
+
     /// <param name="configure">Adds logging and whatever else is to live in the silo.</param>
     /// <exception cref="IOException">A port is taken, or the data folder cannot be used.</exception>
     /// <exception cref="InvalidDataException">The stored data is damaged, or of a later format.</exception>
@@ -68,12 +69,9 @@ public sealed class SwanServer : IAsyncDisposable
             .AddSingleton<SwitchGateway>()
             .AddHostedService(services => services.GetRequiredService<ClusterNode>())
             .AddHostedService(services => services.GetRequiredService<SwitchGateway>())
-            .AddTelemetry()
             .AddApi();
+        builder.AddTelemetry(options);
         builder.AddSecurity(options.Security, await ClusterKey.LoadAsync(options, cancellationToken));
-
-        // While this category is heard at all, every request pays for an activity and a scope.
-        builder.Logging.AddFilter("Microsoft.AspNetCore.Hosting.Diagnostics", LogLevel.None);
         configure(builder.Services);
 
         var server = new SwanServer(builder.Build());

@@ -39,7 +39,7 @@ internal sealed partial class ServeCommand
     {
         var options = _security.Apply(_server.Read(parsed), parsed);
         var least = Enum.Parse<LogLevel>(parsed.GetValue(_logLevel) ?? "information", ignoreCase: true);
-        using var logs = new LineLogs(terminal.Error, parsed.GetValue(_logFormat) == "json", least);
+        using var logs = new LineLogs(terminal.Error, options.Name, parsed.GetValue(_logFormat) == "json", least);
         await using var server = await SwanServer.StartAsync(options, services => services.AddSingleton<ILoggerProvider>(logs), stopping);
         var (logger, place) = (logs.CreateLogger(typeof(ServeCommand).FullName!), options.DataFolder ?? "Azure Storage");
         LogServing(logger, options.Name, server.Urls, server.OpenFlowAddress, place);

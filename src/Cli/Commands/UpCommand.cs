@@ -1,5 +1,6 @@
 using System.CommandLine;
 using SwanOrleans.Cli.Input;
+using SwanOrleans.Cli.Serve;
 using SwanOrleans.Cli.Up;
 using SwanOrleans.Contracts;
 using SwanOrleans.Emulation.Hosts;
@@ -39,6 +40,7 @@ internal sealed class UpCommand
         "--allocator", "How a class is shared among its flows. [default: as stored, or fast]", PlanningOptions.AllocatorNames);
     private readonly Option<bool> _shadow =
         new("--shadow") { Description = "Plan and show everything, but write to no switch and grant nothing." };
+    private readonly OtlpFlag _otlp = new(Environment.GetEnvironmentVariable);
     private readonly Option<bool> _json = SharedOptions.Json();
 
     public static Command Create(Terminal terminal)
@@ -46,7 +48,7 @@ internal sealed class UpCommand
         var up = new UpCommand();
         var command = new Command("up", "Run the whole system in one process, on emulated switches and hosts.")
         {
-            up._urls, up._data, up._period, up._for, up._gatewayPort, up._method, up._allocator, up._shadow, up._json,
+            up._urls, up._data, up._period, up._for, up._gatewayPort, up._method, up._allocator, up._shadow, up._otlp.Option, up._json,
         };
         up._case.AddTo(command);
         up._urls.Validators.Add(result => UrlFaults(result.Tokens[0].Value).ToList().ForEach(result.AddError));
@@ -71,6 +73,7 @@ internal sealed class UpCommand
             Urls = [.. (parsed.GetValue(_urls) ?? (Ports.IsFree(new Uri(UsualUrl).Port) ? UsualUrl : "http://127.0.0.1:0")).Split(';')],
             DataFolder = parsed.GetValue(_data),
             GatewayPort = parsed.GetOptional(_gatewayPort),
+            Otlp = _otlp.Read(parsed),
             Control = new() { Period = parsed.GetOptional(_period) ?? TimeSpan.FromSeconds(5), IsShadow = parsed.GetValue(_shadow) },
         };
 

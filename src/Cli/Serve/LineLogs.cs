@@ -1,7 +1,11 @@
+using System.Diagnostics;
+using System.Globalization;
+using System.Text.Json;
 using System.Text.Json.Nodes;
 using System.Threading.Channels;
 using Microsoft.Extensions.Logging;
 using SwanOrleans.Formats;
+using SwanOrleans.Silo.Telemetry;
 
 namespace SwanOrleans.Cli.Serve;
 
@@ -13,17 +17,14 @@ internal sealed class LineLogs : ILoggerProvider
     /// <summary>Orleans' own events are numbered from here, also those that it logs in the name of one of our classes.</summary>
     private const int FirstOrleansEvent = 100_000;
 
-    /// <summary>It tells of each try to place a grain: hundreds a second after the loss of a silo, which is logged anyway.</summary>
-    private const string RetryCategory = "Polly";
-
     private readonly Channel<string> _lines = Channel.CreateBounded<string>(MostWaiting);
-    private readonly (bool IsJson, LogLevel Least) _format;
+    private readonly (string Silo, bool IsJson, LogLevel Least) _format;
     private readonly Task _writing;
 
     /// <param name="least">For the product's own events. Libraries are heard from warnings up.</param>
-    public LineLogs(TextWriter output, bool isJson, LogLevel least)
+    public LineLogs(TextWriter output, string silo, bool isJson, LogLevel least)
     {
-        _format = (isJson, least);
+        _format = (silo, isJson, least);
         _writing = Task.Run(async () =>
         {
             await foreach (var line in _lines.Reader.ReadAllAsync())
@@ -36,7 +37,7 @@ internal sealed class LineLogs : ILoggerProvider
     public ILogger CreateLogger(string categoryName) => new Logger(
         this,
         categoryName,
-        categoryName == RetryCategory ? LogLevel.None
+        categoryName == TelemetrySetup.RetryCategory ? LogLevel.None
         : _format.Least != LogLevel.Information || categoryName.StartsWith(nameof(SwanOrleans), StringComparison.Ordinal) ? _format.Least
         : LogLevel.Warning);
 
@@ -46,7 +47,28 @@ internal sealed class LineLogs : ILoggerProvider
         _writing.Wait(TimeSpan.FromSeconds(1));
     }
 
-    private void Write(LogLevel logLevel, string category, int id, string message, Exception? exception)
+    /// <summary>The values in the message, by name. Whatever is not a number or a truth value is text.</summary>
+    private static JsonObject FieldsOf(object? state)
+    {
+        JsonObject fields = [];
+        foreach (var (name, value) in state as IEnumerable<KeyValuePair<string, object?>> ?? [])
+        {
+            fields[JsonNamingPolicy.CamelCase.ConvertName(name)] = value switch
+            {
+                null => null,
+                bool truth => truth,
+                int or long or uint => Convert.ToInt64(value, CultureInfo.InvariantCulture),
+                double number when double.IsFinite(number) => number,
+                IEnumerable<string> texts => new JsonArray([.. texts.Select(text => (JsonNode)text)]),
+                _ => (JsonNode?)Convert.ToString(value, CultureInfo.InvariantCulture),
+            };
+        }
+
+        fields.Remove("{OriginalFormat}");
+        return fields;
+    }
+
+    private void Write(LogLevel logLevel, string category, int id, string message, object? state, Exception? exception)
     {
         var (time, level) = ($"{DateTime.UtcNow:yyyy-MM-ddTHH:mm:ss.fffZ}", logLevel.ToString().ToLowerInvariant());
         var cause = logLevel >= LogLevel.Error ? exception?.ToString() : exception?.Message;
@@ -55,9 +77,12 @@ internal sealed class LineLogs : ILoggerProvider
             {
                 ["time"] = time,
                 ["level"] = level,
+                ["silo"] = _format.Silo,
                 ["category"] = category,
                 ["event"] = id,
                 ["message"] = message,
+                ["fields"] = FieldsOf(state),
+                ["traceId"] = Activity.Current is { IsStopped: false } round ? round.TraceId.ToHexString() : null,
                 ["exception"] = cause,
             }.ToJsonString()
             : Printable.Escape($"{time} {level} {category[(category.LastIndexOf('.') + 1)..]}[{id}] {message} {cause}".TrimEnd()));
@@ -75,7 +100,7 @@ internal sealed class LineLogs : ILoggerProvider
         {
             if (IsEnabled(logLevel) && (logLevel >= LogLevel.Warning || eventId.Id < FirstOrleansEvent))
             {
-                logs.Write(logLevel, category, eventId.Id, formatter(state, exception), exception);
+                logs.Write(logLevel, category, eventId.Id, formatter(state, exception), state, exception);
             }
         }
     }

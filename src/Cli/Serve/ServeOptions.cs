@@ -57,11 +57,12 @@ internal sealed partial class ServeOptions
         SharedOptions.Count("--usage-days", "For how many days usage is kept. The same on every silo. [default: 90]", MostUsageDays);
     private readonly Option<bool> _shadow =
         new("--shadow") { Description = "Plan and show everything, but write to no switch and grant nothing." };
+    private readonly OtlpFlag _otlp = new(Environment.GetEnvironmentVariable);
 
     public IEnumerable<Option> All =>
     [
         _name, _storage, _identity, _clientId, _data, _cluster, _urls, _advertise, _listen, _siloPort, _gatewayPort, _openFlowPort,
-        _period, _grantLifetime, _counterLag, _lease, _probeTimeout, _usageDays, _shadow,
+        _period, _grantLifetime, _counterLag, _lease, _probeTimeout, _usageDays, _shadow, _otlp.Option,
     ];
 
     /// <exception cref="InputException">Two options contradict each other.</exception>
@@ -89,6 +90,7 @@ internal sealed partial class ServeOptions
             SiloPort = parsed.GetOptional(_siloPort) ?? 11111,
             GatewayPort = parsed.GetOptional(_gatewayPort) ?? 30000,
             OpenFlowPort = parsed.GetOptional(_openFlowPort) ?? 6653,
+            Otlp = _otlp.Read(parsed),
             Control = control,
             Failover = new FailoverOptions
             {

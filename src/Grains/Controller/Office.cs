@@ -20,6 +20,9 @@ internal sealed class Office(
 
     public ImmutableArray<DrainStatus> Drains() => drains.Read(intent.Current);
 
+    /// <summary>For each switch, whether it was in reach when last heard of.</summary>
+    public IEnumerable<bool> Reach() => intent.Current.Network?.Switches.Select(device => links.IsReachable(device.Name)) ?? [];
+
     /// <summary>A wire that several drains cover is drained when one of them is.</summary>
     public ImmutableArray<WireStatus> Wires()
     {

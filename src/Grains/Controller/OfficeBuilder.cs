@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Logging;
 using Microsoft.Extensions.Options;
@@ -15,6 +16,7 @@ using SwanOrleans.Grains.Controller.TopUps;
 using SwanOrleans.Grains.Controller.View;
 using SwanOrleans.Grains.Events;
 using SwanOrleans.Grains.Intent;
+using SwanOrleans.Grains.Metrics;
 using SwanOrleans.Grains.Usage;
 using SwanOrleans.Planning.Paths;
 
@@ -32,9 +34,12 @@ internal sealed class OfficeBuilder(
     OverAllocationAlerts alerts,
     UsageBook usage,
     RoundHistory roundHistory,
+    RoundMetrics roundMetrics,
+    ControllerGauges gauges,
     IOptions<ControlOptions> settings,
     TimeProvider time,
-    ILogger<ControllerGrain> logger)
+    ILogger<ControllerGrain> logger,
+    ActivitySource? traces = null)
 {
     private readonly List<IRoundWatcher> _watchers = [.. watchers];
     private readonly ControlOptions _options = settings.Value;
@@ -47,6 +52,7 @@ internal sealed class OfficeBuilder(
         var history = new SharedRecord<ForecastRecord>(storage, "forecast");
         await Task.WhenAll(store.TakeOverAsync(deposed), intent.LoadAsync(), history.ReadAsync());
         events.TookOffice(silos.Self.Name, store.Record.Epoch);
+        roundMetrics.CountTakeover();
 
         var roster = new BrokerRoster(store.Record.Roster, brokers => store.WriteAsync(record => record.Roster = brokers));
         var rates = new RateControl(
@@ -59,7 +65,8 @@ internal sealed class OfficeBuilder(
         var excesses = new ExcessControl(
             watch.Conformance, site => grains.GetGrain<INormalRatesGrain>(site), _options.Probation, time, logger);
 
-        var (stamps, pacer) = (new Stamps(authority), new RoundPacer(_options, events, time, logger));
+        var tracer = new RoundTracer(traces, () => lease.Record.Epoch);
+        var (stamps, pacer) = (new Stamps(authority), new RoundPacer(_options, events, time, logger) { Scope = tracer.Begin });
         var rounds = new RoundRunner(authority, stamps, Agent, watch, rates, excesses, _options, time)
         {
             Finished = lease.Record.Round,
@@ -82,7 +89,13 @@ internal sealed class OfficeBuilder(
         };
         loop.Progressed += () => lease.Tell(term, isActive: true, rounds.Finished);
         loop.RoundFinished += summary => _watchers.ForEach(watcher => watcher.RoundFinished(summary));
-        return new Office(authority, roster, loop, intent, links, drains, alerts.Forget);
+        loop.Board.Ended += roundMetrics.Count;
+        loop.Board.Ended += tracer.Ended;
+        pacer.RoundFailed += tracer.Failed;
+
+        var office = new Office(authority, roster, loop, intent, links, drains, alerts.Forget);
+        gauges.FollowAsync(office, deposed).Ignore();
+        return office;
     }
 
     private INetworkAgentGrain Agent(string site) => grains.On<INetworkAgentGrain>(silos.Self.Address, site);

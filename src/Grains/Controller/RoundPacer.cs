@@ -25,6 +25,9 @@ internal sealed class RoundPacer(ControlOptions options, NetworkEvents events, T
 
     public event Action<Exception>? RoundFailed;
 
+    /// <summary>Opens what lasts for one round, and until its failure has been told.</summary>
+    public Func<IDisposable>? Scope { get; init; }
+
     public RoundTrigger Trigger { get; } = new(options.Period, time);
 
     public void RequestRound(RoundCause cause)
@@ -77,6 +80,7 @@ internal sealed class RoundPacer(ControlOptions options, NetworkEvents events, T
         while (await Trigger.NextAsync(stopping) is { } cause)
         {
             using var running = _running = CancellationTokenSource.CreateLinkedTokenSource(stopping);
+            using var scope = Scope?.Invoke();
             try
             {
                 await round(cause, running.Token);

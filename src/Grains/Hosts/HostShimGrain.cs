@@ -4,6 +4,7 @@ using Orleans.Runtime.Placement;
 using SwanOrleans.Contracts;
 using SwanOrleans.Grains.Fencing;
 using SwanOrleans.Grains.Intent;
+using SwanOrleans.Grains.Metrics;
 using SwanOrleans.Model;
 
 namespace SwanOrleans.Grains.Hosts;
@@ -18,6 +19,7 @@ internal sealed class HostShimGrain(
     SiloFence fence,
     MemoryShelf shelf,
     IClusterMembershipService membership,
+    GrantMetrics metrics,
     IOptions<ControlOptions> options,
     TimeProvider time) : Grain, IHostShimGrain, IGrainMigrationParticipant
 {
@@ -74,6 +76,7 @@ internal sealed class HostShimGrain(
                 DeactivateOnIdle();
             }
 
+            metrics.Count(GrantOutcome.Refused);
             throw refusal;
         }
 
@@ -83,15 +86,28 @@ internal sealed class HostShimGrain(
         var last = request.WaitSeconds > 0 ? _memory.ValidAt(request.Site) : null;
         _openRequest?.TrySetResult();
         var open = _openRequest = request.WaitSeconds > 0 ? new TaskCompletionSource() : null;
-        var grant = await AskBrokerAsync(request, number, askedAt);
-        if (open is not null && last is not null && last.Id == request.Acknowledge && SameTerms(grant, last))
+        Grant grant;
+        try
         {
-            await open.Task.WaitAsync(GrantTimes.WaitOf(request, options.Value.GrantLifetime), time).ConfigureAwait(
-                ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
+            grant = await AskBrokerAsync(request, number, askedAt);
+            metrics.Time(time.GetElapsedTime(askedAt));
+            if (open is not null && last is not null && last.Id == request.Acknowledge && SameTerms(grant, last))
+            {
+                await open.Task.WaitAsync(GrantTimes.WaitOf(request, options.Value.GrantLifetime), time).ConfigureAwait(
+                    ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
 
-            // A request that a newer one has replaced must not put its old demands back. Nor does its report cover the wait.
-            grant = number == _requests ? await AskBrokerAsync(request with { Sent = null }, number, askedAt) : grant;
+                // A request that a newer one has replaced must not put its old demands back. Nor does its report cover the wait.
+                grant = number == _requests ? await AskBrokerAsync(request with { Sent = null }, number, askedAt) : grant;
+            }
         }
+        catch (Exception failure)
+        {
+            var isWrong = failure is RefusedException { Reason: Refusal.Invalid or Refusal.NotFound };
+            metrics.Count(isWrong ? GrantOutcome.Refused : GrantOutcome.Failed);
+            throw;
+        }
+
+        metrics.Count(GrantOutcome.Granted);
 
         // Normal rates would have the host mark its packets for burst routes that a shadow has only imagined.
         if (part is not null && !grant.Shadow)

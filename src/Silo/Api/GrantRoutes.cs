@@ -9,6 +9,7 @@ using SwanOrleans.Grains;
 using SwanOrleans.Grains.Fencing;
 using SwanOrleans.Grains.Hosts;
 using SwanOrleans.Grains.Intent;
+using SwanOrleans.Grains.Metrics;
 
 namespace SwanOrleans.Silo.Api;
 
@@ -29,6 +30,7 @@ internal static class GrantRoutes
         IGrainFactory grains,
         IntentCache intent,
         SiloFence fence,
+        GrantMetrics metrics,
         IOptions<ControlOptions> options,
         TimeProvider time)
     {
@@ -53,6 +55,13 @@ internal static class GrantRoutes
         {
             asking.Ignore();
             http.HttpContext.RequestAborted.ThrowIfCancellationRequested();
+
+            // A timeout is the shim's own, which has counted it.
+            if (asking.Exception?.InnerException is not TimeoutException)
+            {
+                metrics.Count(GrantOutcome.Unreachable);
+            }
+
             http.HttpContext.Response.Headers.RetryAfter = "1";
             return Problems.Of(StatusCodes.Status503ServiceUnavailable, ["The broker is out of reach. Try again."]);
         }

@@ -2,12 +2,14 @@ using Microsoft.Extensions.Logging;
 using SwanOrleans.Grains;
 using SwanOrleans.Grains.Cluster;
 using SwanOrleans.Grains.Fencing;
+using SwanOrleans.Grains.Metrics;
 
 namespace SwanOrleans.Silo.Cluster;
 
 /// <summary>Steps the lease on a thread of its own, which neither requests nor a solver can crowd out.</summary>
 internal sealed partial class LeaseKeeper(
-    Lease lease, Silos silos, SiloWatch watch, SiloFence fence, FailoverOptions options, ILogger<LeaseKeeper> logger) : IDisposable
+    Lease lease, Silos silos, SiloWatch watch, SiloFence fence, SwanMetrics metrics, FailoverOptions options, ILogger<LeaseKeeper> logger)
+    : IDisposable
 {
     /// <summary>A holder that answers pings is only late, and is given this many leases more.</summary>
     private const int LeasesIfAlive = 5;
@@ -68,6 +70,7 @@ internal sealed partial class LeaseKeeper(
         }
         catch (Exception failure)
         {
+            metrics.CountStorageFailure(StoragePurpose.Lease);
             if (!_isFailing)
             {
                 LogStorageDown(failure);

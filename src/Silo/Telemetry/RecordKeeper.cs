@@ -2,13 +2,15 @@ using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
 using SwanOrleans.Grains.Controller.Reporting;
 using SwanOrleans.Grains.Events;
+using SwanOrleans.Grains.Metrics;
 using SwanOrleans.Grains.Usage;
 
 namespace SwanOrleans.Silo.Telemetry;
 
 /// <summary>Takes events, usage and rounds to storage in the background, and once more when the silo stops.</summary>
 internal sealed partial class RecordKeeper(
-    EventLog events, UsageBook usage, RoundHistory rounds, TimeProvider time, ILogger<RecordKeeper> logger) : BackgroundService
+    EventLog events, UsageBook usage, RoundHistory rounds, SwanMetrics metrics, TimeProvider time, ILogger<RecordKeeper> logger)
+    : BackgroundService
 {
     private static readonly TimeSpan EventPeriod = TimeSpan.FromSeconds(1);
     private static readonly TimeSpan FiguresPeriod = TimeSpan.FromSeconds(30);
@@ -36,6 +38,7 @@ internal sealed partial class RecordKeeper(
             }
             catch (Exception failure)
             {
+                metrics.CountStorageFailure(StoragePurpose.Records);
                 if (!isFailing)
                 {
                     LogFailure(logger, job, failure.Message.Split('\n')[0]);

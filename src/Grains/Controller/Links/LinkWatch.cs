@@ -101,6 +101,8 @@ internal sealed class LinkWatch(FlapDamper damper, NetworkEvents events)
         };
     }
 
+    public bool IsReachable(string switchName) => PortsOf(switchName).IsReachable;
+
     private SwitchPorts PortsOf(string switchName) => _ports.GetValueOrDefault(switchName, SwitchPorts.Unknown);
 
     private bool SaysDown(Wire wire, string end) => PortsOf(end).Down.Contains(end == wire.From ? wire.FromPort : wire.ToPort);

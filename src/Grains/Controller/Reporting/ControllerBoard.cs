@@ -12,8 +12,13 @@ internal sealed class ControllerBoard(RoundHistory history, TimeProvider time)
     private RoundTimeline? _running;
     private RoundTimeline? _lastUpdate;
 
-    /// <summary>Null until this controller has finished a round, or looked at the network during a pause.</summary>
+    /// <summary>A round has ended, whatever became of it.</summary>
+    public event Action<UpdateReport>? Ended;
+
+    /// <summary>Null until this controller has finished a round, or looked at the network during a pause. Any thread may read it.</summary>
     public Situation? Situation { get; private set; }
+
+    public DateTimeOffset? FinishedAt { get; private set; }
 
     /// <summary>Most rounds leave the switches alone, and would soon hide the last that did not.</summary>
     public UpdateReport? Update =>
@@ -24,10 +29,10 @@ internal sealed class ControllerBoard(RoundHistory history, TimeProvider time)
     public void RoundFinished(RoundOutcome outcome)
     {
         var (round, _, situation, countedMbps) = outcome;
-        Situation = situation;
+        (Situation, FinishedAt) = (situation, time.GetUtcNow());
         history.Add(new(
             round.Number,
-            time.GetUtcNow(),
+            FinishedAt.Value,
             round.Cause,
             situation.DemandMbps,
             situation.CarriedMbps,
@@ -42,6 +47,7 @@ internal sealed class ControllerBoard(RoundHistory history, TimeProvider time)
     public void RoundEnded(RoundState state)
     {
         _running!.End(state);
+        Ended?.Invoke(_running.Report());
         (_lastUpdate, _running) = (_running.HasChangedSwitches ? _running : _lastUpdate, null);
     }
 

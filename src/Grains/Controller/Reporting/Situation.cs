@@ -42,6 +42,8 @@ internal sealed class Situation
 
     public ImmutableArray<LinkLoad> Links => _links.Value;
 
+    public ImmutableArray<Share> Shares => _traffic.Shares;
+
     public static bool IsShort(double demandMbps, double rateMbps) => rateMbps < (1 - 1e-3) * demandMbps;
 
     /// <summary>The same tunnels at the rates of a top-up.</summary>
