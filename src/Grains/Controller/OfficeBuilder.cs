@@ -39,7 +39,7 @@ internal sealed class OfficeBuilder(
     IOptions<ControlOptions> settings,
     TimeProvider time,
     ILogger<ControllerGrain> logger,
-    ActivitySource? traces = null)
+    [FromKeyedServices(SwanMetrics.MeterName)] ActivitySource? traces = null)
 {
     private readonly List<IRoundWatcher> _watchers = [.. watchers];
     private readonly ControlOptions _options = settings.Value;

@@ -5,10 +5,13 @@ using Orleans.Storage;
 namespace SwanOrleans.Grains.Events;
 
 /// <summary>The cluster's latest events. Any silo adds to the one record, in the background, so adding never waits or fails.</summary>
-public sealed partial class EventLog(
+public sealed class EventLog(
     [FromKeyedServices(StoredRecord.Storage)] IGrainStorage storage, TimeProvider time, ILogger<EventLog> logger)
 {
     public const int Capacity = 1000;
+
+    /// <summary>The id of every event's line in the log.</summary>
+    public const int LogId = 600;
 
     private ImmutableList<NetworkEvent> _unstored = [];
 
@@ -22,7 +25,9 @@ public sealed partial class EventLog(
         var added = new NetworkEvent(Guid.NewGuid(), time.GetUtcNow(), kind, severity, message, named);
         ImmutableInterlocked.Update(ref _unstored, events => (events.Count < Capacity ? events : events.RemoveAt(0)).Add(added));
         var level = severity switch { Severity.Error => LogLevel.Error, Severity.Warning => LogLevel.Warning, _ => LogLevel.Information };
-        LogEvent(logger, level, kind, message);
+        KeyValuePair<string, object?>[] fields =
+            [new("kind", kind), .. named.Select(subject => new KeyValuePair<string, object?>(subject.Key, subject.Value))];
+        logger.Log(level, LogId, fields, null, (_, _) => $"{kind}: {message}");
     }
 
     /// <summary>Newest first.</summary>
@@ -46,9 +51,6 @@ public sealed partial class EventLog(
     /// <summary>A write that seemed to fail may have landed, so an event can be in both.</summary>
     private static ImmutableArray<NetworkEvent> Merge(IEnumerable<NetworkEvent> stored, IEnumerable<NetworkEvent> added) =>
         [.. stored.UnionBy(added, one => one.Id).OrderBy(one => one.Time).TakeLast(Capacity)];
-
-    [LoggerMessage(EventId = 600, Message = "{Kind}: {Sentence}")]
-    private static partial void LogEvent(ILogger logger, LogLevel level, string kind, string sentence);
 }
 
 internal sealed class EventRecord : StoredRecord

@@ -26,7 +26,8 @@ internal static class OtlpSetup
         settings[Protocol] = settings.GetValueOrDefault(Protocol) is [_, ..] given ? given : "http/protobuf";
         builder.Configuration.AddInMemoryCollection(settings);
 
-        builder.Services.AddSingleton(_ => new ActivitySource(SwanMetrics.MeterName)).AddOpenTelemetry()
+        // ASP.NET Core would take a source without a key for its own, and trace every request.
+        builder.Services.AddKeyedSingleton(SwanMetrics.MeterName, (_, _) => new ActivitySource(SwanMetrics.MeterName)).AddOpenTelemetry()
             .WithTracing(traces => traces.AddSource(SwanMetrics.MeterName))
             .WithLogging(configureBuilder: null, logs => logs.IncludeFormattedMessage = true)
             .UseOtlpExporter();
