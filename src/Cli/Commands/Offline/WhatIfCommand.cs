@@ -1,6 +1,7 @@
 using System.CommandLine;
 using SwanOrleans.Cli.Input;
 using SwanOrleans.Cli.Output;
+using SwanOrleans.Cli.Plans;
 using SwanOrleans.Formats;
 using SwanOrleans.Model;
 

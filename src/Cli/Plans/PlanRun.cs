@@ -6,7 +6,7 @@ using SwanOrleans.Planning.Analysis;
 using SwanOrleans.Planning.Sites;
 using SwanOrleans.Planning.Verification;
 
-namespace SwanOrleans.Cli.Commands;
+namespace SwanOrleans.Cli.Plans;
 
 /// <summary>One timed run of the planner. From its creation it warms the planner up on another thread, while files are read.</summary>
 internal sealed class PlanRun : IDisposable

@@ -4,7 +4,7 @@ using SwanOrleans.Formats;
 using SwanOrleans.Model;
 using SwanOrleans.Planning.Sites;
 
-namespace SwanOrleans.Cli.Commands;
+namespace SwanOrleans.Cli.Plans;
 
 /// <summary>The arguments and options by which <c>plan</c> and <c>whatif</c> are told what to plan, and how.</summary>
 internal sealed class PlanningCase

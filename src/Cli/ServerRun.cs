@@ -1,7 +1,7 @@
 using System.Net.Sockets;
 using SwanOrleans.Contracts;
 
-namespace SwanOrleans.Cli.Commands;
+namespace SwanOrleans.Cli;
 
 /// <summary>How a command that runs a server ends.</summary>
 internal static class ServerRun
