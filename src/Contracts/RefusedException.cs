@@ -19,6 +19,9 @@ public enum Refusal
 
     /// <summary>The caller has no valid token, or one that does not allow this.</summary>
     Denied,
+
+    /// <summary>What it would change is not as its sender last saw it.</summary>
+    Conflict,
 }
 
 /// <summary>A request was refused, and changed nothing.</summary>

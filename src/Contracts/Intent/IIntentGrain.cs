@@ -1,6 +1,9 @@
 namespace SwanOrleans.Contracts;
 
-/// <summary>What the operator has said. A change is stored before it is acknowledged. Its key is 0.</summary>
+/// <summary>
+/// What the operator has said. A change is stored, together with its record, before it is acknowledged. Without an <see cref="Edit"/>
+/// it is the server's own, and has no condition. Its key is 0.
+/// </summary>
 [Alias("swan.intent")]
 public interface IIntentGrain : IGrainWithIntegerKey
 {
@@ -8,50 +11,40 @@ public interface IIntentGrain : IGrainWithIntegerKey
     [Alias("read")]
     Task<IntentDocument?> ReadIfNewer(long knownVersion);
 
-    /// <param name="networkFile">A network in the native format, YAML or JSON.</param>
-    /// <returns>The reader's warnings, and one for each drain that ends because this network lacks what it names.</returns>
+    /// <param name="networkFile">A network in any format that is read.</param>
     [Alias("set-network")]
-    Task<ImmutableArray<string>> SetNetwork(string networkFile);
+    Task<EditOutcome> SetNetwork(string networkFile, Edit? edit = null);
 
-    /// <summary>Adds or replaces all of these services, or none.</summary>
+    /// <summary>Adds or replaces all of these services, or none. A condition is on the service if there is just one.</summary>
     [Alias("set-services")]
-    Task SetServices(ImmutableArray<Service> services);
+    Task<EditOutcome> SetServices(ImmutableArray<Service> services, Edit? edit = null);
 
     [Alias("remove-service")]
-    Task RemoveService(string name);
+    Task RemoveService(string name, Edit? edit = null);
 
     [Alias("set-policy")]
-    Task SetPolicy(Policy policy);
+    Task<EditOutcome> SetPolicy(Policy policy, Edit? edit = null);
 
     /// <returns>The drain as it is stored, which for a link may be under the name of its other direction.</returns>
     [Alias("add-drain")]
-    Task<Drain> AddDrain(Drain drain);
+    Task<Drain> AddDrain(Drain drain, Edit? edit = null);
 
     /// <summary>Ends the drain of a link or switch of the network, if it has one.</summary>
     [Alias("remove-drain")]
-    Task RemoveDrain(Drain drain);
+    Task RemoveDrain(Drain drain, Edit? edit = null);
 
     /// <returns>The pause in force, which is the earlier one if there was one.</returns>
     [Alias("pause")]
-    Task<Pause> Pause(Pause pause);
+    Task<Pause> Pause(Pause pause, Edit? edit = null);
 
     [Alias("unpause")]
-    Task Unpause();
-}
+    Task Unpause(Edit? edit = null);
 
-/// <param name="NetworkFile">The network as native JSON, or null if none has been given.</param>
-[GenerateSerializer, Immutable, Alias("swan.intent-document")]
-public sealed record IntentDocument(long Version, string? NetworkFile, ImmutableArray<Service> Services, Policy Policy)
-{
-    /// <summary>Oldest first. A silo of a release without drains sends none.</summary>
-    [Id(0)]
-    public ImmutableArray<Drain> Drains
-    {
-        get => field.IsDefault ? [] : field;
-        init;
-    }
+    /// <summary>Replaces the whole intent, so what the file leaves out is removed.</summary>
+    [Alias("import")]
+    Task<EditOutcome> Import(string intentFile, Edit edit);
 
-    /// <summary>Null while the controller is to run.</summary>
-    [Id(1)]
-    public Pause? Pause { get; init; }
+    /// <summary>Lays a file over the intent, so what it leaves out stays.</summary>
+    [Alias("apply")]
+    Task<EditOutcome> Apply(string intentFile, Edit edit);
 }

@@ -7,9 +7,6 @@ namespace SwanOrleans.Formats;
 
 internal static partial class YamlWriting
 {
-    // From here down a value stays on one line, so that each item of a top-level list has a line.
-    private const int FlowDepth = 2;
-
     public static string FromJson(string json)
     {
         using var document = JsonDocument.Parse(json);
@@ -17,31 +14,32 @@ internal static partial class YamlWriting
         var emitter = new Emitter(text, EmitterSettings.Default.WithIndentedSequences().WithNewLine("\n"));
         emitter.Emit(new StreamStart());
         emitter.Emit(new DocumentStart());
-        Write(emitter, document.RootElement, 0);
+        Write(emitter, document.RootElement, isInList: false);
         emitter.Emit(new DocumentEnd(true));
         emitter.Emit(new StreamEnd());
         return text.ToString();
     }
 
-    private static void Write(Emitter emitter, JsonElement value, int depth)
+    /// <param name="isInList">Then it stays on one line, so that each item of a list has a line.</param>
+    private static void Write(Emitter emitter, JsonElement value, bool isInList)
     {
         switch (value.ValueKind)
         {
             case JsonValueKind.Object:
-                emitter.Emit(new MappingStart(default, default, true, depth < FlowDepth ? MappingStyle.Block : MappingStyle.Flow));
+                emitter.Emit(new MappingStart(default, default, true, isInList ? MappingStyle.Flow : MappingStyle.Block));
                 foreach (var property in value.EnumerateObject())
                 {
                     emitter.Emit(Text(property.Name));
-                    Write(emitter, property.Value, depth + 1);
+                    Write(emitter, property.Value, isInList);
                 }
 
                 emitter.Emit(new MappingEnd());
                 break;
             case JsonValueKind.Array:
-                emitter.Emit(new SequenceStart(default, default, true, depth < FlowDepth ? SequenceStyle.Block : SequenceStyle.Flow));
+                emitter.Emit(new SequenceStart(default, default, true, isInList ? SequenceStyle.Flow : SequenceStyle.Block));
                 foreach (var item in value.EnumerateArray())
                 {
-                    Write(emitter, item, depth + 1);
+                    Write(emitter, item, isInList: true);
                 }
 
                 emitter.Emit(new SequenceEnd());

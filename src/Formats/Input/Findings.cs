@@ -16,6 +16,9 @@ internal sealed class Findings(string source)
 
     public void Warn(int? line, string message) => _warnings.Add(new InputFault(source, line, message).ToString());
 
+    /// <summary>Takes over the warnings of a part of the same file.</summary>
+    public void Adopt(IEnumerable<string> warnings) => _warnings.AddRange(warnings);
+
     /// <summary>A fault after which the rest of the file cannot be read, for the caller to throw.</summary>
     public InputException Fatal(int? line, string message) => new(source, line, message);
 }

@@ -70,6 +70,7 @@ public sealed class IntentCache(IGrainFactory grains)
                 Policy = document.Policy,
                 Drains = document.Drains,
                 Pause = document.Pause,
+                Document = document,
                 NetworkVersion = changed is null ? _current.NetworkVersion : document.Version,
             };
             if (changed is not null)

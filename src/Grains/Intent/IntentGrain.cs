@@ -1,3 +1,4 @@
+using Microsoft.Extensions.Logging;
 using Microsoft.Extensions.Options;
 using Orleans.GrainDirectory;
 using SwanOrleans.Contracts;
@@ -13,123 +14,91 @@ internal sealed class IntentGrain(
     IOptions<ControlOptions> options,
     IntentCache cache,
     Silos silos,
-    TimeProvider time) : Grain, IIntentGrain, IIncomingGrainCallFilter
+    TimeProvider time,
+    ILogger<IntentGrain> logger) : Grain, IIntentGrain
 {
-    private const int MostFaults = 100;
-
     /// <summary>How long a change waits for the other silos to have it. One that is slower finds out from its pings.</summary>
     private static readonly TimeSpan SpreadPatience = TimeSpan.FromSeconds(1);
 
-    private readonly StorageTurns _turns = new(time);
+    private static readonly Edit Own = new(new Author("swan"));
 
-    private IntentDocument Document => stored.State.ToDocument();
+    private readonly IntentStore _store = new(stored, time, logger);
 
-    /// <summary>Every call starts from what is stored now, and starts again if another silo wrote first.</summary>
-    public Task Invoke(IIncomingGrainCallContext context) => context.InterfaceMethod.DeclaringType != typeof(IIntentGrain)
-        ? context.Invoke()
-        : _turns.RunAsync(async () =>
-        {
-            await stored.ReadStateAsync();
-            stored.State.EnsureReadable();
-            await context.Invoke();
-        });
+    private int MostServices => options.Value.MostServices;
 
-    public Task<IntentDocument?> ReadIfNewer(long knownVersion) => Task.FromResult(stored.State.Version > knownVersion ? Document : null);
+    public async Task<IntentDocument?> ReadIfNewer(long knownVersion) =>
+        await _store.ReadAsync() is var intent && intent.Version > knownVersion ? intent : null;
 
-    public async Task<ImmutableArray<string>> SetNetwork(string networkFile)
+    public async Task<EditOutcome> SetNetwork(string networkFile, Edit? edit)
     {
-        NetworkReading reading;
+        var (network, warnings) = await ParseAsync(() => NetworkFile.Parse(networkFile, "network"));
+        return Warn(await EditAsync(edit, EditTarget.Network, intent => intent.WithNetwork(network)), warnings);
+    }
+
+    public Task<EditOutcome> SetServices(ImmutableArray<Service> services, Edit? edit)
+    {
+        IntentEdits.Refuse(services.SelectMany(ServiceRules.Faults));
+        var target = services is [var only] ? EditTarget.Service(only.Name) : EditTarget.Whole;
+        return EditAsync(edit, target, intent => intent.AddServices(services, MostServices));
+    }
+
+    public Task RemoveService(string name, Edit? edit) => EditAsync(edit, EditTarget.Service(name), intent => intent.RemoveService(name));
+
+    public Task<EditOutcome> SetPolicy(Policy policy, Edit? edit)
+    {
+        IntentEdits.Refuse(PolicyRules.Faults(policy));
+        return EditAsync(edit, EditTarget.Policy, intent => intent with { Policy = policy });
+    }
+
+    public async Task<Drain> AddDrain(Drain drain, Edit? edit) =>
+        (await EditAsync(edit, EditTarget.Drain(drain), intent => intent.AddDrain(drain))).After.FindDrain(drain)!;
+
+    public Task RemoveDrain(Drain drain, Edit? edit) => EditAsync(edit, EditTarget.Drain(drain), intent => intent.RemoveDrain(drain));
+
+    public async Task<Pause> Pause(Pause pause, Edit? edit)
+    {
+        IntentEdits.Refuse(PauseRules.Faults(pause));
+        return (await EditAsync(edit, EditTarget.Pause, intent => intent with { Pause = intent.Pause ?? pause })).After.Pause!;
+    }
+
+    public Task Unpause(Edit? edit) => EditAsync(edit, EditTarget.Pause, intent => intent with { Pause = null });
+
+    public async Task<EditOutcome> Import(string intentFile, Edit edit)
+    {
+        var file = await ParseAsync(() => IntentFile.Parse(intentFile, "intent"));
+        return Warn(await EditAsync(edit, EditTarget.Whole, intent => intent.Import(file, MostServices), isImport: true), file.Warnings);
+    }
+
+    public async Task<EditOutcome> Apply(string intentFile, Edit edit)
+    {
+        var file = await ParseAsync(() => IntentFile.Parse(intentFile, "intent"));
+        return Warn(await EditAsync(edit, EditTarget.Whole, intent => intent.Apply(file, MostServices)), file.Warnings);
+    }
+
+    private static EditOutcome Warn(EditOutcome outcome, ImmutableArray<string> warnings) =>
+        outcome with { Warnings = [.. warnings, .. DrainRules.Lost(outcome.Before.Drains, outcome.After.ReadNetwork())] };
+
+    private static async Task<T> ParseAsync<T>(Func<T> parse)
+    {
         try
         {
-            reading = await Task.Run(() => NetworkFile.Parse(networkFile, "network"));
+            return await Task.Run(parse);
         }
         catch (InputException refused)
         {
             throw new RefusedException(Refusal.Invalid, [.. refused.Faults.Select(fault => fault.ToString())]);
         }
-
-        var kept = DrainRules.KeptIn(stored.State.Drains, reading.Network);
-        var warnings = reading.Warnings.AddRange(stored.State.Drains.Except(kept).Select(drain =>
-            $"The drain of {drain.Noun()} {Printable.Quote(drain.Name)} has ended, since this network has no such {drain.Noun()}."));
-        await SaveAsync(Document with { NetworkFile = NetworkFile.ToJson(reading.Network), Drains = kept });
-        return warnings;
     }
 
-    public Task SetServices(ImmutableArray<Service> services)
+    private async Task<EditOutcome> EditAsync(
+        Edit? edit, EditTarget target, Func<IntentDocument, IntentDocument> revise, bool isImport = false)
     {
-        if (services.SelectMany(ServiceRules.Faults).ToImmutableArray() is [_, ..] faults)
-        {
-            throw new RefusedException(Refusal.Invalid, faults);
-        }
-
-        var merged = services.UnionBy(stored.State.Services, service => service.Name);
-        if (options.Value.MostServices is var most && merged.Count() > Math.Max(most, stored.State.Services.Length))
-        {
-            throw new RefusedException(Refusal.Invalid, $"There may be at most {most} services. Remove one, or raise --max-services.");
-        }
-
-        return ServicePrefixes.Overlaps(merged).Take(MostFaults).ToImmutableArray() is [_, ..] overlaps
-            ? throw new RefusedException(Refusal.Invalid, overlaps)
-            : SaveAsync(Document with { Services = [.. merged.OrderBy(service => service.Name, StringComparer.Ordinal)] });
-    }
-
-    public Task RemoveService(string name) =>
-        stored.State.Services.Any(service => service.Name == name)
-            ? SaveAsync(Document with { Services = stored.State.Services.RemoveAll(service => service.Name == name) })
-            : throw RefusedException.NoService(name);
-
-    public Task SetPolicy(Policy policy) => PolicyRules.Faults(policy).ToImmutableArray() is [_, ..] faults
-        ? throw new RefusedException(Refusal.Invalid, faults)
-        : SaveAsync(Document with { Policy = policy });
-
-    public async Task<Drain> AddDrain(Drain drain)
-    {
-        var known = await FindAsync(drain);
-        await SaveAsync(known is null ? Document with { Drains = Document.Drains.Add(drain) } : Document);
-        return known ?? drain;
-    }
-
-    public async Task RemoveDrain(Drain drain) =>
-        await SaveAsync(await FindAsync(drain) is { } known ? Document with { Drains = Document.Drains.Remove(known) } : Document);
-
-    public async Task<Pause> Pause(Pause pause)
-    {
-        if (PauseRules.Faults(pause).ToImmutableArray() is [_, ..] faults)
-        {
-            throw new RefusedException(Refusal.Invalid, faults);
-        }
-
-        var inForce = Document.Pause ?? pause;
-        await SaveAsync(Document with { Pause = inForce });
-        return inForce;
-    }
-
-    public Task Unpause() => SaveAsync(Document with { Pause = null });
-
-    /// <summary>Goes by the stored network, which this silo's copy may be behind or ahead of.</summary>
-    private async Task<Drain?> FindAsync(Drain drain) => DrainRules.Find(
-        stored.State.Drains,
-        drain,
-        stored.State.Network is { } file ? await Task.Run(() => NetworkFile.Parse(file, "stored network").Network) : null);
-
-    private async Task SaveAsync(IntentDocument next)
-    {
-        var before = stored.State;
-        var isSame = next.NetworkFile == before.Network && next.Services.SequenceEqual(before.Services) && next.Policy == before.Policy
-            && next.Drains.SequenceEqual(before.Drains) && next.Pause == before.Pause;
-        var version = isSame ? before.Version : before.Version + 1;
-
-        // What alters nothing is written too: an earlier write that timed out may still be on its way, and only a new tag stops it.
-        stored.State = IntentRecord.Of(next with { Version = version });
-        await stored.WriteStateAsync();
-        await SpreadAsync();
-    }
-
-    private async Task SpreadAsync()
-    {
-        cache.Offer(Document);
-        await Task.WhenAll(silos.Others.Select(silo => GrainFactory.On<IPeerGrain>(silo.Address).Offer(Document)))
+        var outcome = await _store.EditAsync(edit ?? Own, target, revise, isImport);
+        var latest = _store.Latest;
+        cache.Offer(latest);
+        await Task.WhenAll(silos.Others.Select(silo => GrainFactory.On<IPeerGrain>(silo.Address).Offer(latest)))
             .WaitAsync(SpreadPatience, time)
             .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
+        return outcome;
     }
 }

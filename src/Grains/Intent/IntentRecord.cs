@@ -30,6 +30,9 @@ internal sealed class IntentRecord : StoredRecord
 
     public Pause? Pause { get; set; }
 
+    /// <summary>They need no format of their own: a release that drops them loses nothing that it should obey.</summary>
+    public ImmutableArray<Change> Changes { get; set; } = [];
+
     protected override int LatestFormat => FormatWithPause;
 
     public static IntentRecord Of(IntentDocument document) => new()
@@ -41,9 +44,10 @@ internal sealed class IntentRecord : StoredRecord
         Policy = document.Policy,
         Drains = document.Drains,
         Pause = document.Pause,
+        Changes = document.Changes,
     };
 
-    public IntentDocument ToDocument() => new(Version, Network, Services, Policy) { Drains = Drains, Pause = Pause };
+    public IntentDocument ToDocument() => new(Version, Network, Services, Policy) { Drains = Drains, Pause = Pause, Changes = Changes };
 
     private static int FormatOf(IntentDocument document) =>
         document.Pause is not null ? FormatWithPause

@@ -16,6 +16,9 @@ public sealed record OperatorIntent(long Version, Network? Network, ImmutableDic
     /// <summary>Null while the controller is to run.</summary>
     public Pause? Pause { get; init; }
 
+    /// <summary>The same as it is stored, with the records of its latest changes.</summary>
+    public IntentDocument Document { get; init; } = new(0, null, [], new());
+
     /// <summary>The first version in which this silo saw this network.</summary>
     internal long NetworkVersion { get; init; }
 }

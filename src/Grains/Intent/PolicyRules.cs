@@ -13,6 +13,25 @@ public static class PolicyRules
 
     public static ImmutableArray<string> Methods { get; } = [.. UpdatePlanner.Methods.Union([Policy.Dynamic])];
 
+    public static string[] Keys => ["method", "steps", "maxLoad", "allocator", "paths", "scratch", "bursts", "burstPenalty"];
+
+    /// <summary>Makes a policy from its <see cref="Keys"/>. One for which a getter gives null has its default.</summary>
+    public static Policy Read(Func<string, string?> text, Func<string, int?> whole, Func<string, double?> number)
+    {
+        var usual = new Policy();
+        return new Policy
+        {
+            Method = text("method") ?? usual.Method,
+            Steps = whole("steps"),
+            MaxLoad = number("maxLoad"),
+            Allocator = text("allocator") ?? usual.Allocator,
+            Paths = whole("paths") ?? usual.Paths,
+            Scratch = number("scratch") ?? usual.Scratch,
+            Bursts = number("bursts"),
+            BurstPenalty = number("burstPenalty"),
+        };
+    }
+
     /// <summary>Every fault of a policy, a sentence each.</summary>
     public static IEnumerable<string> Faults(Policy policy)
     {

@@ -8,6 +8,8 @@ public static class ServiceRules
     private const double LeastWeight = 1e-6;
     private const double GreatestWeight = 1e6;
 
+    public static string[] Keys => ["name", "class", "weight", "prefixes"];
+
     public static IEnumerable<string> Faults(Service service)
     {
         foreach (var fault in Names.Faults("service", service.Name).Concat(ServicePrefixes.Faults(service)))

@@ -15,14 +15,13 @@ internal sealed class StorageTurns(TimeProvider time)
     private long? _failedAt;
 
     /// <exception cref="RefusedException">Storage did not confirm the attempt, or other writers kept coming first.</exception>
-    public async Task RunAsync(Func<Task> attempt)
+    public async Task<T> RunAsync<T>(Func<Task<T>> attempt)
     {
         for (var count = 0; count < Attempts && !(_failedAt is { } at && time.GetElapsedTime(at) < Rest); count++)
         {
             try
             {
-                await attempt();
-                return;
+                return await attempt();
             }
             catch (InconsistentStateException)
             {

@@ -45,6 +45,7 @@ internal static class ApiSetup
         api.MapSites();
         api.MapPolicy();
         api.MapPause();
+        api.MapIntent();
         api.MapEvents();
         api.MapUsage();
         api.MapTokens();

@@ -1,5 +1,6 @@
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Http.HttpResults;
 using Microsoft.AspNetCore.Routing;
 using SwanOrleans.Contracts;
 using SwanOrleans.Silo.Security;
@@ -14,23 +15,22 @@ internal static class DrainRoutes
             .Allow(Role.Viewer).WithSummary("The state of each direction of each link.");
         api.MapGet("/drains", (IGrainFactory grains) => grains.GetGrain<IControllerGrain>(0).Drains())
             .Allow(Role.Viewer).WithSummary("How far each drain has got.");
-        api.MapPut("/drains/links/{link}", (RouteName link, IGrainFactory grains) => PutAsync(DrainKind.Link, link, grains))
+        api.MapPut("/drains/links/{link}", (RouteName link, Editor editor) => PutAsync(DrainKind.Link, link, editor))
             .Allow(Role.Admin).WithSummary("Moves traffic off both directions of a link, and keeps it off.");
-        api.MapDelete("/drains/links/{link}", (RouteName link, IGrainFactory grains) => DeleteAsync(DrainKind.Link, link, grains))
+        api.MapDelete("/drains/links/{link}", (RouteName link, Editor editor) => DeleteAsync(DrainKind.Link, link, editor))
             .Allow(Role.Admin).WithSummary("Puts a link back in service.");
-        api.MapPut("/drains/switches/{switch}", (RouteName @switch, IGrainFactory grains) => PutAsync(DrainKind.Switch, @switch, grains))
+        api.MapPut("/drains/switches/{switch}", (RouteName @switch, Editor editor) => PutAsync(DrainKind.Switch, @switch, editor))
             .Allow(Role.Admin).WithSummary("Moves traffic off a switch, and keeps it off.");
-        api.MapDelete(
-                "/drains/switches/{switch}", (RouteName @switch, IGrainFactory grains) => DeleteAsync(DrainKind.Switch, @switch, grains))
+        api.MapDelete("/drains/switches/{switch}", (RouteName @switch, Editor editor) => DeleteAsync(DrainKind.Switch, @switch, editor))
             .Allow(Role.Admin).WithSummary("Puts a switch back in service.");
     }
 
-    private static Task<Drain> PutAsync(DrainKind kind, RouteName name, IGrainFactory grains) =>
-        grains.GetGrain<IIntentGrain>(0).AddDrain(new(kind, name.Text));
+    private static Task<Drain> PutAsync(DrainKind kind, RouteName name, Editor editor) =>
+        editor.Intent.AddDrain(new(kind, name.Text), editor.Edit);
 
-    private static async Task<IResult> DeleteAsync(DrainKind kind, RouteName name, IGrainFactory grains)
+    private static async Task<NoContent> DeleteAsync(DrainKind kind, RouteName name, Editor editor)
     {
-        await grains.GetGrain<IIntentGrain>(0).RemoveDrain(new(kind, name.Text));
-        return Results.NoContent();
+        await editor.Intent.RemoveDrain(new(kind, name.Text), editor.Edit);
+        return TypedResults.NoContent();
     }
 }

@@ -1,8 +1,8 @@
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Http.HttpResults;
 using Microsoft.AspNetCore.Routing;
 using SwanOrleans.Contracts;
-using SwanOrleans.Formats;
 using SwanOrleans.Grains.Intent;
 using SwanOrleans.Silo.Security;
 
@@ -17,16 +17,20 @@ internal static class NetworkRoutes
             .WithSummary("Replaces the network. The body is a network file of any format, in which every link states its capacity.");
     }
 
-    private static async Task<IResult> GetAsync(IntentCache intent) => (await intent.LatestAsync()).Network is { } network
-        ? Results.Text(NetworkFile.ToJson(network), "application/json")
-        : Problems.Of(StatusCodes.Status404NotFound, ["No network has been given yet."]);
-
-    private static async Task<Accepted> PutAsync(HttpRequest request, IGrainFactory grains)
+    private static async Task<ContentHttpResult> GetAsync(HttpResponse response, IntentCache intent)
     {
-        using var body = new MemoryStream();
-        await request.Body.CopyToAsync(body, request.HttpContext.RequestAborted);
-        return new Accepted(await grains.GetGrain<IIntentGrain>(0).SetNetwork(InputText.Decode(body.ToArray(), "network")));
+        var file = (await intent.LatestAsync()).Document.NetworkFile
+            ?? throw new RefusedException(Refusal.NotFound, "No network has been given yet.");
+        response.Headers.ETag = IntentTags.OfNetwork(file);
+        return TypedResults.Text(file, "application/json");
     }
 
-    private sealed record Accepted(ImmutableArray<string> Warnings);
+    private static async Task<NetworkAccepted> PutAsync(HttpContext http, Editor editor)
+    {
+        var outcome = await editor.Intent.SetNetwork(await http.Request.ReadTextAsync("network"), editor.Edit);
+        http.Response.Headers.ETag = IntentTags.OfNetwork(outcome.After.NetworkFile!);
+        return new NetworkAccepted(outcome.Warnings);
+    }
+
+    private sealed record NetworkAccepted(ImmutableArray<string> Warnings);
 }

@@ -18,17 +18,17 @@ internal static class PauseRoutes
         api.MapDelete("/pause", DeleteAsync).Allow(Role.Admin).WithSummary("Lets the controller go on.");
     }
 
-    private static async Task<Pause> PutAsync(HttpContext http, Caller caller, IGrainFactory grains, TimeProvider time)
+    private static async Task<Pause> PutAsync(HttpContext http, Editor editor, TimeProvider time)
     {
         var reason = http.Features.GetRequiredFeature<IHttpRequestBodyDetectionFeature>().CanHaveBody
             ? await JsonFields.ReadAsync(http.Request, Keys, fields => fields.Text("reason", required: false))
             : null;
-        return await grains.GetGrain<IIntentGrain>(0).Pause(new(caller.Name, time.GetUtcNow(), reason));
+        return await editor.Intent.Pause(new(editor.Edit.By.Name, time.GetUtcNow(), reason), editor.Edit);
     }
 
-    private static async Task<NoContent> DeleteAsync(IGrainFactory grains)
+    private static async Task<NoContent> DeleteAsync(Editor editor)
     {
-        await grains.GetGrain<IIntentGrain>(0).Unpause();
+        await editor.Intent.Unpause(editor.Edit);
         return TypedResults.NoContent();
     }
 }

@@ -9,8 +9,6 @@ namespace SwanOrleans.Silo.Api;
 
 internal static class PolicyRoutes
 {
-    private static readonly string[] Keys = ["method", "steps", "maxLoad", "allocator", "paths", "scratch", "bursts", "burstPenalty"];
-
     public static void MapPolicy(this IEndpointRouteBuilder api)
     {
         api.MapGet("/policy", GetAsync).Allow(Role.Viewer).WithSummary("How rounds are run.");
@@ -18,29 +16,23 @@ internal static class PolicyRoutes
             .WithSummary("Replaces the policy, and starts a round. What is left out takes its default.");
     }
 
-    private static async Task<Policy> GetAsync(IntentCache intent) => (await intent.LatestAsync()).Policy;
-
-    private static async Task<Policy> PutAsync(HttpRequest request, IGrainFactory grains)
+    private static async Task<Policy> GetAsync(HttpResponse response, IntentCache intent)
     {
-        var given = await JsonFields.ReadAsync(request, Keys, Read);
-        await grains.GetGrain<IIntentGrain>(0).SetPolicy(given);
+        var policy = (await intent.LatestAsync()).Policy;
+        response.Headers.ETag = IntentTags.Of(policy);
+        return policy;
+    }
+
+    private static async Task<Policy> PutAsync(HttpContext http, Editor editor)
+    {
+        var given = await JsonFields.ReadAsync(http.Request, PolicyRules.Keys, Read);
+        http.Response.Headers.ETag = IntentTags.Of((await editor.Intent.SetPolicy(given, editor.Edit)).After.Policy);
         return given;
     }
 
     private static Policy Read(JsonFields fields)
     {
-        var usual = new Policy();
-        var policy = new Policy
-        {
-            Method = fields.Text("method", required: false) ?? usual.Method,
-            Steps = fields.Whole("steps"),
-            MaxLoad = fields.Number("maxLoad"),
-            Allocator = fields.Text("allocator", required: false) ?? usual.Allocator,
-            Paths = fields.Whole("paths") ?? usual.Paths,
-            Scratch = fields.Number("scratch") ?? usual.Scratch,
-            Bursts = fields.Number("bursts"),
-            BurstPenalty = fields.Number("burstPenalty"),
-        };
+        var policy = PolicyRules.Read(key => fields.Text(key, required: false), fields.Whole, key => fields.Number(key));
         PolicyRules.Faults(policy).ToList().ForEach(fields.Add);
         return policy;
     }

@@ -26,6 +26,7 @@ internal static class Problems
     {
         RefusedException { Reason: Refusal.NotFound } refused => Of(StatusCodes.Status404NotFound, refused.Faults),
         RefusedException { Reason: Refusal.Unavailable } refused => Of(StatusCodes.Status503ServiceUnavailable, refused.Faults),
+        RefusedException { Reason: Refusal.Conflict } refused => Of(StatusCodes.Status412PreconditionFailed, refused.Faults),
         RefusedException refused => Of(StatusCodes.Status400BadRequest, refused.Faults),
         InputException input => Of(StatusCodes.Status400BadRequest, [.. input.Faults.Select(fault => fault.ToString())]),
         BadHttpRequestException bad => Of(bad.StatusCode, [bad.Message]),

@@ -32,6 +32,8 @@ internal sealed class QueryFields(IQueryCollection query)
     public int? Count(string key, int most) => Parse<int>(key, $"a whole number from 1 to {most}", text =>
         int.TryParse(text, out var count) && count >= 1 && count <= most ? count : null);
 
+    public bool Flag(string key) => Parse<bool>(key, "true or false", text => bool.TryParse(text, out var flag) ? flag : null) ?? false;
+
     /// <summary>By the key <c>format</c>, or else by what the request accepts.</summary>
     public bool WantsCsv(HttpRequest request)
     {

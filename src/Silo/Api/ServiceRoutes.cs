@@ -1,5 +1,6 @@
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Http.HttpResults;
 using Microsoft.AspNetCore.Routing;
 using SwanOrleans.Contracts;
 using SwanOrleans.Formats;
@@ -11,8 +12,6 @@ namespace SwanOrleans.Silo.Api;
 
 internal static class ServiceRoutes
 {
-    private static readonly string[] Keys = ["name", "class", "weight", "prefixes"];
-
     public static void MapServices(this IEndpointRouteBuilder api)
     {
         api.MapGet("/services", ListAsync).Allow(Role.Viewer).WithSummary("Every service, by name.");
@@ -24,20 +23,25 @@ internal static class ServiceRoutes
     private static async Task<IEnumerable<Service>> ListAsync(IntentCache intent) =>
         (await intent.LatestAsync()).Services.Values.OrderBy(service => service.Name, StringComparer.Ordinal);
 
-    private static async Task<Service> GetAsync(RouteName service, IntentCache intent) =>
-        (await intent.LatestAsync()).Services.GetValueOrDefault(service.Text) ?? throw RefusedException.NoService(service.Text);
-
-    private static async Task<Service> PutAsync(RouteName service, HttpRequest request, IGrainFactory grains)
+    private static async Task<Service> GetAsync(RouteName service, HttpResponse response, IntentCache intent)
     {
-        var given = await JsonFields.ReadAsync(request, Keys, fields => Read(service.Text, fields));
-        await grains.GetGrain<IIntentGrain>(0).SetServices([given]);
+        var found = (await intent.LatestAsync()).Services.GetValueOrDefault(service.Text) ?? throw RefusedException.NoService(service.Text);
+        response.Headers.ETag = IntentTags.Of(found);
+        return found;
+    }
+
+    private static async Task<Service> PutAsync(RouteName service, HttpContext http, Editor editor)
+    {
+        var given = await JsonFields.ReadAsync(http.Request, ServiceRules.Keys, fields => Read(service.Text, fields));
+        await editor.Intent.SetServices([given], editor.Edit);
+        http.Response.Headers.ETag = IntentTags.Of(given);
         return given;
     }
 
-    private static async Task<IResult> DeleteAsync(RouteName service, IGrainFactory grains)
+    private static async Task<NoContent> DeleteAsync(RouteName service, Editor editor)
     {
-        await grains.GetGrain<IIntentGrain>(0).RemoveService(service.Text);
-        return Results.NoContent();
+        await editor.Intent.RemoveService(service.Text, editor.Edit);
+        return TypedResults.NoContent();
     }
 
     private static Service Read(string name, JsonFields fields)

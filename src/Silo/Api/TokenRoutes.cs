@@ -1,5 +1,6 @@
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Http.HttpResults;
 using Microsoft.AspNetCore.Routing;
 using SwanOrleans.Formats;
 using SwanOrleans.Grains;
@@ -22,7 +23,7 @@ internal static class TokenRoutes
     private static async Task<IEnumerable<Listed>> ListAsync(TokenStore store) =>
         (await store.ReadAsync()).Tokens.Select(token => new Listed(token.Id, token.Name, token.Role, token.Service, token.Created));
 
-    private static async Task<IResult> CreateAsync(HttpContext http, TokenStore store, TokenCache cache)
+    private static async Task<IResult> CreateAsync(HttpContext http, Caller caller, TokenStore store, TokenCache cache)
     {
         if (cache.IsOpen)
         {
@@ -30,16 +31,17 @@ internal static class TokenRoutes
         }
 
         var (name, role, service) = await JsonFields.ReadAsync(http.Request, Keys, Read);
-        var (stored, token) = await store.CreateAsync(name, role, service);
+        var (stored, token) = await store.CreateAsync(name, role, service, caller.Author);
+        await cache.CatchUpAsync();
         http.Response.Headers.CacheControl = "no-store";
         return Results.Created($"/api/v1/tokens/{stored.Id}", new Made(stored.Id, name, role, service, stored.Created, token));
     }
 
-    private static async Task<IResult> RevokeAsync(string id, TokenStore store, TokenCache cache)
+    private static async Task<NoContent> RevokeAsync(string id, Caller caller, TokenStore store, TokenCache cache)
     {
-        await store.RevokeAsync(id);
+        await store.RevokeAsync(id, caller.Author);
         await cache.CatchUpAsync();
-        return Results.NoContent();
+        return TypedResults.NoContent();
     }
 
     private static (string Name, Role Role, string? Service) Read(JsonFields fields)

@@ -1,5 +1,6 @@
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
+using SwanOrleans.Contracts;
 
 namespace SwanOrleans.Silo.Security;
 
@@ -17,6 +18,11 @@ internal sealed record Caller(string Id, string Name, Role Role, string? Service
 {
     /// <summary>Whoever calls a server that has no tokens.</summary>
     public static Caller Anonymous { get; } = new("anonymous", "anonymous", Role.Admin);
+
+    /// <summary>Null unless its token is a stored one.</summary>
+    public string? TokenId { get; init; }
+
+    public Author Author => new(Name, TokenId);
 
     public static ValueTask<Caller?> BindAsync(HttpContext context) => ValueTask.FromResult(context.Features.Get<Caller>());
 

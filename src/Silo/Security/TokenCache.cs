@@ -1,5 +1,6 @@
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
+using SwanOrleans.Contracts;
 
 namespace SwanOrleans.Silo.Security;
 
@@ -22,6 +23,8 @@ internal sealed partial class TokenCache(TokenStore store, ServerOptions options
 
     /// <summary>A server that ever held a token stays closed, even if it is started without the admin token.</summary>
     public bool IsOpen => !options.Security.HasTokens && _record is { Version: 0 };
+
+    public ImmutableArray<Change> Changes => _record?.Changes ?? [];
 
     public Caller? Find(string hash) => _byHash.GetValueOrDefault(hash)?.Caller;
 
@@ -112,7 +115,7 @@ internal sealed partial class TokenCache(TokenStore store, ServerOptions options
         var (before, after) = (_byHash, new Dictionary<string, Entry>());
         foreach (var token in record.Tokens)
         {
-            Keep(token.Sha256, new(token.Id, token.Name, token.Role, token.Service));
+            Keep(token.Sha256, new(token.Id, token.Name, token.Role, token.Service) { TokenId = token.Id });
         }
 
         if (_adminToken is not null)

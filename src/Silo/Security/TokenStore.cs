@@ -2,9 +2,12 @@ using System.Buffers.Text;
 using System.Security.Cryptography;
 using System.Text;
 using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Logging;
 using Orleans.Storage;
 using SwanOrleans.Contracts;
+using SwanOrleans.Formats;
 using SwanOrleans.Grains;
+using SwanOrleans.Grains.Events;
 
 namespace SwanOrleans.Silo.Security;
 
@@ -16,10 +19,13 @@ internal sealed class TokenRecord : StoredRecord
     public long Version { get; set; }
 
     public ImmutableArray<StoredToken> Tokens { get; set; } = [];
+
+    /// <summary>The latest, oldest first.</summary>
+    public ImmutableArray<Change> Changes { get; set; } = [];
 }
 
 /// <summary>The stored tokens. Each silo reads and swaps the record itself, so a revocation waits for no lost silo's grain.</summary>
-internal sealed class TokenStore(IServiceProvider services, ServerOptions options, TimeProvider time)
+internal sealed class TokenStore(IServiceProvider services, ServerOptions options, TimeProvider time, ILogger<TokenStore> logger)
 {
     public const string Prefix = "swan_";
 
@@ -36,44 +42,60 @@ internal sealed class TokenStore(IServiceProvider services, ServerOptions option
 
     public async Task<TokenRecord> ReadAsync() => (await ReadStateAsync()).State!;
 
-    public async Task<(StoredToken Stored, string Token)> CreateAsync(string name, Role role, string? service)
+    public async Task<(StoredToken Stored, string Token)> CreateAsync(string name, Role role, string? service, Author by)
     {
         var token = Prefix + Base64Url.EncodeToString(RandomNumberGenerator.GetBytes(32));
         var stored = new StoredToken(RandomNumberGenerator.GetHexString(16, true), name, role, service, time.GetUtcNow(), Hash(token));
         var most = options.Security.Limits.Tokens;
-        await ChangeAsync(tokens => tokens.Length < most
-            ? tokens.Add(stored)
+        await ChangeAsync(by, "made", tokens => tokens.Length < most
+            ? (tokens.Add(stored), stored)
             : throw new RefusedException(Refusal.Invalid, $"There may be at most {most} tokens. Revoke one, or raise --max-tokens."));
         return (stored, token);
     }
 
     /// <remarks>An unknown id is not quoted, since it may be a token.</remarks>
-    public Task RevokeAsync(string id) => ChangeAsync(tokens => tokens.Any(token => token.Id == id)
-        ? tokens.RemoveAll(token => token.Id == id)
-        : throw new RefusedException(Refusal.NotFound, "There is no token with that id."));
+    public Task RevokeAsync(string id, Author by) => ChangeAsync(by, "revoked", tokens =>
+        tokens.FirstOrDefault(token => token.Id == id) is { } found
+            ? (tokens.Remove(found), found)
+            : throw new RefusedException(Refusal.NotFound, "There is no token with that id."));
 
     private static OrleansException Unavailable(Exception cause) => new($"The tokens cannot be reached: {cause.GetType().Name}.");
 
-    private async Task ChangeAsync(Func<ImmutableArray<StoredToken>, ImmutableArray<StoredToken>> change)
+    private Change Record(Guid id, Author by, string verb, StoredToken token)
     {
-        for (var attempt = 1; ; attempt++)
+        var subjects = ImmutableDictionary<string, string>.Empty.Add("token", token.Id);
+        var what = $"{verb} the {$"{token.Role}".ToLowerInvariant()} token {Printable.Quote(token.Name)} ({token.Id})";
+        return new(id, time.GetUtcNow(), by, what, token.Service is { } service ? subjects.Add("service", service) : subjects);
+    }
+
+    private async Task ChangeAsync(
+        Author by, string verb, Func<ImmutableArray<StoredToken>, (ImmutableArray<StoredToken> All, StoredToken Changed)> change)
+    {
+        var id = Guid.NewGuid();
+        var state = await ReadStateAsync();
+
+        // A write that seemed to lose to another may have lost to its own first try, which timed out and landed.
+        for (var attempt = 1; !state.State!.Changes.Any(made => made.Id == id); attempt++)
         {
-            var state = await ReadStateAsync();
-            state.State = new() { Version = state.State!.Version + 1, Tokens = change(state.State.Tokens) };
+            var (all, changed) = change(state.State.Tokens);
+            var changes = ChangeLog.Append(state.State.Changes, Record(id, by, verb, changed));
+            state.State = new() { Version = state.State.Version + 1, Tokens = all, Changes = changes };
             try
             {
                 await Storage.WriteStateAsync(Name, Key, state);
-                return;
             }
             catch (InconsistentStateException) when (attempt < Attempts)
             {
                 await Task.Delay(TimeSpan.FromMilliseconds(Random.Shared.Next(10 * attempt)), time);
+                state = await ReadStateAsync();
             }
             catch (Exception failure)
             {
                 throw Unavailable(failure);
             }
         }
+
+        logger.LogChange(state.State.Changes.Single(made => made.Id == id));
     }
 
     private async Task<GrainState<TokenRecord>> ReadStateAsync()

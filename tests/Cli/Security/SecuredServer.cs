@@ -42,14 +42,21 @@ internal sealed class SecuredServer : IAsyncDisposable, ILogger
     public string Logged(LogLevel least = LogLevel.Trace) =>
         string.Join('\n', _log.Where(line => line.Level >= least).Select(line => line.Text));
 
-    public Task<HttpResponseMessage> SendAsync(string? token, string method, string route, string? body = null, bool chunked = false) =>
-        _http.SendAsync(
-            new(new HttpMethod(method), route.StartsWith('/') ? route : $"/api/v1/{route}")
-            {
-                Content = body is null ? null : new StringContent(body),
-                Headers = { Authorization = token is null ? null : new("Bearer", token), TransferEncodingChunked = chunked },
-            },
-            Cancellation);
+    public Task<HttpResponseMessage> SendAsync(
+        string? token, string method, string route, string? body = null, bool chunked = false, (string Name, string Value)? header = null)
+    {
+        var request = new HttpRequestMessage(new HttpMethod(method), route.StartsWith('/') ? route : $"/api/v1/{route}")
+        {
+            Content = body is null ? null : new StringContent(body),
+            Headers = { Authorization = token is null ? null : new("Bearer", token), TransferEncodingChunked = chunked },
+        };
+        if (header is var (name, value))
+        {
+            request.Headers.TryAddWithoutValidation(name, value);
+        }
+
+        return _http.SendAsync(request, Cancellation);
+    }
 
     public async Task<HttpStatusCode> StatusAsync(string? token, string method, string route, string? body = null) =>
         (await SendAsync(token, method, route, body)).StatusCode;
