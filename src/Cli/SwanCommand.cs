@@ -1,6 +1,8 @@
 using System.CommandLine;
+using System.CommandLine.Help;
 using System.CommandLine.Parsing;
 using SwanOrleans.Cli.Commands;
+using SwanOrleans.Cli.Help;
 using SwanOrleans.Formats;
 using SwanOrleans.Planning.Solving;
 
@@ -13,25 +15,7 @@ internal static class SwanCommand
 
     public static async Task<int> RunAsync(string[] args, Terminal terminal, CancellationToken cancellation = default)
     {
-        var root = new RootCommand("Traffic engineering for a wide-area network, after SWAN.")
-        {
-            PlanCommand.Create(terminal),
-            WhatIfCommand.Create(terminal),
-            UpdateCommand.Create(terminal),
-            VerifyCommand.Create(terminal),
-            SimulateCommand.Create(terminal),
-            UpCommand.Create(terminal),
-            ServeCommand.Create(terminal),
-            LabCommand.Create(terminal),
-            EmulateCommand.Create(terminal),
-            AgentCommand.Create(terminal),
-            CheckCommand.Create(terminal),
-            ConvertCommand.Create(terminal),
-            GenerateCommand.Create(terminal),
-        };
-
-        // Without response files, an argument that begins with @ is a file name like any other.
-        var parsed = root.Parse(args is [] ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        var parsed = Parse(args, terminal);
         if (UsageFaults(parsed, args) is [_, ..] faults)
         {
             faults.ForEach(terminal.Fail);
@@ -62,10 +46,47 @@ internal static class SwanCommand
         }
     }
 
-    private static string Spelt(CommandResult result) =>
+    public static ParseResult Parse(string[] args, Terminal terminal)
+    {
+        var groups = Groups(terminal);
+        var root = new RootCommand("Traffic engineering for a wide-area network, after SWAN.");
+        groups.SelectMany(group => group.Commands).ToList().ForEach(root.Add);
+        root.Options.OfType<HelpOption>().Single().Action = new HelpWithExamples(groups);
+
+        // Without response files, an argument that begins with @ is a file name like any other.
+        return root.Parse(args is [] ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+    }
+
+    /// <summary>The command as it is typed, such as <c>swan tokens create</c>.</summary>
+    public static string Spelt(CommandResult result) =>
         result.Parent is CommandResult parent ? $"{Spelt(parent)} {result.Command.Name}" : "swan";
 
-    private static List<string> UsageFaults(ParseResult parsed, string[] args)
+    private static ImmutableArray<CommandGroup> Groups(Terminal terminal)
+    {
+        return
+        [
+            Group(
+                "Run the system",
+                UpCommand.Create, ServeCommand.Create, AgentCommand.Create, EmulateCommand.Create, LabCommand.Create),
+            Group(
+                "Operate a running cluster",
+                StatusCommand.Create, ApplyCommand.Create, ServicesCommand.Create, TokensCommand.Create, DrainCommand.Create,
+                UndrainCommand.Create, PauseCommand.Create, ResumeCommand.Create, EventsCommand.Create, ExportCommand.Create,
+                ImportCommand.Create),
+            Group(
+                "Work offline, on files",
+                CheckCommand.Create, PlanCommand.Create, WhatIfCommand.Create, UpdateCommand.Create, VerifyCommand.Create,
+                SimulateCommand.Create, ConvertCommand.Create, GenerateCommand.Create),
+        ];
+
+        CommandGroup Group(string heading, params Func<Terminal, Command>[] makers) =>
+            new(heading, [.. makers.Select(make => make(terminal))]);
+    }
+
+    private static IEnumerable<string> OptionsOf(CommandResult result) => result.Command.Options
+        .Concat((result.Parent as CommandResult)?.Command.Options.Where(option => option.Recursive) ?? []).Select(option => option.Name);
+
+    public static List<string> UsageFaults(ParseResult parsed, string[] args)
     {
         var command = parsed.CommandResult.Command;
 
@@ -74,7 +95,7 @@ internal static class SwanCommand
             .SelectMany(argument => argument.Tokens, (_, token) => token.Value)
             .Concat(parsed.UnmatchedTokens)
             .Where(token => token is ['-', _, ..] && !args.Contains("--"))
-            .Select(token => Spelling.Unknown("option", token.Split('=')[0], command.Options.Select(option => option.Name), "remove it"))
+            .Select(token => Spelling.Unknown("option", token.Split('=')[0], OptionsOf(parsed.CommandResult), "remove it"))
             .ToList();
         if (options is not [])
         {
@@ -87,7 +108,7 @@ internal static class SwanCommand
             return ["serve takes only options, each with one value; put quotes round a value that has spaces"];
         }
 
-        return command is RootCommand && parsed.Errors is not [] && parsed.UnmatchedTokens is [var word, ..]
+        return command.Subcommands.Count > 0 && parsed.Errors is not [] && parsed.UnmatchedTokens is [var word, ..]
             ? [Spelling.Unknown("command", word, command.Subcommands.Select(known => known.Name), "choose one from the help")]
             : [.. parsed.Errors.Select(error => error.Message)];
     }

@@ -16,7 +16,7 @@ internal sealed class Terminal
     /// <param name="isScreen">Whether a person's terminal shows <paramref name="output"/>, so that it has a width and colours.</param>
     public Terminal(Stream output, TextWriter error, bool isScreen = false)
     {
-        _output = output;
+        (_output, IsScreen) = (output, isScreen);
         Error = TextWriter.Synchronized(error);
         Out = isScreen
             ? System.Console.Out
@@ -39,6 +39,15 @@ internal sealed class Terminal
 
     public TextWriter Error { get; }
 
+    /// <summary>Whether a person's terminal shows <see cref="Out"/>.</summary>
+    public bool IsScreen { get; }
+
+    /// <summary>Tells whether the reader of a pipe has gone. Writing does not, since .NET ignores a broken pipe.</summary>
+    public Func<bool> IsOutputClosed { get; init; } = () => false;
+
+    /// <summary>Gives an environment variable, or null.</summary>
+    public Func<string, string?> Variable { get; init; } = Environment.GetEnvironmentVariable;
+
     /// <summary>Whether a person's terminal shows <see cref="Error"/>, so that a line can be rewritten.</summary>
     public bool IsErrorScreen { get; init; }
 
@@ -49,6 +58,7 @@ internal sealed class Terminal
         new(NativeOutput.TakeStandardOutput(), System.Console.Error, !System.Console.IsOutputRedirected)
         {
             IsErrorScreen = !System.Console.IsErrorRedirected,
+            IsOutputClosed = NativeOutput.IsReaderGone,
         };
 
     /// <summary>Writes one JSON document and ends its line.</summary>
@@ -57,6 +67,19 @@ internal sealed class Terminal
         write(_output);
         _output.Write("\n"u8);
         _output.Flush();
+    }
+
+    /// <summary>Writes one line that may hold users' text, which stays text.</summary>
+    public void WriteText(string text, Color? colour = null)
+    {
+        if (IsScreen && colour is not null)
+        {
+            Console.Write(new Text($"{Printable.Escape(text)}\n", new Style(colour)));
+        }
+        else
+        {
+            Out.WriteLine(Printable.Escape(text));
+        }
     }
 
     public void Warn(string message) => Error.WriteLine($"warning: {Printable.Escape(message)}");

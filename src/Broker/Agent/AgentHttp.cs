@@ -19,15 +19,22 @@ public static class AgentHttp
             ConnectCallback = ConnectAsync,
             ConnectTimeout = TimeSpan.FromSeconds(5),
             PooledConnectionLifetime = TimeSpan.FromMinutes(1),
+            SslOptions = { CertificateChainPolicy = Trusting(authorities) },
         };
-        if (authorities is not null)
+        return new HttpClient(handler);
+    }
+
+    /// <summary>Trusts these roots alone. Without any it is null, which leaves the choice to the system.</summary>
+    public static X509ChainPolicy? Trusting(X509Certificate2Collection? authorities)
+    {
+        if (authorities is null)
         {
-            var policy = handler.SslOptions.CertificateChainPolicy =
-                new() { TrustMode = X509ChainTrustMode.CustomRootTrust, RevocationMode = X509RevocationMode.NoCheck };
-            policy.CustomTrustStore.AddRange(authorities);
+            return null;
         }
 
-        return new HttpClient(handler);
+        var policy = new X509ChainPolicy { TrustMode = X509ChainTrustMode.CustomRootTrust, RevocationMode = X509RevocationMode.NoCheck };
+        policy.CustomTrustStore.AddRange(authorities);
+        return policy;
     }
 
     private static async ValueTask<Stream> ConnectAsync(SocketsHttpConnectionContext context, CancellationToken cancellationToken)

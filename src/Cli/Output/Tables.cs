@@ -12,6 +12,12 @@ internal static class Tables
     /// <summary>Draws a table. A heading that begins with <c>&gt;</c> has its column aligned to the right.</summary>
     public static void WriteTable(this Terminal terminal, string[] headings, IEnumerable<string[]> rows)
     {
+        if (!terminal.IsScreen)
+        {
+            WritePlain(terminal.Out, headings, rows);
+            return;
+        }
+
         var table = new Table().Border(TableBorder.Rounded).BorderColor(Color.Grey);
         foreach (var heading in headings)
         {
@@ -46,4 +52,19 @@ internal static class Tables
         fraction < 1e6 ? (100 * fraction).ToString("0.0", CultureInfo.InvariantCulture) + "%" : "unbounded";
 
     public static string Plural(int count, string noun) => $"{count:N0} {noun}{(count == 1 ? "" : "s")}";
+
+    /// <summary>For a pipe: a line a row, however long, with spaces between the columns and nothing round them.</summary>
+    private static void WritePlain(TextWriter output, string[] headings, IEnumerable<string[]> rows)
+    {
+        var lines = rows.Prepend([.. headings.Select(heading => heading.TrimStart('>'))])
+            .Select(row => row.Select(Printable.Escape).ToArray()).ToList();
+        var widths = headings.Select((_, column) => lines.Max(line => line.ElementAtOrDefault(column)?.Length ?? 0)).ToArray();
+        foreach (var line in lines)
+        {
+            output.WriteLine(string.Join("  ", line.Select(Pad)).TrimEnd());
+        }
+
+        string Pad(string cell, int column) =>
+            headings[column].StartsWith('>') ? cell.PadLeft(widths[column]) : cell.PadRight(widths[column]);
+    }
 }

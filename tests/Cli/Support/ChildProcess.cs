@@ -24,6 +24,8 @@ internal sealed class ChildProcess : IDisposable
 
     private static CancellationToken Cancellation => TestContext.Current.CancellationToken;
 
+    public static ChildProcess Start(string program, params string[] args) => new(program, args);
+
     /// <summary>Starts the built command as a user would, so that what native code prints is seen too.</summary>
     public static ChildProcess StartSwan(params string[] args) => new("dotnet", [typeof(SwanCommand).Assembly.Location, .. args]);
 
@@ -48,7 +50,7 @@ internal sealed class ChildProcess : IDisposable
 
     public void Dispose()
     {
-        _process.Kill();
+        _process.Kill(entireProcessTree: true);
         _process.Dispose();
     }
 }
