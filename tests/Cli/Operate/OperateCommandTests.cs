@@ -59,6 +59,7 @@ public sealed class OperateCommandTests(OperatedServer swan) : IAsyncLifetime
         Assert.Equal((2, 2), (outcome.ExitCode, unknownLink.ExitCode));
         Assert.StartsWith($"error: {file}:3: class is 'bulk'", outcome.Error);
         Assert.Contains("unknown link 'a>z'", unknownLink.Error);
+        Assert.Contains("give it to 'swan apply'", (await swan.RunAsync("import", _folder.Write("n.yaml", LiveSystem.OneLink))).Error);
         Assert.Equal(before, await swan.OutAsync("export"));
     }
 

@@ -20,6 +20,11 @@ internal static class ImportCommand
     private static string Read(Terminal terminal, string path)
     {
         var text = InputText.Read(path, terminal.Warn);
+        if (!IntentFile.Is(text) && DocumentFields.HasAny(text, ["sites"]))
+        {
+            throw new InputException(path, null, "this is a network and not an export; give it to 'swan apply'");
+        }
+
         _ = IntentFile.Parse(text, path);
         return text;
     }
