@@ -19,7 +19,7 @@ public sealed class DynamicUpdateTests : IDisposable
         var outcome = await UpdateAsync("--switch-ms", "10");
 
         Assert.Matches(@"^A safe update in \d+ moves, finished at \d+0 ms\. Peak load 100\.0%", outcome.Out);
-        Assert.Matches("(?s)limited to make room.* [fg] +. 100 Mbps .*limit to .*raise to 100 Mbps", outcome.Out);
+        Assert.Matches("(?s)limited to make room.*\n[fg]  +100 Mbps .*limit to .*raise to 100 Mbps", outcome.Out);
     }
 
     [Theory]

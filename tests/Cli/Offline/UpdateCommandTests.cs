@@ -38,7 +38,7 @@ public sealed class UpdateCommandTests : IDisposable
         var outcome = await Swan.RunAsync("update", from, to, "--method", "staged");
 
         Assert.StartsWith("A safe update in 1 step. Peak load 100.0%", outcome.Out);
-        Assert.Matches("1 . f +. 50 Mbps . up +. down", outcome.Out);
+        Assert.Matches("1  f  +50 Mbps  up  +down", outcome.Out);
     }
 
     [Theory]

@@ -3,7 +3,6 @@ using System.Text.Json;
 using Microsoft.Data.Sqlite;
 using Microsoft.Extensions.Logging;
 using SwanOrleans.Cli.Tests.Live;
-using SwanOrleans.Cli.Tests.Support;
 using static System.Net.HttpStatusCode;
 using static SwanOrleans.Cli.Tests.Security.SecuredServer;
 

@@ -66,7 +66,7 @@ public sealed class OrleansClientTests
     }
 
     [Fact]
-    public async Task Two_silos_under_TLS_share_their_tokens_and_a_revocation()
+    public async Task Two_silos_under_TLS_share_their_tokens_a_revocation_tags_and_changes()
     {
         Assert.SkipWhen(Azurite.Absence is not null, Azurite.Absence ?? "");
         using var authority = new Authority();
@@ -82,6 +82,14 @@ public sealed class OrleansClientTests
 
         await Eventually.TrueAsync(async () => await two.StatusAsync(made[0].Token, "GET", "services") == HttpStatusCode.Unauthorized);
         Assert.Equal(2, (await two.ReadAsync(Admin, "GET", "tokens")).GetArrayLength());
+
+        var read = ("If-Match", $"{(await one.SendAsync(Admin, "GET", "services/mine")).Headers.ETag}");
+        var edits = await Task.WhenAll(new[] { one, two }.Select((silo, index) =>
+            silo.SendAsync(Admin, "PUT", "services/mine", $$"""{"class": "elastic", "weight": {{index + 2}}}""", header: read)));
+        Assert.Equal([HttpStatusCode.OK, HttpStatusCode.PreconditionFailed], edits.Select(edit => edit.StatusCode).Order());
+        await Assert.AllAsync([one, two], silo => Eventually.TrueAsync(async () =>
+            (await silo.ReadAsync(Admin, "GET", "events?kind=change&service=mine")).GetArrayLength() == 2));
+
         var key = azurite.ConnectionString.Split("AccountKey=")[1].Split(';')[0];
         Assert.DoesNotContain(key, one.Logged() + two.Logged(), StringComparison.Ordinal);
     }
