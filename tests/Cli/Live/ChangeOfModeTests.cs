@@ -72,7 +72,7 @@ public sealed class ChangeOfModeTests : IAsyncDisposable
         await using var live = await StartAsync(options with { Name = "new" }, isShadow: false);
         _network.Connect([shadow.OpenFlowAddress, live.OpenFlowAddress]);
         var transport = new HttpGrantTransport(_http, "copy", "h") { Silos = [new(shadow.Urls.First()), new(live.Urls.First())] };
-        await Eventually.TrueAsync(async () => await transport.AskAsync(Request(300), Cancellation) is { Grants: [{ RateMbps: 300 }] });
+        await Eventually.TrueAsync(async () => await AskAsync(transport, 300) is { Grants: [{ RateMbps: 300 }] });
 
         Assert.True(await AskAsync(shadow, 300) is { Shadow: true, Grants: [{ RateMbps: 0 }] });
         Assert.Equal((ulong)await EpochAsync(live), _network.Switch("a").MasterEpoch);
@@ -86,7 +86,19 @@ public sealed class ChangeOfModeTests : IAsyncDisposable
         await Eventually.TrueAsync(async () => (await GetAsync(live, "events?kind=silo-joined")).GetArrayLength() == 2);
     }
 
-    private static GrantRequest Request(double rateMbps) => new("a", [new("b", rateMbps)]);
+    /// <summary>Asks again as a host would, since a silo of a cluster gives up on a broker that is slow to start.</summary>
+    private static async Task<Grant> AskAsync(HttpGrantTransport transport, double rateMbps)
+    {
+        Grant? grant = null;
+        await Eventually.TrueAsync(async () =>
+        {
+            var failure = await Record.ExceptionAsync(
+                async () => grant = await transport.AskAsync(new("a", [new("b", rateMbps)]), Cancellation));
+            Assert.True(failure is null or TimeoutException or HttpRequestException, failure?.Message);
+            return failure is null;
+        });
+        return grant!;
+    }
 
     private static double Total(JsonElement report, string key) => report.GetProperty(key).GetProperty("total").GetDouble();
 
@@ -116,7 +128,7 @@ public sealed class ChangeOfModeTests : IAsyncDisposable
         (await GetAsync(server, "status")).GetProperty("controller").GetProperty("epoch").GetInt64();
 
     private Task<Grant> AskAsync(SwanServer server, double rateMbps) =>
-        new HttpGrantTransport(_http, "copy", "h") { Silos = [new(server.Urls.First())] }.AskAsync(Request(rateMbps), Cancellation);
+        AskAsync(new HttpGrantTransport(_http, "copy", "h") { Silos = [new(server.Urls.First())] }, rateMbps);
 
     private Task CarriesAsync(SwanServer server, double rateMbps) => Eventually.TrueAsync(
         async () => await _http.GetAsync(Url(server, "traffic"), Cancellation) is { IsSuccessStatusCode: true } answer
