@@ -6,7 +6,7 @@ namespace SwanOrleans.Broker;
 /// <param name="token">A token for the service's hosts, or null for a server that asks for none.</param>
 public sealed class OrleansGrantTransport(IClusterClient client, string service, string host, string? token = null) : IGrantTransport
 {
-    private readonly IHostShimGrain _shim = client.GetGrain<IHostShimGrain>(CompoundKey.Join(service, host));
+    private readonly string _key = CompoundKey.Join(service, host);
 
     public async Task<Grant> AskAsync(GrantRequest request, CancellationToken cancellationToken)
     {
@@ -15,6 +15,7 @@ public sealed class OrleansGrantTransport(IClusterClient client, string service,
             RequestContext.Set(CallToken.Entry, token);
         }
 
-        return await _shim.Ask(request).WaitAsync(cancellationToken).ConfigureAwait(false);
+        // Not in the constructor: a client finds no grain until it has connected, and a host builds its services before that.
+        return await client.GetGrain<IHostShimGrain>(_key).Ask(request).WaitAsync(cancellationToken).ConfigureAwait(false);
     }
 }
