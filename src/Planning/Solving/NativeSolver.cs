@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using Google.OrTools.LinearSolver;
 
 namespace SwanOrleans.Planning.Solving;
@@ -21,7 +22,7 @@ internal sealed class NativeSolver : IDisposable
         Backend = backend;
         _model = model;
         var name = backend == SolverBackend.Highs && !model.HasIntegers ? "HIGHS_LP" : backend.ToString().ToUpperInvariant();
-        _solver = Solver.CreateSolver(name) ?? throw new SolverException($"This build of OR-Tools has no {backend}.");
+        _solver = Create(name) ?? throw new SolverException($"This build of OR-Tools has no {backend}.");
         _solver.SuppressOutput();
         if (backend == SolverBackend.Highs)
         {
@@ -95,6 +96,20 @@ internal sealed class NativeSolver : IDisposable
     }
 
     public void Dispose() => _solver.Dispose();
+
+    private static Solver? Create(string name)
+    {
+        try
+        {
+            return Solver.CreateSolver(name);
+        }
+        catch (TypeInitializationException failure) when (failure.GetBaseException() is DllNotFoundException or BadImageFormatException)
+        {
+            throw new SolverException(
+                $"This needs OR-Tools, whose native library for {RuntimeInformation.RuntimeIdentifier} is missing or cannot be loaded. "
+                + "A build has it only for the platform that it was made on; build or pack swan on this one.");
+        }
+    }
 
     private void SendVariables()
     {
