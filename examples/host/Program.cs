@@ -1,3 +1,4 @@
+using System.Net;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using SwanOrleans.Broker;
@@ -5,12 +6,25 @@ using SwanOrleans.Broker;
 if (args is not [var controller, var service, var site, var destination, var file, var url])
 {
     Console.Error.WriteLine("Uploads a file at the granted rate. Arguments: CONTROLLER SERVICE SITE DESTINATION FILE URL");
+    Console.Error.WriteLine("CONTROLLER is a silo's URL, or the IP:PORT of its Orleans gateway.");
     return 2;
 }
 
-using var api = new HttpClient { BaseAddress = new Uri(controller) };
 var builder = Host.CreateApplicationBuilder();
-builder.Services.AddGrantLimiter(site, _ => new HttpGrantTransport(api, service, Environment.MachineName));
+if (IPEndPoint.TryParse(controller, out var gateway))
+{
+    builder.UseOrleansClient(client => client
+        .UseStaticClustering(gateway)
+        .Configure<Orleans.Configuration.ClusterOptions>(cluster => cluster.ClusterId = cluster.ServiceId = "swan"));
+    builder.Services.AddGrantLimiter(
+        site, provider => new OrleansGrantTransport(provider.GetRequiredService<IClusterClient>(), service, Environment.MachineName));
+}
+else
+{
+    builder.Services.AddGrantLimiter(
+        site, _ => new HttpGrantTransport(new HttpClient { BaseAddress = new Uri(controller) }, service, Environment.MachineName));
+}
+
 using var host = builder.Build();
 await host.StartAsync();
 var handler = host.Services.GetRequiredService<GrantLimiter>().CreateHandler(_ => destination);
