@@ -9,7 +9,7 @@ using SwanOrleans.Grains.Intent;
 using SwanOrleans.Model;
 using SwanOrleans.Planning;
 using SwanOrleans.Silo;
-using SwanOrleans.Silo.Api;
+using SwanOrleans.Silo.Security;
 
 namespace SwanOrleans.Cli.Commands;
 

@@ -1,6 +1,6 @@
 using System.Security.Cryptography.X509Certificates;
 using SwanOrleans.Formats;
-using SwanOrleans.Silo.Api;
+using SwanOrleans.Silo.Security;
 
 namespace SwanOrleans.Cli.Remote;
 

@@ -3,6 +3,7 @@ using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
 using Microsoft.Extensions.DependencyInjection;
 using SwanOrleans.Drawing;
+using SwanOrleans.Silo.Api;
 using SwanOrleans.Silo.Security;
 
 namespace SwanOrleans.Silo.Dashboard;
@@ -12,10 +13,11 @@ internal static class DashboardRoutes
 {
     private static readonly Lazy<(string Html, string Policy)> Page = new(Assemble);
 
-    public static void MapDashboard(this IEndpointRouteBuilder app) => app.MapGet("/", Serve).AllowAnyone().WithSummary("The dashboard.");
+    public static void MapDashboard(this IEndpointRouteBuilder app) => app.MapGet("/", Serve).AllowAnyone()
+        .Named("getDashboard", "The dashboard.").Produces<string>(contentType: "text/html");
 
-    public static void MapSession(this IEndpointRouteBuilder api) =>
-        api.MapGet("/session", GetSession).Allow(Role.Viewer).WithSummary("Who the caller is, and what this server lets them do.");
+    public static void MapSession(this IEndpointRouteBuilder api) => api.MapGet("/session", GetSession).Allow(Role.Viewer)
+        .Named("getSession", "Who the caller is, and what this server lets them do.");
 
     private static IResult Serve(HttpResponse response)
     {
@@ -46,5 +48,5 @@ internal static class DashboardRoutes
 
     /// <param name="IsSignedIn">False on a server that asks for no token.</param>
     /// <param name="IsEmulated">Whether there are the routes under /emulation.</param>
-    private sealed record Session(string Name, Role Role, bool IsSignedIn, bool IsEmulated);
+    internal sealed record Session(string Name, Role Role, bool IsSignedIn, bool IsEmulated);
 }

@@ -1,7 +1,6 @@
 using System.Net;
 using Microsoft.AspNetCore.Http;
 using SwanOrleans.Formats;
-using SwanOrleans.Silo.Api;
 
 namespace SwanOrleans.Silo.Security;
 

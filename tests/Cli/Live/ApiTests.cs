@@ -32,8 +32,6 @@ public sealed class ApiTests
         Assert.Equal(400, plan.Flows.Single(planned => planned.Flow.Name == "a>b/background").RateMbps, 6);
         Assert.Equal("ok", await system.Http.GetStringAsync("healthz", Cancellation));
         Assert.Equal("ok", await system.Http.GetStringAsync("readyz", Cancellation));
-        Assert.Contains(
-            "/api/v1/services/{service}", await system.Http.GetStringAsync("openapi/v1.json", Cancellation), StringComparison.Ordinal);
     }
 
     [Fact]

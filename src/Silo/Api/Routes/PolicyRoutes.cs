@@ -11,9 +11,9 @@ internal static class PolicyRoutes
 {
     public static void MapPolicy(this IEndpointRouteBuilder api)
     {
-        api.MapGet("/policy", GetAsync).Allow(Role.Viewer).WithSummary("How rounds are run.");
+        api.MapGet("/policy", GetAsync).Allow(Role.Viewer).Named("getPolicy", "How rounds are run.").GivesETag();
         api.MapPut("/policy", PutAsync).Allow(Role.Admin)
-            .WithSummary("Replaces the policy, and starts a round. What is left out takes its default.");
+            .Named("setPolicy", "Replaces the policy, and starts a round. What is left out takes its default.").Takes("Policy").GivesETag();
     }
 
     private static async Task<Policy> GetAsync(HttpResponse response, IntentCache intent)

@@ -18,8 +18,8 @@ internal static class SiteRoutes
 
     public static void MapSites(this IEndpointRouteBuilder api) =>
         api.MapGet("/services/{service}/sites", GetAsync).Allow(Role.Host, also: Role.Viewer)
-            .Produces<ServiceSites>()
-            .WithSummary("The sites' prefixes and the service's mark, for its hosts.");
+            .Named("getSites", "The sites' prefixes and the service's mark, for its hosts.").Produces<ServiceSites>().GivesETag()
+            .Or(StatusCodes.Status304NotModified, "Nothing has changed.").OrNotFound("There is no such service, or no network.");
 
     private static async Task<IResult> GetAsync(RouteName service, HttpContext http, IntentCache cache, ServerOptions options)
     {

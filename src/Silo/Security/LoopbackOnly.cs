@@ -1,7 +1,7 @@
 using System.Net;
 using Microsoft.AspNetCore.Http;
 
-namespace SwanOrleans.Silo.Api;
+namespace SwanOrleans.Silo.Security;
 
 /// <summary>
 /// Without tokens, being on this machine is what admits a caller. A browser is on this machine too, so a page from

@@ -9,15 +9,21 @@ namespace SwanOrleans.Silo.Api;
 
 internal static class EventRoutes
 {
-    public static void MapEvents(this IEndpointRouteBuilder api) =>
-        api.MapGet("/events", GetAsync).Allow(Role.Viewer).WithSummary("The latest events, newest first.");
+    private static readonly TimeKey From = new("from", "Only those at or after this time.");
+    private static readonly TextKey Kind = new("kind", "Only those of this kind, such as change.");
+    private static readonly TextKey Service = new("service", "Only those about this service.");
+    private static readonly TextKey By = new("by", "Only changes that this caller made.");
+    private static readonly CountKey Limit = new("limit", "At most this many.", EventLog.Capacity);
+
+    public static void MapEvents(this IEndpointRouteBuilder api) => api.MapGet("/events", GetAsync).Allow(Role.Viewer)
+        .Named("listEvents", "The latest events and changes, newest first.").Reads(From, Kind, Service, By, Limit);
 
     private static async Task<IEnumerable<NetworkEvent>> GetAsync(
         HttpRequest request, Caller caller, EventLog log, IntentCache intent, TokenCache tokens)
     {
-        var query = new QueryFields(request.Query);
-        var (from, kind, service) = (query.Time("from") ?? DateTimeOffset.MinValue, query.Text("kind"), query.Text("service"));
-        var (by, limit) = (query.Text("by"), query.Count("limit", EventLog.Capacity) ?? EventLog.Capacity);
+        var query = new QueryFields(request);
+        var (from, kind, service) = (query.Read(From) ?? DateTimeOffset.MinValue, query.Read(Kind), query.Read(Service));
+        var (by, limit) = (query.Read(By), query.Read(Limit) ?? Limit.Most);
         query.Finish();
 
         // Changes come from this silo's copies, so polling does not read the network from storage. Only admins may know of tokens.

@@ -11,15 +11,19 @@ namespace SwanOrleans.Silo.Api;
 /// <summary>All that an operator has said, as one document.</summary>
 internal static class IntentRoutes
 {
+    private static readonly FlagKey DryRun = new("dryRun", "Give the differences, and store nothing.");
+
     public static void MapIntent(this IEndpointRouteBuilder api)
     {
-        api.MapGet("/intent", GetAsync).Allow(Role.Viewer).WithSummary("The network, the services, the policy, the drains and the pause.");
+        api.MapGet("/intent", GetAsync).Allow(Role.Viewer)
+            .Named("exportIntent", "The network, the services, the policy, the drains and the pause.").Gives("Intent").GivesETag();
         api.MapPut("/intent", (HttpContext http, Editor editor) => EditAsync(http, editor.Edit, editor.Intent.Import))
             .Allow(Role.Admin).WithMetadata(new TakesNetwork())
-            .WithSummary("Replaces the whole intent, so what the body leaves out is removed.");
+            .Named("importIntent", "Replaces the whole intent, so what the body leaves out is removed.")
+            .Reads(DryRun).Takes("Intent").GivesETag();
         api.MapPatch("/intent", (HttpContext http, Editor editor) => EditAsync(http, editor.Edit, editor.Intent.Apply))
             .Allow(Role.Admin).WithMetadata(new TakesNetwork())
-            .WithSummary("Lays the body over the intent, so what it leaves out stays.");
+            .Named("applyIntent", "Lays the body over the intent, so what it leaves out stays.").Reads(DryRun).Takes("Intent").GivesETag();
     }
 
     /// <summary>It reads storage and not this silo's copy, since the answer may be kept as a backup.</summary>
@@ -32,8 +36,8 @@ internal static class IntentRoutes
 
     private static async Task<Ok<IntentEdited>> EditAsync(HttpContext http, Edit edit, Func<string, Edit, Task<EditOutcome>> send)
     {
-        var query = new QueryFields(http.Request.Query);
-        var isDryRun = query.Flag("dryRun");
+        var query = new QueryFields(http.Request);
+        var isDryRun = query.Read(DryRun);
         query.Finish();
         var outcome = await send(await http.Request.ReadTextAsync("intent"), edit with { IsDryRun = isDryRun });
         var tag = IntentTags.Of(isDryRun ? outcome.Before : outcome.After);

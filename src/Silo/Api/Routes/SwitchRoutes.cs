@@ -13,15 +13,17 @@ internal static class SwitchRoutes
 {
     public static void MapSwitches(this IEndpointRouteBuilder api)
     {
-        api.MapGet("/switches", ListAsync).Allow(Role.Viewer).WithSummary("Each switch, whether it is connected, and any miswired port.");
-        api.MapGet("/switches/{switch}", GetAsync).Allow(Role.Viewer).WithSummary("A switch's ports, tunnels and meters, with counters.");
+        api.MapGet("/switches", ListAsync).Allow(Role.Viewer)
+            .Named("listSwitches", "Each switch, whether it is connected, and any miswired port.");
+        api.MapGet("/switches/{switch}", GetAsync).Allow(Role.Viewer)
+            .Named("getSwitch", "A switch's ports, tunnels and meters, with counters.").OrNotFound("The network has no such switch.");
     }
 
-    private static async Task<Summary[]> ListAsync(IntentCache intent, Lease lease, Silos silos, IGrainFactory grains) =>
+    private static async Task<SwitchSummary[]> ListAsync(IntentCache intent, Lease lease, Silos silos, IGrainFactory grains) =>
         await Task.WhenAll(((await intent.LatestAsync()).Network?.Switches ?? []).Select(async device =>
         {
             var faults = await AskAsync(device.Name, lease, silos, grains, grain => grain.WiringFaults());
-            return new Summary(device.Name, faults is not null, faults ?? []);
+            return new SwitchSummary(device.Name, faults is not null, faults ?? []);
         }));
 
     private static async Task<SwitchState> GetAsync(RouteName @switch, IntentCache intent, Lease lease, Silos silos, IGrainFactory grains)
@@ -48,5 +50,5 @@ internal static class SwitchRoutes
         return null;
     }
 
-    private sealed record Summary(string Name, bool Connected, string[] Faults);
+    internal sealed record SwitchSummary(string Name, bool Connected, string[] Faults);
 }

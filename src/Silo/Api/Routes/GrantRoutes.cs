@@ -10,6 +10,7 @@ using SwanOrleans.Grains.Fencing;
 using SwanOrleans.Grains.Hosts;
 using SwanOrleans.Grains.Intent;
 using SwanOrleans.Grains.Metrics;
+using SwanOrleans.Silo.Security;
 
 namespace SwanOrleans.Silo.Api;
 
@@ -19,9 +20,9 @@ internal static class GrantRoutes
     private static readonly string[] RateKeys = ["destination", "rateMbps"];
 
     public static void MapGrants(this IEndpointRouteBuilder api) =>
-        api.MapPost("/services/{service}/hosts/{host}/grants", PostAsync)
-            .Produces<Grant>()
-            .WithSummary("States a host's demand and gives its grant.");
+        api.MapPost("/services/{service}/hosts/{host}/grants", PostAsync).Allow(Role.Host)
+            .Named("requestGrant", "States a host's demand and gives its grant.")
+            .Takes("GrantRequest").Produces<Grant>().OrNotFound("There is no such service.");
 
     private static async Task<IResult> PostAsync(
         RouteName service,

@@ -12,9 +12,10 @@ internal static class NetworkRoutes
 {
     public static void MapNetwork(this IEndpointRouteBuilder api)
     {
-        api.MapGet("/network", GetAsync).Allow(Role.Viewer).WithSummary("The network, with every default spelled out.");
+        api.MapGet("/network", GetAsync).Allow(Role.Viewer).Named("getNetwork", "The network, with every default spelled out.")
+            .Gives("Network").GivesETag().OrNotFound("No network has been given yet.");
         api.MapPut("/network", PutAsync).Allow(Role.Admin).WithMetadata(new TakesNetwork())
-            .WithSummary("Replaces the network. The body is a network file of any format, in which every link states its capacity.");
+            .Named("setNetwork", "Replaces the network.").Takes("Network").GivesETag();
     }
 
     private static async Task<ContentHttpResult> GetAsync(HttpResponse response, IntentCache intent)
@@ -32,5 +33,5 @@ internal static class NetworkRoutes
         return new NetworkAccepted(outcome.Warnings);
     }
 
-    private sealed record NetworkAccepted(ImmutableArray<string> Warnings);
+    internal sealed record NetworkAccepted(ImmutableArray<string> Warnings);
 }

@@ -14,8 +14,9 @@ internal static class PauseRoutes
 
     public static void MapPause(this IEndpointRouteBuilder api)
     {
-        api.MapPut("/pause", PutAsync).Allow(Role.Admin).WithSummary("Stops the controller from changing switches and allocations.");
-        api.MapDelete("/pause", DeleteAsync).Allow(Role.Admin).WithSummary("Lets the controller go on.");
+        api.MapPut("/pause", PutAsync).Allow(Role.Admin)
+            .Named("pause", "Stops the controller from changing switches and allocations.").Takes("PauseRequest");
+        api.MapDelete("/pause", DeleteAsync).Allow(Role.Admin).Named("resume", "Lets the controller go on.");
     }
 
     private static async Task<Pause> PutAsync(HttpContext http, Editor editor, TimeProvider time)

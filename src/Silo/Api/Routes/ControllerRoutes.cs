@@ -15,8 +15,10 @@ internal static class ControllerRoutes
 
     public static void MapController(this IEndpointRouteBuilder api)
     {
-        api.MapGet("/status", GetStatusAsync).Allow(Role.Viewer).WithSummary("The controller, and how many rounds it has finished.");
-        api.MapGet("/plan", GetPlanAsync).Allow(Role.Viewer).WithSummary("The plan in force.");
+        api.MapGet("/status", GetStatusAsync).Allow(Role.Viewer).Named("getStatus", "The controller, its standby and the silos.");
+        api.MapGet("/plan", GetPlanAsync).Allow(Role.Viewer).Named("getPlan", "The plan in force.").Gives("Plan").OrNoPlan();
+        api.MapGet("/links", (IGrainFactory grains) => grains.GetGrain<IControllerGrain>(0).Wires()).Allow(Role.Viewer)
+            .Named("listLinks", "The state of each direction of each link.");
     }
 
     /// <summary>It comes from this silo's copy of the lease, so it waits for no other silo.</summary>
@@ -42,13 +44,17 @@ internal static class ControllerRoutes
             ? Results.Bytes(file.Value, "application/json")
             : throw RefusedException.NoPlan();
 
-    private sealed record Status(
+    /// <param name="Round">How many rounds have finished, across takeovers.</param>
+    /// <param name="Shadow">Whether this silo is in shadow mode.</param>
+    internal sealed record Status(
         ActiveController Controller, Standby Standby, long Round, ImmutableArray<Member> Silos, Pause? Pause, bool Shadow);
 
-    private sealed record Member(string Name, string Address, bool Answering);
+    internal sealed record Member(string Name, string Address, bool Answering);
 
-    private sealed record ActiveController(string? Silo, long Epoch, string State);
+    /// <param name="Epoch">It rises at each takeover.</param>
+    /// <param name="State">"recovering" until it has rebuilt its view and while its lease has lapsed, and otherwise "active".</param>
+    internal sealed record ActiveController(string? Silo, long Epoch, string State);
 
     /// <param name="Silo">Null on a server that runs alone.</param>
-    private sealed record Standby(string? Silo);
+    internal sealed record Standby(string? Silo);
 }

@@ -11,18 +11,17 @@ internal static class DrainRoutes
 {
     public static void MapDrains(this IEndpointRouteBuilder api)
     {
-        api.MapGet("/links", (IGrainFactory grains) => grains.GetGrain<IControllerGrain>(0).Wires())
-            .Allow(Role.Viewer).WithSummary("The state of each direction of each link.");
-        api.MapGet("/drains", (IGrainFactory grains) => grains.GetGrain<IControllerGrain>(0).Drains())
-            .Allow(Role.Viewer).WithSummary("How far each drain has got.");
+        const string NoLink = "The network has no such link.", NoSwitch = "The network has no such switch.";
+        api.MapGet("/drains", (IGrainFactory grains) => grains.GetGrain<IControllerGrain>(0).Drains()).Allow(Role.Viewer)
+            .Named("listDrains", "How far each drain has got.");
         api.MapPut("/drains/links/{link}", (RouteName link, Editor editor) => PutAsync(DrainKind.Link, link, editor))
-            .Allow(Role.Admin).WithSummary("Moves traffic off both directions of a link, and keeps it off.");
+            .Allow(Role.Admin).Named("drainLink", "Moves traffic off both directions of a link, and keeps it off.").OrNotFound(NoLink);
         api.MapDelete("/drains/links/{link}", (RouteName link, Editor editor) => DeleteAsync(DrainKind.Link, link, editor))
-            .Allow(Role.Admin).WithSummary("Puts a link back in service.");
+            .Allow(Role.Admin).Named("undrainLink", "Puts a link back in service.").OrNotFound(NoLink);
         api.MapPut("/drains/switches/{switch}", (RouteName @switch, Editor editor) => PutAsync(DrainKind.Switch, @switch, editor))
-            .Allow(Role.Admin).WithSummary("Moves traffic off a switch, and keeps it off.");
+            .Allow(Role.Admin).Named("drainSwitch", "Moves traffic off a switch, and keeps it off.").OrNotFound(NoSwitch);
         api.MapDelete("/drains/switches/{switch}", (RouteName @switch, Editor editor) => DeleteAsync(DrainKind.Switch, @switch, editor))
-            .Allow(Role.Admin).WithSummary("Puts a switch back in service.");
+            .Allow(Role.Admin).Named("undrainSwitch", "Puts a switch back in service.").OrNotFound(NoSwitch);
     }
 
     private static Task<Drain> PutAsync(DrainKind kind, RouteName name, Editor editor) =>

@@ -22,13 +22,16 @@ internal static class EmulationRoutes
             return;
         }
 
-        api.MapGet("/emulation", (IEmulation emulation) => new Disturbances(emulation.CutWires, emulation.Surges))
-            .Allow(Role.Viewer).WithSummary("The emulated links that are cut, and the factor on each emulated service's demand.");
-        api.MapPut("/emulation/cuts/{link}", Cut).Allow(Role.Admin).WithSummary("Cuts an emulated link in both directions.");
-        api.MapDelete("/emulation/cuts/{link}", Mend).Allow(Role.Admin).WithSummary("Mends an emulated link.");
-        api.MapPut("/emulation/surges/{service}", SurgeAsync).Allow(Role.Admin).WithSummary("Multiplies an emulated service's demand.");
+        const string NoLink = "The network has no such link.", NoService = "No emulated host plays such a service.";
+        api.MapGet("/emulation", (IEmulation emulation) => new Disturbances(emulation.CutWires, emulation.Surges)).Allow(Role.Viewer)
+            .Named("getDisturbances", "The emulated links that are cut, and the factor on each emulated service's demand.");
+        api.MapPut("/emulation/cuts/{link}", Cut).Allow(Role.Admin)
+            .Named("cutLink", "Cuts an emulated link in both directions.").OrNotFound(NoLink);
+        api.MapDelete("/emulation/cuts/{link}", Mend).Allow(Role.Admin).Named("mendLink", "Mends an emulated link.").OrNotFound(NoLink);
+        api.MapPut("/emulation/surges/{service}", SurgeAsync).Allow(Role.Admin)
+            .Named("surgeService", "Multiplies an emulated service's demand.").Takes("Surge").OrNotFound(NoService);
         api.MapDelete("/emulation/surges/{service}", (RouteName service, IEmulation emulation) => Surge(service, 1, emulation))
-            .Allow(Role.Admin).WithSummary("Takes an emulated service back to its own demand.");
+            .Allow(Role.Admin).Named("endSurge", "Takes an emulated service back to its own demand.").OrNotFound(NoService);
     }
 
     private static NoContent Cut(RouteName link, IEmulation emulation, IntentCache intent) => SetCut(link, true, emulation, intent);
@@ -66,5 +69,5 @@ internal static class EmulationRoutes
         ? name.Text
         : throw new RefusedException(Refusal.NotFound, Spelling.Unknown(noun, name.Text, names, cure));
 
-    private sealed record Disturbances(ImmutableArray<string> Cuts, IReadOnlyDictionary<string, double> Surges);
+    internal sealed record Disturbances(ImmutableArray<string> Cuts, IReadOnlyDictionary<string, double> Surges);
 }

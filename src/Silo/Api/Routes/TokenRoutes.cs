@@ -15,13 +15,16 @@ internal static class TokenRoutes
 
     public static void MapTokens(this IEndpointRouteBuilder api)
     {
-        api.MapGet("/tokens", ListAsync).Allow(Role.Admin).WithSummary("Every stored token, without its secret.");
-        api.MapPost("/tokens", CreateAsync).Allow(Role.Admin).WithSummary("Makes a token, and shows it this once.");
-        api.MapDelete("/tokens/{id}", RevokeAsync).Allow(Role.Admin).WithSummary("Revokes a token on every silo.");
+        api.MapGet("/tokens", ListAsync).Allow(Role.Admin).Named("listTokens", "Every stored token, without its secret.");
+        api.MapPost("/tokens", CreateAsync).Allow(Role.Admin).Named("createToken", "Makes a token, and shows it this once.")
+            .Takes("TokenRequest").Produces<NewToken>(StatusCodes.Status201Created)
+            .Or(StatusCodes.Status409Conflict, "This server asks for no tokens.");
+        api.MapDelete("/tokens/{id}", RevokeAsync).Allow(Role.Admin)
+            .Named("revokeToken", "Revokes a token on every silo.").OrNotFound("There is no such token.");
     }
 
-    private static async Task<IEnumerable<Listed>> ListAsync(TokenStore store) =>
-        (await store.ReadAsync()).Tokens.Select(token => new Listed(token.Id, token.Name, token.Role, token.Service, token.Created));
+    private static async Task<IEnumerable<TokenInfo>> ListAsync(TokenStore store) =>
+        (await store.ReadAsync()).Tokens.Select(token => new TokenInfo(token.Id, token.Name, token.Role, token.Service, token.Created));
 
     private static async Task<IResult> CreateAsync(HttpContext http, Caller caller, TokenStore store, TokenCache cache)
     {
@@ -34,7 +37,7 @@ internal static class TokenRoutes
         var (stored, token) = await store.CreateAsync(name, role, service, caller.Author);
         await cache.CatchUpAsync();
         http.Response.Headers.CacheControl = "no-store";
-        return Results.Created($"/api/v1/tokens/{stored.Id}", new Made(stored.Id, name, role, service, stored.Created, token));
+        return Results.Created($"/api/v1/tokens/{stored.Id}", new NewToken(stored.Id, name, role, service, stored.Created, token));
     }
 
     private static async Task<NoContent> RevokeAsync(string id, Caller caller, TokenStore store, TokenCache cache)
@@ -62,7 +65,7 @@ internal static class TokenRoutes
         return (name!, role, service);
     }
 
-    private sealed record Listed(string Id, string Name, Role Role, string? Service, DateTimeOffset Created);
+    internal sealed record TokenInfo(string Id, string Name, Role Role, string? Service, DateTimeOffset Created);
 
-    private sealed record Made(string Id, string Name, Role Role, string? Service, DateTimeOffset Created, string Token);
+    internal sealed record NewToken(string Id, string Name, Role Role, string? Service, DateTimeOffset Created, string Token);
 }

@@ -14,10 +14,14 @@ internal static class ServiceRoutes
 {
     public static void MapServices(this IEndpointRouteBuilder api)
     {
-        api.MapGet("/services", ListAsync).Allow(Role.Viewer).WithSummary("Every service, by name.");
-        api.MapGet("/services/{service}", GetAsync).Allow(Role.Viewer).WithSummary("One service.");
-        api.MapPut("/services/{service}", PutAsync).Allow(Role.Admin).WithSummary("Adds a service, or replaces it.");
-        api.MapDelete("/services/{service}", DeleteAsync).Allow(Role.Admin).WithSummary("Removes a service. Its grants run out.");
+        const string NoService = "There is no such service.";
+        api.MapGet("/services", ListAsync).Allow(Role.Viewer).Named("listServices", "Every service, by name.");
+        api.MapGet("/services/{service}", GetAsync).Allow(Role.Viewer)
+            .Named("getService", "One service.").GivesETag().OrNotFound(NoService);
+        api.MapPut("/services/{service}", PutAsync).Allow(Role.Admin)
+            .Named("setService", "Adds a service, or replaces it.").Takes("ServiceDefinition").GivesETag();
+        api.MapDelete("/services/{service}", DeleteAsync).Allow(Role.Admin)
+            .Named("removeService", "Removes a service. Its grants run out.").OrNotFound(NoService);
     }
 
     private static async Task<IEnumerable<Service>> ListAsync(IntentCache intent) =>

@@ -10,18 +10,19 @@ namespace SwanOrleans.Silo.Api;
 
 internal static class UsageRoutes
 {
-    private const string Csv = "text/csv";
+    private static readonly TimeKey From = new("from", "The start of the period.");
+    private static readonly TimeKey To = new("to", "The period ends just before this time.");
+    private static readonly TextKey Service = new("service", "Only this service. A host's token must give its own.");
 
-    public static void MapUsage(this IEndpointRouteBuilder api) =>
-        api.MapGet("/usage", GetAsync).Allow(Role.Viewer, also: Role.Host)
-            .Produces<IEnumerable<UsageRow>>(additionalContentTypes: Csv)
-            .WithSummary("What each service was allocated and used, by class and hour.");
+    public static void MapUsage(this IEndpointRouteBuilder api) => api.MapGet("/usage", GetAsync).Allow(Role.Viewer, also: Role.Host)
+        .Named("getUsage", "What each service was allocated and used, by class and hour.")
+        .Reads(From, To, Service, ChoiceKey.Format).Produces<IEnumerable<UsageRow>>();
 
     private static async Task<IResult> GetAsync(HttpRequest request, UsageBook book)
     {
-        var query = new QueryFields(request.Query);
-        var (from, to) = (query.Time("from") ?? DateTimeOffset.MinValue, query.Time("to") ?? DateTimeOffset.MaxValue);
-        var (service, isCsv) = (query.Text("service"), query.WantsCsv(request));
+        var query = new QueryFields(request);
+        var (from, to) = (query.Read(From) ?? DateTimeOffset.MinValue, query.Read(To) ?? DateTimeOffset.MaxValue);
+        var (service, isCsv) = (query.Read(Service), query.WantsCsv());
         if (from >= to)
         {
             query.Add("from is not before to. The period starts at from, and ends just before to.");
@@ -30,7 +31,7 @@ internal static class UsageRoutes
         query.Finish();
         var rows = await book.ReadAsync(from, to, service);
         return isCsv
-            ? Results.Stream(body => WriteCsvAsync(rows, body, request.HttpContext.RequestAborted), $"{Csv}; charset=utf-8", "usage.csv")
+            ? Results.Stream(body => WriteCsvAsync(rows, body, request.HttpContext.RequestAborted), "text/csv; charset=utf-8", "usage.csv")
             : Results.Ok(rows);
     }
 
