@@ -19,8 +19,9 @@ internal sealed class OtlpFlag(Func<string, string?> environment)
         : environment(ServerOptions.OtlpVariable) is [_, ..] set ? Parse(ServerOptions.OtlpVariable, set)
         : null;
 
+    /// <remarks>The text is not quoted, since it may hold a password.</remarks>
     private static Uri Parse(string source, string text) =>
         Uri.TryCreate(text, UriKind.Absolute, out var url) && url.Scheme is "http" or "https"
             ? url
-            : throw new InputException([new(source, null, $"{Printable.Quote(text)} is no URL; give one such as http://127.0.0.1:4318")]);
+            : throw new InputException([new(source, null, "this is no URL; give one such as http://127.0.0.1:4318")]);
 }

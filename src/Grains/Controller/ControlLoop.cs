@@ -23,6 +23,7 @@ internal sealed class ControlLoop(
     TimeProvider time)
 {
     private OperatorIntent? _runningOn;
+    private bool _isUpdating;
 
     public event Action<RoundSummary>? RoundFinished;
 
@@ -63,19 +64,26 @@ internal sealed class ControlLoop(
         }
     }
 
-    /// <summary>Interrupts a round for a pause, or for another network: it could raise rates on capacity that is gone.</summary>
+    /// <summary>
+    /// Interrupts a round for another network: it could raise rates on capacity that is gone. A pause interrupts only one that has sent
+    /// nothing, since halfway through an update a link may be above its capacity, and would stay so.
+    /// </summary>
     public void Follow(OperatorIntent intent)
     {
         if (_runningOn is { } running && (running.Network, running.Pause) != (intent.Network, intent.Pause))
         {
             Pacer.Trigger.Request(RoundCause.Intent);
-            Pacer.Interrupt();
+            if (running.Network != intent.Network || !_isUpdating)
+            {
+                Pacer.Interrupt();
+            }
         }
     }
 
     public Task RunAsync(CancellationToken stopping)
     {
         rounds.ViewRebuilt += () => Progressed?.Invoke();
+        rounds.Decided += (_, _, _, _) => _isUpdating = true;
         topUps.Changed += Board.ToppedUp;
         Pacer.RoundFailed += drains.RoundFailed;
         return Pacer.RunAsync(
@@ -90,7 +98,7 @@ internal sealed class ControlLoop(
                 }
                 finally
                 {
-                    _runningOn = null;
+                    (_runningOn, _isUpdating) = (null, false);
                     TopUps.Open(stopping);
                     RequestRelease();
                 }
@@ -166,7 +174,7 @@ internal sealed class ControlLoop(
             return RoundState.Deferred;
         }
 
-        topUps.Standing = outcome.Standing;
+        topUps.Standing = readIntent().Pause is null ? outcome.Standing : null;
         Board.RoundFinished(outcome);
         links.Held.RoundFinished();
         if (drains.RoundFinished() || rounds.WantsAnother)

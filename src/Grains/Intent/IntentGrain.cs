@@ -4,6 +4,7 @@ using Orleans.GrainDirectory;
 using SwanOrleans.Contracts;
 using SwanOrleans.Formats;
 using SwanOrleans.Grains.Cluster;
+using SwanOrleans.Grains.Shadow;
 
 namespace SwanOrleans.Grains.Intent;
 
@@ -14,6 +15,7 @@ internal sealed class IntentGrain(
     IOptions<ControlOptions> options,
     IntentCache cache,
     Silos silos,
+    ShadowGuard shadow,
     TimeProvider time,
     ILogger<IntentGrain> logger) : Grain, IIntentGrain
 {
@@ -93,6 +95,7 @@ internal sealed class IntentGrain(
     private async Task<EditOutcome> EditAsync(
         Edit? edit, EditTarget target, Func<IntentDocument, IntentDocument> revise, bool isImport = false)
     {
+        await (edit is { IsDryRun: true } ? Task.CompletedTask : shadow.EnsureChangeIsHarmlessAsync());
         var outcome = await _store.EditAsync(edit ?? Own, target, revise, isImport);
         var latest = _store.Latest;
         cache.Offer(latest);

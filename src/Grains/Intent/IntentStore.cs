@@ -49,6 +49,7 @@ internal sealed class IntentStore(IStorage<IntentRecord> stored, TimeProvider ti
             var after = revise(before);
             var differences = IntentDiff.Between(before, after);
             target.Check(edit, before, differences.IsEmpty);
+            IntentEdits.Refuse(PauseRules.Faults(before, after));
             if (differences.IsEmpty)
             {
                 return new(before, before, [], []);

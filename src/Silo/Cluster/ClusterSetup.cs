@@ -43,6 +43,7 @@ internal static class ClusterSetup
         silo.Services
             .PostConfigure<GrainTypeOptions>(hosted => ShadowGrains.Choose(hosted, isShadow))
             .AddSingleton(failover)
+            .AddSingleton(Guard(options))
             .AddSingleton<Silos>()
             .AddSingleton(services => new Lease(
                 LeaseStore(options), services.GetRequiredService<Silos>().Self, failover, services.GetRequiredService<TimeProvider>()))
@@ -61,10 +62,24 @@ internal static class ClusterSetup
             });
     }
 
-    private static ILeaseStore LeaseStore(ServerOptions options) => options.Storage is { } account
-        ? new BlobLeaseStore(account.Blobs(options.Failover.Lease * 2).GetBlobContainerClient(options.ClusterId)
-            .GetBlobClient(options.Control.IsShadow ? $"{ShadowStorage.Prefix}lease.json" : "lease.json"))
-        : new MemoryLeaseStore();
+    private static ILeaseStore LeaseStore(ServerOptions options) =>
+        options.Storage is { } account ? LeaseBlob(account, options, options.Control.IsShadow) : new MemoryLeaseStore();
+
+    private static BlobLeaseStore LeaseBlob(StorageAccount account, ServerOptions options, bool isShadow) => new(
+        account.Blobs(options.Failover.Lease * 2).GetBlobContainerClient(options.ClusterId)
+            .GetBlobClient(isShadow ? $"{ShadowStorage.Prefix}lease.json" : "lease.json"));
+
+    private static ShadowGuard Guard(ServerOptions options)
+    {
+        if (options is not { Storage: { } account, Control.IsShadow: true })
+        {
+            return new();
+        }
+
+        // Long enough for a live cluster that is between two controllers to count as running.
+        var (live, span) = (LeaseBlob(account, options, isShadow: false), options.Failover.TakeOverAfter + TimeSpan.FromSeconds(10));
+        return new(() => live.WasRenewedWithinAsync(span));
+    }
 
     /// <summary>Records are blobs, since a row of a table holds less than 1 MB and a large network is more.</summary>
     private static void UseAzure(this ISiloBuilder silo, StorageAccount account, string records, ServerOptions options) => silo

@@ -8,6 +8,7 @@ using SwanOrleans.Contracts;
 using SwanOrleans.Formats;
 using SwanOrleans.Grains;
 using SwanOrleans.Grains.Events;
+using SwanOrleans.Grains.Shadow;
 
 namespace SwanOrleans.Silo.Security;
 
@@ -25,7 +26,8 @@ internal sealed class TokenRecord : StoredRecord
 }
 
 /// <summary>The stored tokens. Each silo reads and swaps the record itself, so a revocation waits for no lost silo's grain.</summary>
-internal sealed class TokenStore(IServiceProvider services, ServerOptions options, TimeProvider time, ILogger<TokenStore> logger)
+internal sealed class TokenStore(
+    IServiceProvider services, ServerOptions options, ShadowGuard shadow, TimeProvider time, ILogger<TokenStore> logger)
 {
     public const string Prefix = "swan_";
 
@@ -71,6 +73,7 @@ internal sealed class TokenStore(IServiceProvider services, ServerOptions option
     private async Task ChangeAsync(
         Author by, string verb, Func<ImmutableArray<StoredToken>, (ImmutableArray<StoredToken> All, StoredToken Changed)> change)
     {
+        await shadow.EnsureChangeIsHarmlessAsync();
         var id = Guid.NewGuid();
         var state = await ReadStateAsync();
 

@@ -23,6 +23,25 @@ internal sealed class BlobLeaseStore(BlobClient blob) : ILeaseStore
         }
     }
 
+    /// <summary>By the storage's own clock. Giving it up counts too, since a standby is about to take it.</summary>
+    /// <exception cref="OrleansException">Storage did not answer.</exception>
+    public async Task<bool> WasRenewedWithinAsync(TimeSpan span)
+    {
+        try
+        {
+            var answer = await blob.GetPropertiesAsync();
+            return !(answer.GetRawResponse().Headers.Date - answer.Value.LastModified > span);
+        }
+        catch (RequestFailedException missing) when (missing.ErrorCode == BlobErrorCode.BlobNotFound)
+        {
+            return false;
+        }
+        catch (Exception failure) when (failure is RequestFailedException or OperationCanceledException or IOException)
+        {
+            throw new OrleansException($"The lease cannot be read: {failure.GetType().Name}.");
+        }
+    }
+
     public string? TryWrite(LeaseRecord record, string? tag)
     {
         try

@@ -84,6 +84,10 @@ public sealed class ChangeOfModeTests : IAsyncDisposable
         }
 
         await Eventually.TrueAsync(async () => (await GetAsync(live, "events?kind=silo-joined")).GetArrayLength() == 2);
+
+        using var refused = await _http.PutAsync(Url(shadow, "drains/links/a>b"), null, Cancellation);
+        Assert.Contains("a live cluster", await refused.Content.ReadAsStringAsync(Cancellation), StringComparison.Ordinal);
+        Assert.Equal(0, (await GetAsync(live, "intent")).GetProperty("drains").GetArrayLength());
     }
 
     /// <summary>Asks again as a host would, since a silo of a cluster gives up on a broker that is slow to start.</summary>

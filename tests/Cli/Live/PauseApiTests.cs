@@ -20,4 +20,24 @@ public sealed class PauseApiTests
         (await system.Http.DeleteAsync("api/v1/pause", TestContext.Current.CancellationToken)).EnsureSuccessStatusCode();
         Assert.Equal(JsonValueKind.Null, (await system.GetAsync("status")).GetProperty("pause").ValueKind);
     }
+
+    [Fact]
+    public async Task What_hosts_would_take_up_at_once_is_refused_until_the_pause_ends()
+    {
+        var renumbered = LiveSystem.OneLink.Replace("{name: a}", "{name: a, prefixes: [172.16.0.0/16]}", StringComparison.Ordinal);
+        await using var system = await LiveSystem.StartAsync(LiveSystem.OneLink);
+        await system.PutAsync("services/copy", """{"class": "background"}""");
+        await system.PutAsync("pause", "");
+
+        Assert.Equal([true, false, false], await EditAsync());
+        await system.Http.DeleteAsync("api/v1/pause", TestContext.Current.CancellationToken);
+        Assert.Equal([true, true, true], await EditAsync());
+
+        async Task<List<bool>> EditAsync() =>
+        [
+            (await system.PutAsync("services/copy", """{"class": "background", "weight": 2}""")).IsSuccessStatusCode,
+            (await system.PutAsync("services/copy", """{"class": "elastic"}""")).IsSuccessStatusCode,
+            (await system.PutAsync("network", renumbered)).IsSuccessStatusCode,
+        ];
+    }
 }

@@ -1,3 +1,4 @@
+using System.Net.Http.Json;
 using SwanOrleans.Contracts;
 using SwanOrleans.Model;
 using static SwanOrleans.Cli.Tests.Live.Outages;
@@ -9,6 +10,8 @@ public sealed class PauseTests
     private const string Demands = "source,destination,rate\na,b,5000";
 
     private static readonly FlowKey Flow = new("a", "b", TrafficClass.Background);
+
+    private static CancellationToken Cancellation => TestContext.Current.CancellationToken;
 
     [Fact]
     public async Task Nothing_is_moved_repaired_or_raised_until_the_pause_ends()
@@ -40,14 +43,14 @@ public sealed class PauseTests
         Assert.Equal(grantedMbps, system.Network.Observer.SendingMbps(Flow), 6);
         Assert.Equal("active", (await system.GetAsync("status")).GetProperty("controller").GetProperty("state").GetString());
 
-        await system.Http.DeleteAsync("api/v1/pause", TestContext.Current.CancellationToken);
+        await system.Http.DeleteAsync("api/v1/pause", Cancellation);
         await system.DrainedAsync("a>down");
         await system.DeliversAsync("a", "b", TrafficClass.Background);
         Assert.Equal(RoundCause.Intent, system.Rounds.ElementAt(rounds).Cause);
     }
 
     [Fact]
-    public async Task It_interrupts_a_round_that_waits_for_a_host_and_shows_where_that_stopped()
+    public async Task An_update_that_is_under_way_finishes_and_is_the_last()
     {
         await using var system = await LiveSystem.StartAsync(
             LiveSystem.OneLink, adjust: control => (control.Period, control.GrantLifetime) = (Hour, TimeSpan.FromMinutes(10)));
@@ -60,12 +63,22 @@ public sealed class PauseTests
             && await system.PollAsync("silent", "h", 1000) < 601);
         var rounds = system.Rounds.Count;
 
-        await PauseAsync(system);
-        await ShowsAsync(system, "demandMbps", 1400);
+        (await system.PutAsync("pause", "")).EnsureSuccessStatusCode();
+        var lowered = await AskAsync(system, "");
+        await AskAsync(system, $$""", "acknowledge": {{lowered.Id}}""");
+        await Eventually.TrueAsync(async () => await system.PollAsync("urgent", "h", 800) > 399);
+        await ShowsAsync(system, "demandMbps", 1800);
 
-        Assert.Equal(rounds, system.Rounds.Count);
-        Assert.Equal((600, 0), (Math.Round(await system.PollAsync("silent", "h", 1000)), await system.PollAsync("urgent", "h", 400)));
+        Assert.Equal(rounds + 1, system.Rounds.Count);
+        Assert.Equal(600, await system.PollAsync("silent", "h", 1000), 0.5);
+        Assert.Equal(400, await system.PollAsync("urgent", "h", 800), 0.5);
         system.AssertSafe();
+
+        static async Task<Grant> AskAsync(LiveSystem system, string more)
+        {
+            var body = $$"""{"site": "a", "demands": [{"destination": "b", "rateMbps": 1000}]{{more}}}""";
+            return (await (await system.AskAsync("silent", "h", body)).Content.ReadFromJsonAsync<Grant>(Cancellation))!;
+        }
     }
 
     /// <summary>Only what was read during the pause gives it as the reason why a flow is short.</summary>

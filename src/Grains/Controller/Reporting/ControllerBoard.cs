@@ -5,7 +5,7 @@ using SwanOrleans.Model;
 
 namespace SwanOrleans.Grains.Controller.Reporting;
 
-/// <summary>Where the control loop posts what operators may want to see. It never reads any of it back.</summary>
+/// <summary>Where the control loop posts what operators may want to see.</summary>
 /// <remarks>It expects to be called on one thread at a time, as within a grain.</remarks>
 internal sealed class ControllerBoard(RoundHistory history, TimeProvider time)
 {

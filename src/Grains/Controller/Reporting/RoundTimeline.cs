@@ -3,7 +3,7 @@ using SwanOrleans.Model;
 
 namespace SwanOrleans.Grains.Controller.Reporting;
 
-/// <summary>Notes what one round does, and when. Nothing that the round decides depends on it.</summary>
+/// <summary>Notes what one round does, and when.</summary>
 /// <remarks>It expects to be called, and to resume, on one thread at a time, as within a grain.</remarks>
 internal sealed class RoundTimeline(long number, RoundCause cause, TimeProvider time)
 {
