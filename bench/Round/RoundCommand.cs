@@ -1,7 +1,7 @@
 using System.CommandLine;
 using SwanOrleans.Bench.Common;
 using SwanOrleans.Contracts;
-using SwanOrleans.Grains.Intent;
+using SwanOrleans.Planning.Updates;
 
 namespace SwanOrleans.Bench.Round;
 
@@ -10,7 +10,7 @@ internal static class RoundCommand
     public static Command Create()
     {
         var methods = new Argument<string[]>("methods") { Description = "The update methods.", DefaultValueFactory = _ => [Policy.Dynamic] }
-            .AcceptOnlyFromAmong([.. PolicyRules.Methods]);
+            .AcceptOnlyFromAmong([.. UpdatePlanner.Methods]);
         var rounds = new Option<int>("--rounds") { Description = "How many rounds to time.", DefaultValueFactory = _ => 100 };
         var command = new Command("round", "Times live rounds on Abilene, until every host has its new rate.") { methods, rounds };
         command.SetAction(async (parsed, stopping) =>

@@ -2,7 +2,7 @@ using System.Diagnostics;
 using System.Threading.Channels;
 using Microsoft.Extensions.Logging.Abstractions;
 using SwanOrleans.Bench.Common;
-using SwanOrleans.Cli.Up;
+using SwanOrleans.Cli.Emulated;
 using SwanOrleans.Contracts;
 using SwanOrleans.Emulation;
 using SwanOrleans.Emulation.Hosts;

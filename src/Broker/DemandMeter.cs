@@ -6,7 +6,7 @@ internal sealed class DemandMeter
     public const double BytesPerMegabit = 125_000;
     public const double Headroom = 1.25;
 
-    // The controller answers a new demand at once, but a grown one only every few seconds. So both of these are bold.
+    // Growth that the installed splits cannot carry waits seconds for a round. So both of these are bold.
     public const double OpeningMbps = 100;
     public const double MostGrowth = 10;
 

@@ -4,7 +4,7 @@ internal static class ExitCode
 {
     public const int Success = 0;
 
-    /// <summary>The answer is no: there is no safe update, or a plan fails its check.</summary>
+    /// <summary>The answer is no: no safe update, a failed check, a breach, a lost race to edit, or a wait that ran out.</summary>
     public const int No = 1;
 
     public const int BadInput = 2;

@@ -1,6 +1,6 @@
 namespace SwanOrleans.Grains;
 
-/// <summary>The times that the control plane runs by. Each must be above zero, unless it says otherwise.</summary>
+/// <summary>The mode, limits and times that the control plane runs by. A time must be above zero, unless it says otherwise.</summary>
 public sealed class ControlOptions
 {
     /// <summary>The controller plans as ever, but writes to no switch and grants nothing.</summary>

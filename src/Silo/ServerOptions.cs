@@ -1,5 +1,6 @@
 using System.Net;
 using SwanOrleans.Grains;
+using SwanOrleans.Grains.Cluster;
 using SwanOrleans.Silo.Security;
 using SwanOrleans.Silo.Storage;
 
@@ -15,7 +16,7 @@ public sealed record ServerOptions
     /// <summary>Where the HTTP API listens. Port 0 takes a free one.</summary>
     public ImmutableArray<string> Urls { get; init; } = ["http://127.0.0.1:0"];
 
-    /// <summary>The folder for what the operator has said, or null to keep it in memory alone.</summary>
+    /// <summary>The folder of swan.db, or null to keep the records in memory alone.</summary>
     public string? DataFolder { get; init; }
 
     /// <summary>The storage that the silos of a cluster share, or null for a server that runs alone.</summary>

@@ -27,7 +27,7 @@ public sealed class SwanServer : IAsyncDisposable
     private SwanServer(WebApplication app) => _app = app;
 
     /// <summary>Ends when the planner's code has been compiled, which starts with the server. No round waits for it.</summary>
-    public Task WarmedUp { get; } = Planner.WarmUp(new(), CancellationToken.None);
+    internal Task WarmedUp { get; } = Planner.WarmUp(new(), CancellationToken.None);
 
     /// <summary>The addresses of the HTTP API, with the ports that they were given.</summary>
     public IEnumerable<string> Urls => _app.Urls;
@@ -71,6 +71,7 @@ public sealed class SwanServer : IAsyncDisposable
             .AddHostedService(services => services.GetRequiredService<SwitchGateway>())
             .AddApi();
         builder.AddTelemetry(options);
+        builder.Services.AddRecords();
         builder.AddSecurity(options.Security, await ClusterKey.LoadAsync(options, cancellationToken));
         configure(builder.Services);
 

@@ -17,6 +17,7 @@ public sealed class ArchitectureTests
         ["OpenFlow"] = ["Model"],
         ["Contracts"] = ["Model"],
         ["Broker"] = ["Model", "Contracts"],
+        ["Agent"] = ["Model", "Contracts", "Broker"],
         ["Emulation"] = ["Model", "Contracts", "Broker", "OpenFlow"],
         ["Lab"] = ["Model", "OpenFlow"],
         ["Simulation"] = ["Model", "Drawing", "Formats", "Planning"],
@@ -25,7 +26,7 @@ public sealed class ArchitectureTests
         ["Cli"] =
         [
             "Model", "Drawing", "Contracts", "Formats", "OpenFlow", "Planning", "Grains", "Silo", "Broker", "Emulation", "Lab",
-            "Simulation",
+            "Simulation", "Agent",
         ],
     };
 

@@ -1,4 +1,4 @@
-using SwanOrleans.Silo;
+using SwanOrleans.Silo.Cluster;
 
 namespace SwanOrleans.Rig;
 

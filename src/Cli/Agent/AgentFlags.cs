@@ -1,12 +1,11 @@
 using System.Collections;
 using System.CommandLine;
 using System.Net;
-using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
-using SwanOrleans.Broker.Agent;
+using SwanOrleans.Agent;
 using SwanOrleans.Cli.Input;
 using SwanOrleans.Formats;
-using SwanOrleans.Grains;
+using SwanOrleans.Grains.Intent;
 
 namespace SwanOrleans.Cli.Agent;
 
@@ -62,7 +61,7 @@ internal sealed class AgentFlags : IEnumerable<Option>
         var host = ReadEach(_host, [parsed.GetValue(_host) ?? Dns.GetHostName()], name => Checked("host", name), faults);
         var services = ReadEach(_services, parsed.GetValue(_services), ReadService, faults)
             .GroupBy(pair => pair.Service, (name, pairs) => new SelectedService(name, [.. pairs.Select(pair => pair.Selector)])).ToList();
-        var authorities = ReadEach(_ca, parsed.GetValue(_ca) is { } file ? [file] : [], ReadAuthorities, faults);
+        var authorities = ReadEach(_ca, parsed.GetValue(_ca) is { } file ? [file] : [], Authorities.Read, faults);
         if (faults is not [])
         {
             throw new InputException([.. faults]);
@@ -95,7 +94,7 @@ internal sealed class AgentFlags : IEnumerable<Option>
             {
                 values.Add(read(text));
             }
-            catch (Exception failure) when (failure is FormatException or CryptographicException)
+            catch (FormatException failure)
             {
                 faults.Add(new InputFault(option.Name, null, $"{Printable.Quote(text)} cannot be used; {failure.Message}"));
             }
@@ -113,11 +112,4 @@ internal sealed class AgentFlags : IEnumerable<Option>
     private static (string Service, Selector Selector) ReadService(string text) => text.Split('=', 2) is [var service, var selector]
         ? (Checked("service", service), Selector.Parse(selector))
         : throw new FormatException("give a service and a selector, such as backups=port:5201");
-
-    private static X509Certificate2Collection ReadAuthorities(string file)
-    {
-        X509Certificate2Collection authorities = [];
-        authorities.ImportFromPem(InputText.Read(file));
-        return authorities.Count > 0 ? authorities : throw new FormatException("give a PEM file with at least one certificate");
-    }
 }

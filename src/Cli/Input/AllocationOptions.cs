@@ -24,11 +24,9 @@ internal sealed class AllocationOptions
         "a number above 1",
         value => value > 1).WithDefault(Defaults.Alpha);
 
-    private readonly Option<double> _unit = SharedOptions.Parsed<double>(
+    private readonly Option<double> _unit = SharedOptions.Rate(
         "--unit",
-        "The first ceiling of the allocator 'swan', as a rate. [default: derived from the input]",
-        "a rate above 0, such as 10 (Mbps) or 1Gbps",
-        text => Units.TryParseRate(text, out var mbps) && mbps > 0 ? mbps : null);
+        "The first ceiling of the allocator 'swan', as a rate. [default: derived from the input]");
 
     private readonly Option<int> _rules =
         SharedOptions.Count("--rules", "The size of every rule table, of which a plan uses 90%. [default: as the network says]");

@@ -19,11 +19,9 @@ internal sealed class CaseOptions
     private readonly LinkOptions _links = new();
     private readonly Option<double> _scale = SharedOptions.Scale();
     private readonly Option<ClassMix?> _mix = SharedOptions.Mix();
-    private readonly Option<int> _gravity = SharedOptions.Parsed(
+    private readonly Option<int> _gravity = SharedOptions.Whole(
         "--gravity",
-        $"Make up demands by a gravity model with this seed. [default: {UsualSeed}, where no file has demands]",
-        "a whole number of 0 or more",
-        text => int.TryParse(text, out var seed) && seed >= 0 ? seed : (int?)null);
+        $"Make up demands by a gravity model with this seed. [default: {UsualSeed}, where no file has demands]");
 
     /// <summary>Required, unless a command changes its arity.</summary>
     public Argument<string?> Network { get; } = new("network")

@@ -6,11 +6,7 @@ namespace SwanOrleans.Cli.Input;
 /// <summary>The options that stand in for what a network file leaves out.</summary>
 internal sealed class LinkOptions
 {
-    private readonly Option<double> _capacity = SharedOptions.Parsed<double>(
-        "--capacity",
-        "The capacity of links that state none.",
-        "a rate above 0, such as 2500 (Mbps) or 10Gbps",
-        text => Units.TryParseRate(text, out var mbps) && mbps > 0 ? mbps : null);
+    private readonly Option<double> _capacity = SharedOptions.Rate("--capacity", "The capacity of links that state none.");
 
     private readonly Option<double> _latency = SharedOptions.Parsed<double>(
         "--latency",

@@ -1,17 +1,13 @@
 using System.CommandLine;
 using SwanOrleans.Model;
 using SwanOrleans.Planning.Updates;
+using static SwanOrleans.Planning.Updates.UpdateMethods;
 
 namespace SwanOrleans.Cli.Input;
 
 /// <summary>The options of <c>swan update</c> that choose a method and steer it.</summary>
 internal sealed class MethodOptions
 {
-    private const string Staged = "staged";
-    private const string MinCongestion = "min-congestion";
-    private const string Bounded = "bounded";
-    private const string Dynamic = "dynamic";
-
     private readonly Option<string> _method =
         SharedOptions.Choice("--method", "How to move the traffic.", UpdatePlanner.Methods).WithDefault(new UpdateOptions().Method);
 

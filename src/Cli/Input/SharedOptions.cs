@@ -7,9 +7,19 @@ namespace SwanOrleans.Cli.Input;
 /// <summary>Options that mean the same in every command, and the kinds of value that options take.</summary>
 internal static class SharedOptions
 {
+    public const string UsualUrl = "http://127.0.0.1:5480";
+
     public static Option<bool> Json() => new("--json") { Description = "Print JSON, and nothing else, on standard output." };
 
     public static Option<bool> All() => new("--all") { Description = "Show every row of long tables." };
+
+    /// <summary>Null for standard output.</summary>
+    public static Option<string?> Output() => new("--output", "-o")
+    {
+        Description = "Write this file, whole or not at all. [default: standard output]",
+        HelpName = "FILE",
+        CustomParser = result => result.Tokens[0].Value is not "-" and var path ? path : null,
+    };
 
     public static Option<double> Scale() =>
         Number("--scale", "Multiply every demand by this.", "a number above 0", value => value > 0).WithDefault(1);
@@ -48,6 +58,18 @@ internal static class SharedOptions
         description,
         most == int.MaxValue ? "a whole number above 0" : $"a whole number from 1 to {most}",
         text => int.TryParse(text, out var value) && value >= 1 && value <= most ? value : (int?)null);
+
+    public static Option<int> Whole(string name, string description) => Parsed(
+        name, description, "a whole number of 0 or more", text => int.TryParse(text, out var value) && value >= 0 ? value : (int?)null);
+
+    public static Option<double> Rate(string name, string description) => Parsed<double>(
+        name,
+        description,
+        "a rate above 0, such as 2500 (Mbps) or 10Gbps",
+        text => Units.TryParseRate(text, out var mbps) && mbps > 0 ? mbps : null);
+
+    public static Option<string?> Text(string name, string helpName, string description) =>
+        new(name) { Description = description, HelpName = helpName };
 
     public static Option<string> Choice(string name, string description, ImmutableArray<string> choices) => new(name)
     {
@@ -97,6 +119,15 @@ internal static class SharedOptions
     {
         option.DefaultValueFactory = _ => value;
         return option;
+    }
+
+    /// <exception cref="InputException">The option is wrong beside the others.</exception>
+    public static void RefuseIf(bool isWrong, Option option, string message)
+    {
+        if (isWrong)
+        {
+            throw new InputException(option.Name, null, message);
+        }
     }
 
     /// <summary>The value of an option that has no default, or null when it is not given.</summary>

@@ -62,5 +62,5 @@ internal static class FailureReport
                 : "");
     }
 
-    private static string Label(FailureOutcome failure) => $"{failure.Kind.ToString().ToLowerInvariant()} {failure.Name}";
+    private static string Label(FailureOutcome failure) => $"{Wording.Word(failure.Kind)} {failure.Name}";
 }

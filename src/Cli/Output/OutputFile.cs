@@ -41,6 +41,19 @@ internal static class OutputFile
         }
     }
 
+    /// <param name="path">Null for standard output.</param>
+    public static void WriteOrPrint(this Terminal terminal, string? path, string text, params string[] inputs)
+    {
+        if (path is null)
+        {
+            terminal.Out.Write(text);
+        }
+        else
+        {
+            Write(path, text, inputs);
+        }
+    }
+
     /// <returns>The full path of the file that would be written, past any symbolic link.</returns>
     /// <exception cref="InputException">It is an input or a folder, or its folder does not exist.</exception>
     public static string Check(string path, string[] inputs)

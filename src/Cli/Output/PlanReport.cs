@@ -65,10 +65,7 @@ internal static class PlanReport
 
     private static void WriteLinks(Terminal terminal, Plan plan, bool all)
     {
-        var loadMbps = plan.Flows.SelectMany(flow => flow.Tunnels)
-            .SelectMany(tunnel => tunnel.Route.Links, (tunnel, link) => (Link: link, tunnel.RateMbps))
-            .AggregateBy(hop => hop.Link, 0.0, (sum, hop) => sum + hop.RateMbps)
-            .ToDictionary();
+        var loadMbps = plan.Flows.LoadsMbps();
         var links = plan.Links.Select(link => (link.Name, link.CapacityMbps, Mbps: loadMbps.GetValueOrDefault(link.Name)))
             .OrderByDescending(link => link.CapacityMbps > 0 ? Math.Round(link.Mbps / link.CapacityMbps, 4) : -1);
         terminal.WriteTop(

@@ -3,7 +3,7 @@ using SwanOrleans.Contracts;
 
 namespace SwanOrleans.Cli.Output;
 
-/// <summary>How the commands that talk to a cluster put its values into words.</summary>
+/// <summary>How commands put values into words.</summary>
 internal static class Wording
 {
     public static string Time(DateTimeOffset time) => time.UtcDateTime.ToString("yyyy-MM-dd'T'HH:mm:ss'Z'", CultureInfo.InvariantCulture);

@@ -1,6 +1,6 @@
 using System.Net;
 using System.Text.Json;
-using SwanOrleans.Broker.Agent;
+using SwanOrleans.Agent;
 using SwanOrleans.Contracts;
 using SwanOrleans.Formats;
 

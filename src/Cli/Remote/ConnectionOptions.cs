@@ -1,8 +1,7 @@
 using System.CommandLine;
-using System.Security.Cryptography;
-using System.Security.Cryptography.X509Certificates;
 using SwanOrleans.Cli.Input;
 using SwanOrleans.Formats;
+using static SwanOrleans.Cli.Input.SharedOptions;
 
 namespace SwanOrleans.Cli.Remote;
 
@@ -12,10 +11,9 @@ internal sealed class ConnectionOptions
     public const string ServerVariable = "SWAN_SERVER";
     private const string AuthorityVariable = "SWAN_CA";
     private const string AdminVariable = "SWAN_ADMIN_TOKEN";
-    private const string UsualServer = "http://127.0.0.1:5480";
 
     private readonly Option<string?> _server =
-        Text("--server", "URL", $"Any silo's HTTP API. [default: {ServerVariable}, or {UsualServer}]");
+        Text("--server", "URL", $"Any silo's HTTP API. [default: {ServerVariable}, or {UsualUrl}]");
     private readonly Option<string?> _tokenFile =
         Text("--token-file", "FILE", $"Holds the token. [default: {ClusterOptions.TokenVariable}, or {AdminVariable}]");
     private readonly Option<string?> _ca =
@@ -29,39 +27,21 @@ internal sealed class ConnectionOptions
         var (source, text) = parsed.GetValue(_server) is { } given ? (_server.Name, given) : (ServerVariable, Variable(ServerVariable));
 
         // The text is not quoted, since a password may be in it.
-        var url = SharedOptions.SiloUrl(text ?? UsualServer) is { UserInfo: "" } valid
+        var url = SiloUrl(text ?? UsualUrl) is { UserInfo: "" } valid
             ? valid
-            : throw new InputException(source, null, $"this is no silo's address; give one such as {UsualServer}");
+            : throw new InputException(source, null, $"this is no silo's address; give one such as {UsualUrl}");
         var credential = parsed.GetValue(_tokenFile) is { } file
             ? Checked(InputText.Read(file), file)
             : FromVariable(ClusterOptions.TokenVariable) ?? FromVariable(AdminVariable);
-        return new(url, credential, (parsed.GetValue(_ca) ?? Variable(AuthorityVariable)) is { } pem ? ReadAuthorities(pem) : null);
+        return new(url, credential, (parsed.GetValue(_ca) ?? Variable(AuthorityVariable)) is { } pem ? Authorities.Read(pem) : null);
 
         string? Variable(string name) => environment(name) is { } value && !string.IsNullOrWhiteSpace(value) ? value : null;
 
         Credential? FromVariable(string name) => Variable(name) is { } token ? Checked(token, name) : null;
     }
 
-    private static Option<string?> Text(string name, string value, string description) =>
-        new(name) { HelpName = value, Description = description };
-
     private static Credential Checked(string text, string source) =>
         text.Trim() is [_, ..] token && !token.AsSpan().ContainsAnyExceptInRange(' ', '~')
             ? new(token, source)
             : throw new InputException(source, null, "this must hold a token and nothing else");
-
-    private static X509Certificate2Collection ReadAuthorities(string file)
-    {
-        X509Certificate2Collection authorities = [];
-        try
-        {
-            authorities.ImportFromPem(InputText.Read(file));
-        }
-        catch (CryptographicException failure)
-        {
-            throw new InputException(file, null, $"a certificate in it cannot be read: {failure.Message}");
-        }
-
-        return authorities.Count > 0 ? authorities : throw new InputException(file, null, "give a PEM file with at least one certificate");
-    }
 }

@@ -4,6 +4,7 @@ using SwanOrleans.Formats;
 using SwanOrleans.OpenFlow;
 using SwanOrleans.Silo;
 using SwanOrleans.Silo.Security;
+using static SwanOrleans.Cli.Input.SharedOptions;
 
 namespace SwanOrleans.Cli.Serve;
 
@@ -48,9 +49,9 @@ internal sealed class SecurityFlags(Func<string, string?> environment)
     public ServerOptions Apply(ServerOptions server, ParseResult parsed)
     {
         var (token, limits) = (environment("SWAN_ADMIN_TOKEN") is [_, ..] given ? given : null, new Limits());
-        Refuse(token is not null && parsed.GetValue(_tokenFile) is not null, _tokenFile, "SWAN_ADMIN_TOKEN is set too; remove one");
+        RefuseIf(token is not null && parsed.GetValue(_tokenFile) is not null, _tokenFile, "SWAN_ADMIN_TOKEN is set too; remove one");
         var tls = Folder(_tls);
-        Refuse(tls is not null && !PeerNames.IsSilo(tls.Certificate), _tls, $"tls.crt lacks the DNS name {PeerNames.Silo}; add it");
+        RefuseIf(tls is not null && !PeerNames.IsSilo(tls.Certificate), _tls, $"tls.crt lacks the DNS name {PeerNames.Silo}; add it");
         server.Control.MostServices = parsed.GetOptional(_services) ?? server.Control.MostServices;
         server.Control.MostHosts = parsed.GetOptional(_hosts) ?? server.Control.MostHosts;
         return server with
@@ -78,24 +79,13 @@ internal sealed class SecurityFlags(Func<string, string?> environment)
             parsed.GetValue(option) is { } path ? new(path, TimeProvider.System, checksPeers: option != _httpTls) : null;
     }
 
-    private static Option<string?> Text(string name, string helpName, string description) =>
-        new(name) { Description = description, HelpName = helpName };
-
-    private static void Refuse(bool isWrong, Option option, string message)
-    {
-        if (isWrong)
-        {
-            throw new InputException([new InputFault(option.Name, null, message)]);
-        }
-    }
-
     private Insecure ReadRisks(ParseResult parsed)
     {
         var allowed = Insecure.None;
         foreach (var word in parsed.GetValue(_insecure)?.Split(',', StringSplitOptions.TrimEntries) ?? [])
         {
             var isKnown = Risks.TryGetValue(word, out var risk);
-            Refuse(!isKnown, _insecure, $"{Printable.Quote(word)} is unknown; give any of {string.Join(", ", Risks.Keys)}");
+            RefuseIf(!isKnown, _insecure, $"{Printable.Quote(word)} is unknown; give any of {string.Join(", ", Risks.Keys)}");
             allowed |= risk;
         }
 
@@ -111,10 +101,10 @@ internal sealed class SecurityFlags(Func<string, string?> environment)
             return null;
         }
 
-        Refuse((authority is null) == (keys is null), _authority, "JWTs need either this or --jwt-keys; give one of them");
-        Refuse((keys is null) != string.IsNullOrWhiteSpace(issuer), _issuer, "this goes with --jwt-keys; give both or neither");
-        Refuse(string.IsNullOrWhiteSpace(audience), _audience, "without it, a JWT meant for any application would be accepted; give it");
-        Refuse(
+        RefuseIf((authority is null) == (keys is null), _authority, "JWTs need either this or --jwt-keys; give one of them");
+        RefuseIf((keys is null) != string.IsNullOrWhiteSpace(issuer), _issuer, "this goes with --jwt-keys; give both or neither");
+        RefuseIf(string.IsNullOrWhiteSpace(audience), _audience, "without it, a JWT meant for any application would be accepted; give it");
+        RefuseIf(
             authority is not null && !(Uri.TryCreate(authority, UriKind.Absolute, out var url)
                 && url is { Scheme: "https" } or { Scheme: "http", IsLoopback: true }),
             _authority,

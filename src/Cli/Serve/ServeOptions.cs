@@ -4,6 +4,7 @@ using System.Text.RegularExpressions;
 using SwanOrleans.Cli.Input;
 using SwanOrleans.Formats;
 using SwanOrleans.Grains;
+using SwanOrleans.Grains.Cluster;
 using SwanOrleans.Silo;
 using SwanOrleans.Silo.Storage;
 
@@ -12,7 +13,7 @@ namespace SwanOrleans.Cli.Serve;
 /// <summary>The options that say where a silo listens, what it stores where, and the times that it runs by.</summary>
 internal sealed partial class ServeOptions
 {
-    private const string UsualUrl = "http://127.0.0.1:5480";
+    private const string UsualUrl = SharedOptions.UsualUrl;
     private const int MostPort = 65535;
     private const int MostUsageDays = 3660;
 
@@ -70,8 +71,8 @@ internal sealed partial class ServeOptions
     {
         var (control, failover, storage) = (new ControlOptions(), new FailoverOptions(), parsed.GetValue(_storage));
         var identity = parsed.GetValue(_identity) is { } kind ? Enum.Parse<StorageIdentity>(kind, ignoreCase: true) : StorageIdentity.None;
-        Refuse(storage is not null && parsed.GetValue(_data) is not null, _data, "with --storage nothing is kept in a folder; remove it");
-        Refuse(storage is null && identity != StorageIdentity.None, _identity, "there is no account to sign in to; add --storage");
+        SharedOptions.RefuseIf(storage is not null && parsed.GetValue(_data) is not null, _data, "with --storage nothing is kept in a folder; remove it");
+        SharedOptions.RefuseIf(storage is null && identity != StorageIdentity.None, _identity, "there is no account to sign in to; add --storage");
         var advertise = IPAddress.Parse(parsed.GetValue(_advertise) ?? "127.0.0.1");
         control.Period = parsed.GetOptional(_period) ?? control.Period;
         control.GrantLifetime = parsed.GetOptional(_grantLifetime) ?? control.GrantLifetime;
@@ -98,14 +99,6 @@ internal sealed partial class ServeOptions
                 ProbeTimeout = parsed.GetOptional(_probeTimeout) ?? failover.ProbeTimeout,
             },
         };
-    }
-
-    private static void Refuse(bool isWrong, Option option, string message)
-    {
-        if (isWrong)
-        {
-            throw new InputException([new InputFault(option.Name, null, message)]);
-        }
     }
 
     /// <summary>Kestrel takes * and + for every address.</summary>

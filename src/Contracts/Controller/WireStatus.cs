@@ -10,7 +10,7 @@ public enum WireState
 
     Draining,
 
-    /// <summary>The tables, as last read, show no tunnel with traffic on it.</summary>
+    /// <summary>The tables, as last read, show no tunnel on it, not even an idle one.</summary>
     Drained,
 }
 

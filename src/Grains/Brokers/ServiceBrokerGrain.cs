@@ -16,8 +16,6 @@ internal sealed partial class ServiceBrokerGrain(
     IntentCache intent, SiloFence fence, MemoryShelf shelf, SwanMetrics metrics, IOptions<ControlOptions> options, TimeProvider time)
     : Grain, IServiceBrokerGrain, IGrainMigrationParticipant
 {
-    private const ConfigureAwaitOptions Quietly = ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext;
-
     private static readonly TimeSpan Tick = TimeSpan.FromMilliseconds(250);
     private static readonly TimeSpan ControllerPatience = TimeSpan.FromSeconds(2);
 
@@ -34,7 +32,7 @@ internal sealed partial class ServiceBrokerGrain(
 
     private IControllerGrain Controller => GrainFactory.GetGrain<IControllerGrain>(0);
 
-    private TopUps TopUps => field ??= new(
+    private TopUpRequests TopUps => field ??= new(
         () => Controller.TopUp(_id).WaitAsync(ControllerPatience, time), () => _ledger.NeedsTopUp, metrics.CountTopUp, time);
 
     private TrafficClass? Class => intent.Current.Services.GetValueOrDefault(_id.Service)?.Class;
@@ -48,7 +46,7 @@ internal sealed partial class ServiceBrokerGrain(
 
         // The answer can only spare it the recovery, so it starts without one (safety rule 6).
         _enlisting = EnlistAsync();
-        await _enlisting.WaitAsync(Tick, time, cancellationToken).ConfigureAwait(Quietly);
+        await _enlisting.WaitAsync(Tick, time, cancellationToken).Quietly();
     }
 
     public override Task OnDeactivateAsync(DeactivationReason reason, CancellationToken cancellationToken)
@@ -127,7 +125,7 @@ internal sealed partial class ServiceBrokerGrain(
         if (!awaited.IsEmpty && !awaited.Any(_ledger.IsSettled) && wait > TimeSpan.Zero)
         {
             _settling = (awaited, new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously));
-            await _settling.Value.Done.Task.WaitAsync(wait, time).ConfigureAwait(Quietly);
+            await _settling.Value.Done.Task.WaitAsync(wait, time).Quietly();
         }
 
         ImmutableArray<LaneId> settled = _commands.Last == stamp ? [.. awaited.Where(_ledger.IsSettled)] : [];
@@ -141,7 +139,7 @@ internal sealed partial class ServiceBrokerGrain(
     private async Task<BrokerReport> ReportAsync(CommandStamp stamp, bool isForTopUp)
     {
         await intent.AtLeastAsync(stamp.IntentVersion);
-        await _enlisting.ConfigureAwait(Quietly);
+        await _enlisting.Quietly();
         _commands.AdmitReport(stamp);
         return _ledger.Report(Class, isForTopUp);
     }

@@ -1,9 +1,12 @@
 using SwanOrleans.Contracts;
 using SwanOrleans.Grains.Controller.Drains;
 using SwanOrleans.Grains.Controller.Links;
+using SwanOrleans.Grains.Controller.Pacing;
 using SwanOrleans.Grains.Controller.Reporting;
 using SwanOrleans.Grains.Controller.Rounds;
+using SwanOrleans.Grains.Controller.Tenure;
 using SwanOrleans.Grains.Controller.TopUps;
+using SwanOrleans.Grains.Controller.View;
 using SwanOrleans.Grains.Intent;
 using SwanOrleans.Model;
 

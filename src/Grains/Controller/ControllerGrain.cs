@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Logging;
 using Orleans.Concurrency;
@@ -6,6 +5,7 @@ using Orleans.GrainDirectory;
 using SwanOrleans.Contracts;
 using SwanOrleans.Grains.Cluster;
 using SwanOrleans.Grains.Controller.Reporting;
+using SwanOrleans.Grains.Controller.Tenure;
 using SwanOrleans.Grains.Intent;
 
 namespace SwanOrleans.Grains.Controller;
@@ -90,7 +90,7 @@ internal sealed class ControllerGrain(
         if (_office is { } office)
         {
             office.Roster.Hear(broker);
-            await Quietly(office.Loop.TopUps.AskAsync(broker).WaitAsync(TopUpPatience, time));
+            await office.Loop.TopUps.AskAsync(broker).WaitAsync(TopUpPatience, time).Quietly();
         }
     }
 
@@ -104,9 +104,6 @@ internal sealed class ControllerGrain(
 
     private static RefusedException Rebuilding() =>
         new(Refusal.Unavailable, "The controller is rebuilding its view of the network. Try again.");
-
-    private static ConfiguredTaskAwaitable Quietly(Task task) =>
-        task.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
 
     /// <summary>On a thread of its own, since for a large network it takes long enough to hold up a round or starve the pool.</summary>
     /// <returns>Null where no controller has ever finished a round.</returns>
@@ -142,7 +139,7 @@ internal sealed class ControllerGrain(
                 }
             }
 
-            await Quietly(stepped.WaitAsync(stopping));
+            await stepped.WaitAsync(stopping).Quietly();
         }
     }
 

@@ -1,6 +1,7 @@
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Logging;
 using Orleans.Storage;
+using SwanOrleans.Grains.Storage;
 
 namespace SwanOrleans.Grains.Events;
 
@@ -10,12 +11,12 @@ public sealed class EventLog(
 {
     public const int Capacity = 1000;
 
-    /// <summary>The id of every event's line in the log.</summary>
+    /// <summary>The id of the log's line for an event that is added here.</summary>
     public const int LogId = 600;
 
     private ImmutableList<NetworkEvent> _unstored = [];
 
-    private SharedRecord<EventRecord> Stored => new(storage, "events");
+    private SharedRecord<EventRecord> Stored => new(storage, CommonRecords.Events);
 
     /// <param name="subjects">Those without a name are left out.</param>
     public void Add(string kind, Severity severity, string message, params IEnumerable<(string Key, string? Name)> subjects)
@@ -24,7 +25,7 @@ public sealed class EventLog(
             .ToImmutableSortedDictionary(subject => subject.Key, subject => subject.Name!, StringComparer.Ordinal);
         var added = new NetworkEvent(Guid.NewGuid(), time.GetUtcNow(), kind, severity, message, named);
         ImmutableInterlocked.Update(ref _unstored, events => (events.Count < Capacity ? events : events.RemoveAt(0)).Add(added));
-        var level = severity switch { Severity.Error => LogLevel.Error, Severity.Warning => LogLevel.Warning, _ => LogLevel.Information };
+        var level = severity == Severity.Warning ? LogLevel.Warning : LogLevel.Information;
         KeyValuePair<string, object?>[] fields =
             [new("kind", kind), .. named.Select(subject => new KeyValuePair<string, object?>(subject.Key, subject.Value))];
         logger.Log(level, LogId, fields, null, (_, _) => $"{kind}: {message}");

@@ -4,7 +4,6 @@ public enum Severity
 {
     Information,
     Warning,
-    Error,
 }
 
 /// <summary>Something that an operator may want to know about afterwards.</summary>

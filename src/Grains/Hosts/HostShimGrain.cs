@@ -93,8 +93,7 @@ internal sealed class HostShimGrain(
             metrics.Time(time.GetElapsedTime(askedAt));
             if (open is not null && last is not null && last.Id == request.Acknowledge && SameTerms(grant, last))
             {
-                await open.Task.WaitAsync(GrantTimes.WaitOf(request, options.Value.GrantLifetime), time).ConfigureAwait(
-                    ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
+                await open.Task.WaitAsync(GrantTimes.WaitOf(request, options.Value.GrantLifetime), time).Quietly();
 
                 // A request that a newer one has replaced must not put its old demands back. Nor does its report cover the wait.
                 grant = number == _requests ? await AskBrokerAsync(request with { Sent = null }, number, askedAt) : grant;
@@ -112,7 +111,7 @@ internal sealed class HostShimGrain(
         // Normal rates would have the host mark its packets for burst routes that a shadow has only imagined.
         if (part is not null && !grant.Shadow)
         {
-            await ((Task)part).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
+            await part.Quietly();
             grant = part.IsCompletedSuccessfully ? grant with { NormalRates = await part } : grant;
         }
 

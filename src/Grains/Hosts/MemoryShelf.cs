@@ -1,8 +1,6 @@
 using System.Collections.Concurrent;
-using Microsoft.Extensions.Logging;
 using Microsoft.Extensions.Options;
 using Orleans.Runtime.Services;
-using Orleans.Services;
 using SwanOrleans.Contracts;
 
 namespace SwanOrleans.Grains.Hosts;
@@ -38,8 +36,7 @@ public sealed class MemoryShelf : GrainServiceClient<IMemoryService>, IDisposabl
     {
         var asking = _membership.CurrentSnapshot.Members.Values.Where(member => member.Status == SiloStatus.Active)
             .Select(member => GetGrainService(member.SiloAddress).Find(service, host).WaitAsync(GrantTimes.Broker / 2, _time)).ToList();
-        await ((Task)Task.WhenAll(asking)).ConfigureAwait(
-            ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
+        await Task.WhenAll(asking).Quietly();
         var answers = await Task.WhenAll(asking.Where(answer => answer.IsCompletedSuccessfully));
         return answers.OfType<PackedMemory>().MinBy(packed => packed.Age);
     }
@@ -55,17 +52,3 @@ public sealed class MemoryShelf : GrainServiceClient<IMemoryService>, IDisposabl
 
 [GenerateSerializer, Immutable, Alias("swan.packed-memory")]
 public sealed record PackedMemory(string Site, Grant Grant, TimeSpan Age);
-
-/// <summary>A silo's <see cref="MemoryShelf"/>, as the other silos reach it.</summary>
-[Alias("swan.memories")]
-public interface IMemoryService : IGrainService
-{
-    [Alias("find")]
-    Task<PackedMemory?> Find(string service, string host);
-}
-
-public sealed class MemoryService(GrainId id, Silo silo, ILoggerFactory logs, MemoryShelf shelf)
-    : GrainService(id, silo, logs), IMemoryService
-{
-    public Task<PackedMemory?> Find(string service, string host) => Task.FromResult(shelf.Find(service, host));
-}

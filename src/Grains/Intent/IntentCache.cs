@@ -28,8 +28,7 @@ public sealed class IntentCache(IGrainFactory grains)
     /// </summary>
     public async Task<OperatorIntent> LatestAsync()
     {
-        await ((Task?)_loading ?? Task.CompletedTask).WaitAsync(LoadPatience)
-            .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
+        await ((Task?)_loading ?? Task.CompletedTask).WaitAsync(LoadPatience).Quietly();
         return _current;
     }
 

@@ -5,13 +5,14 @@ using SwanOrleans.Contracts;
 using SwanOrleans.Formats;
 using SwanOrleans.Grains.Cluster;
 using SwanOrleans.Grains.Shadow;
+using SwanOrleans.Grains.Storage;
 
 namespace SwanOrleans.Grains.Intent;
 
 /// <summary>Each silo has one, and all write the same record by compare-and-swap. So a change depends on no other silo.</summary>
 [KeepAlive, SiloBound, GrainDirectory(SiloBound.Directory)]
 internal sealed class IntentGrain(
-    [PersistentState("intent", StoredRecord.Storage)] IPersistentState<IntentRecord> stored,
+    [PersistentState(CommonRecords.Intent, StoredRecord.Storage)] IPersistentState<IntentRecord> stored,
     IOptions<ControlOptions> options,
     IntentCache cache,
     Silos silos,
@@ -100,8 +101,7 @@ internal sealed class IntentGrain(
         var latest = _store.Latest;
         cache.Offer(latest);
         await Task.WhenAll(silos.Others.Select(silo => GrainFactory.On<IPeerGrain>(silo.Address).Offer(latest)))
-            .WaitAsync(SpreadPatience, time)
-            .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
+            .WaitAsync(SpreadPatience, time).Quietly();
         return outcome;
     }
 }

@@ -1,5 +1,6 @@
 using SwanOrleans.Contracts;
 using SwanOrleans.Formats;
+using SwanOrleans.Grains.Storage;
 
 namespace SwanOrleans.Grains.Intent;
 

@@ -8,11 +8,6 @@ namespace SwanOrleans.Grains.Intent;
 /// <summary>What a policy may say, and what it means to the planners.</summary>
 public static class PolicyRules
 {
-    internal const string Bounded = "bounded";
-    internal const string MinCongestion = "min-congestion";
-
-    public static ImmutableArray<string> Methods { get; } = [.. UpdatePlanner.Methods.Union([Policy.Dynamic])];
-
     public static string[] Keys => ["method", "steps", "maxLoad", "allocator", "paths", "scratch", "bursts", "burstPenalty"];
 
     /// <summary>Makes a policy from its <see cref="Keys"/>. One for which a getter gives null has its default.</summary>
@@ -37,14 +32,15 @@ public static class PolicyRules
     {
         (bool Holds, string Fault)[] rules =
         [
-            (Methods.Contains(policy.Method),
-                $"The method is {Printable.Quote(policy.Method)}; choose one of: {string.Join(", ", Methods)}."),
+            (UpdatePlanner.Methods.Contains(policy.Method),
+                $"The method is {Printable.Quote(policy.Method)}; choose one of: {string.Join(", ", UpdatePlanner.Methods)}."),
             (policy.Steps is null or (>= 1 and <= UpdateOptions.MostSteps),
                 $"The number of steps is {policy.Steps}; it must be from 1 to {UpdateOptions.MostSteps}."),
             (policy.Steps is null || policy.Method != Policy.Dynamic, $"The method {Policy.Dynamic} has no steps. Leave them out."),
             (policy.MaxLoad is null or (>= 1 and < double.PositiveInfinity),
                 $"The highest load is {policy.MaxLoad}; it must be finite and at least 1, since a plan may fill a link."),
-            (policy.MaxLoad is null || policy.Method == Bounded, $"Only the method {Bounded} takes a highest load. Leave it out."),
+            (policy.MaxLoad is null || policy.Method == UpdateMethods.Bounded,
+                $"Only the method {UpdateMethods.Bounded} takes a highest load. Leave it out."),
             (policy.BurstPenalty is null || policy.Bursts is not null, "A burst penalty needs a number of bursts. Give both, or neither."),
         ];
         return rules.Where(rule => !rule.Holds).Select(rule => rule.Fault).Concat(policy.ForPlanning().Validate());

@@ -1,7 +1,7 @@
 using System.Diagnostics.Metrics;
 using SwanOrleans.Contracts;
 using SwanOrleans.Grains.Cluster;
-using SwanOrleans.Grains.Controller;
+using SwanOrleans.Grains.Controller.Tenure;
 
 namespace SwanOrleans.Grains.Metrics;
 

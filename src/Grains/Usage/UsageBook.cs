@@ -1,6 +1,7 @@
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Options;
 using Orleans.Storage;
+using SwanOrleans.Grains.Storage;
 using SwanOrleans.Model;
 
 namespace SwanOrleans.Grains.Usage;

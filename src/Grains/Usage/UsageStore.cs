@@ -1,4 +1,5 @@
 using Orleans.Storage;
+using SwanOrleans.Grains.Storage;
 
 namespace SwanOrleans.Grains.Usage;
 

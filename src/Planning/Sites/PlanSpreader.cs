@@ -12,7 +12,7 @@ internal static class PlanSpreader
             .ToDictionary(route => route, view.Spread);
         return sitePlan with
         {
-            Links = [.. view.Network.Wires.Select(wire => new Link(wire.Name, wire.From, wire.To, wire.CapacityMbps, wire.LatencyMs))],
+            Links = [.. view.Network.Wires.Select(wire => wire.ToLink())],
             Flows = [.. sitePlan.Flows.SelectMany(planned => Spread(view, planned, wireRoutes))],
             Prices = [],
 

@@ -1,5 +1,3 @@
-using SwanOrleans.Planning.Updates.Staged;
-
 namespace SwanOrleans.Planning.Updates;
 
 /// <summary>How to get from one plan to another.</summary>
@@ -8,7 +6,7 @@ public sealed record UpdateOptions
     public const int MostSteps = 1000;
 
     /// <summary>One of <see cref="UpdatePlanner.Methods"/>.</summary>
-    public string Method { get; init; } = StagedMethod.MethodName;
+    public string Method { get; init; } = UpdateMethods.Staged;
 
     /// <summary>
     /// The scratch capacity s, at least 0 and below 1. While traffic moves, all classes together may reach 1/(1-s) of a link.

@@ -2,9 +2,9 @@ using System.Net;
 using Microsoft.Extensions.DependencyInjection;
 using Orleans.Configuration;
 using Orleans.Storage;
-using SwanOrleans.Grains;
 using SwanOrleans.Grains.Cluster;
 using SwanOrleans.Grains.Shadow;
+using SwanOrleans.Grains.Storage;
 using SwanOrleans.Silo.Storage;
 
 namespace SwanOrleans.Silo.Cluster;

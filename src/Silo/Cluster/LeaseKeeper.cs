@@ -1,5 +1,4 @@
 using Microsoft.Extensions.Logging;
-using SwanOrleans.Grains;
 using SwanOrleans.Grains.Cluster;
 using SwanOrleans.Grains.Fencing;
 using SwanOrleans.Grains.Metrics;

@@ -2,7 +2,6 @@ using System.Collections.Concurrent;
 using System.Net.Sockets;
 using Microsoft.Extensions.Logging;
 using SwanOrleans.Contracts;
-using SwanOrleans.Grains;
 using SwanOrleans.Grains.Cluster;
 using SwanOrleans.Grains.Events;
 using SwanOrleans.Grains.Intent;

@@ -1,7 +1,7 @@
 using System.Runtime.InteropServices;
 using System.Security.Cryptography;
 using System.Text.Json;
-using SwanOrleans.Grains;
+using SwanOrleans.Grains.Storage;
 using SwanOrleans.Silo.Storage;
 
 namespace SwanOrleans.Silo.Security;

@@ -6,9 +6,9 @@ using Microsoft.Extensions.Logging;
 using Orleans.Storage;
 using SwanOrleans.Contracts;
 using SwanOrleans.Formats;
-using SwanOrleans.Grains;
 using SwanOrleans.Grains.Events;
 using SwanOrleans.Grains.Shadow;
+using SwanOrleans.Grains.Storage;
 
 namespace SwanOrleans.Silo.Security;
 
@@ -31,7 +31,7 @@ internal sealed class TokenStore(
 {
     public const string Prefix = "swan_";
 
-    private const string Name = "tokens";
+    private const string Name = CommonRecords.Tokens;
     private const int Attempts = 20;
 
     private static readonly GrainId Key = GrainId.Create(Name, "0");

@@ -1,4 +1,5 @@
 using Orleans.Storage;
+using SwanOrleans.Grains.Storage;
 
 namespace SwanOrleans.Silo.Storage;
 
@@ -19,5 +20,6 @@ internal sealed class ShadowStorage(IGrainStorage all) : IGrainStorage
     public Task ClearStateAsync<T>(string stateName, GrainId grainId, IGrainState<T> grainState) =>
         all.ClearStateAsync(Rename(stateName), grainId, grainState);
 
-    private static string Rename(string name) => name is "intent" or "tokens" or "events" ? name : Prefix + name;
+    private static string Rename(string name) =>
+        name is CommonRecords.Intent or CommonRecords.Tokens or CommonRecords.Events ? name : Prefix + name;
 }

@@ -13,7 +13,7 @@ namespace SwanOrleans.Silo.Switches;
 /// <summary>Admits the switches that the network names, and passes what they say unasked to their grains.</summary>
 internal sealed partial class SwitchGateway(
     SwitchHub hub, IntentCache intent, IGrainFactory grains, Silos silos, ServerOptions options, ILogger<SwitchGateway> logger)
-    : IHostedService
+    : IHostedLifecycleService
 {
     private readonly Lock _gate = new();
     private volatile Dictionary<ulong, string> _names = [];
@@ -43,6 +43,15 @@ internal sealed partial class SwitchGateway(
         hub.Dropped -= LogDropped;
         return Task.CompletedTask;
     }
+
+    /// <summary>A relay that is under way needs the silo's services, so it must end before they are disposed of.</summary>
+    public Task StoppedAsync(CancellationToken cancellationToken) => hub.DisposeAsync().AsTask();
+
+    public Task StartingAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+
+    public Task StartedAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+
+    public Task StoppingAsync(CancellationToken cancellationToken) => Task.CompletedTask;
 
     private void ExpectCurrent()
     {

@@ -5,10 +5,7 @@ using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Logging;
 using OpenTelemetry.Metrics;
 using OpenTelemetry.Resources;
-using SwanOrleans.Grains.Controller.Reporting;
-using SwanOrleans.Grains.Events;
 using SwanOrleans.Grains.Metrics;
-using SwanOrleans.Grains.Usage;
 using SwanOrleans.Silo.Security;
 
 namespace SwanOrleans.Silo.Telemetry;
@@ -54,14 +51,7 @@ public static class TelemetrySetup
             .AddSingleton<GrantMetrics>()
             .AddSingleton<RoundMetrics>()
             .AddSingleton<ControllerGauges>()
-            .AddSingleton<ClusterGauges>()
-            .AddSingleton<EventLog>()
-            .AddSingleton<EventThrottle>()
-            .AddSingleton<NetworkEvents>()
-            .AddSingleton<OverAllocationAlerts>()
-            .AddSingleton<UsageBook>()
-            .AddSingleton<RoundHistory>()
-            .AddHostedService<RecordKeeper>();
+            .AddSingleton<ClusterGauges>();
     }
 
     /// <summary>The labels name services, so it takes a token as any other reading does.</summary>

@@ -1,7 +1,7 @@
 using SwanOrleans.Contracts;
 using SwanOrleans.Emulation;
-using SwanOrleans.Grains.Intent;
 using SwanOrleans.OpenFlow;
+using SwanOrleans.Planning.Updates;
 
 namespace SwanOrleans.Cli.Tests.Live;
 
@@ -20,7 +20,7 @@ public sealed class FaultTests
         faults => faults.DropConnectionAfter(1),
     ];
 
-    public static TheoryData<string> Methods => [.. PolicyRules.Methods];
+    public static TheoryData<string> Methods => [.. UpdatePlanner.Methods];
 
     [Theory]
     [MemberData(nameof(Methods))]

@@ -2,7 +2,7 @@ using System.Collections.Concurrent;
 using System.Diagnostics;
 using System.Net.Http.Json;
 using System.Text.Json;
-using SwanOrleans.Cli.Up;
+using SwanOrleans.Cli.Emulated;
 using SwanOrleans.Contracts;
 using SwanOrleans.Emulation;
 using SwanOrleans.Emulation.Hosts;

@@ -153,7 +153,7 @@ public sealed class OperateCommandTests(OperatedServer swan) : IAsyncLifetime
         Assert.Equal("first admin removed service 'followed'.", Json(outcome.Out).GetProperty("message").GetString());
         Assert.Matches(
             @"\A\S+Z  information  change: first admin removed service 'followed'.\n\z",
-            await swan.OutAsync("events", "--limit", "1", "--since", "1h"));
+            await swan.OutAsync("events", "--kind", "change", "--limit", "1", "--since", "1h"));
     }
 
     [Fact]

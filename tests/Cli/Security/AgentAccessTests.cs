@@ -1,5 +1,5 @@
 using System.Net;
-using SwanOrleans.Broker.Agent;
+using SwanOrleans.Agent;
 using SwanOrleans.Cli.Tests.Support;
 using SwanOrleans.Contracts;
 using SwanOrleans.Lab;

@@ -1,4 +1,4 @@
-using SwanOrleans.Cli.Up;
+using SwanOrleans.Cli.Emulated;
 using SwanOrleans.Model;
 using SwanOrleans.Planning;
 using SwanOrleans.Planning.Sites;

@@ -1,8 +1,8 @@
 using System.Text.Json;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Logging;
+using SwanOrleans.Cli.Emulated;
 using SwanOrleans.Cli.Serve;
-using SwanOrleans.Cli.Up;
 using SwanOrleans.Contracts;
 using SwanOrleans.Emulation.Hosts;
 using SwanOrleans.Formats;

@@ -3,7 +3,7 @@ using Microsoft.Extensions.Logging.Abstractions;
 using Microsoft.Extensions.Time.Testing;
 using SwanOrleans.Contracts;
 using SwanOrleans.Grains.Cluster;
-using SwanOrleans.Grains.Controller;
+using SwanOrleans.Grains.Controller.Pacing;
 using SwanOrleans.Grains.Controller.Rounds;
 using SwanOrleans.Grains.Events;
 using SwanOrleans.Grains.Tests.Support;

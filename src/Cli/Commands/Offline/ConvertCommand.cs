@@ -16,9 +16,7 @@ internal sealed class ConvertCommand
     private readonly Option<bool> _json = new("--json") { Description = "The same as --to json." };
     private readonly Option<string> _to = SharedOptions.Choice(
         "--to", "What to write: the network, or as csv its demands. [default: by the ending of --output, or yaml]", [Yaml, Json, Dot, Csv]);
-
-    private readonly Option<string> _output =
-        new("--output", "-o") { Description = "Write this file, whole or not at all. [default: standard output]", HelpName = "FILE" };
+    private readonly Option<string?> _output = SharedOptions.Output();
 
     public static Command Create(Terminal terminal)
     {
@@ -34,7 +32,7 @@ internal sealed class ConvertCommand
 
     private int Run(Terminal terminal, ParseResult parsed)
     {
-        var path = parsed.GetValue(_output) is not "-" and var named ? named : null;
+        var path = parsed.GetValue(_output);
         var format = Format(parsed, path);
         if (format != Csv && _case.AsksForDemands(parsed))
         {
@@ -55,15 +53,7 @@ internal sealed class ConvertCommand
             terminal.Warn("the file's demands are not part of a network; write them with --to csv");
         }
 
-        if (path is null)
-        {
-            terminal.Out.Write(text);
-        }
-        else
-        {
-            OutputFile.Write(path, text, _case.Files(parsed));
-        }
-
+        terminal.WriteOrPrint(path, text, _case.Files(parsed));
         return ExitCode.Success;
     }
 

@@ -11,21 +11,10 @@ namespace SwanOrleans.Cli.Commands;
 internal sealed class GenerateCommand(Terminal terminal)
 {
     private readonly Option<bool> _json = new("--json") { Description = "Write JSON. [default: YAML, unless --output ends in .json]" };
-
-    private readonly Option<string> _output =
-        new("--output", "-o") { Description = "Write this file, whole or not at all. [default: standard output]", HelpName = "FILE" };
-
-    private readonly Option<int> _seed = SharedOptions.Parsed(
-        "--seed",
-        "The same seed gives the same file.",
-        "a whole number of 0 or more",
-        text => int.TryParse(text, out var seed) && seed >= 0 ? seed : (int?)null).WithDefault(1);
-
-    private readonly Option<double> _capacity = SharedOptions.Parsed<double>(
-        "--capacity",
-        "Of every link, in each direction.",
-        "a rate above 0, such as 2500 (Mbps) or 10Gbps",
-        text => Units.TryParseRate(text, out var mbps) && mbps > 0 ? mbps : null).WithDefault(Topologies.UsualMbps);
+    private readonly Option<string?> _output = SharedOptions.Output();
+    private readonly Option<int> _seed = SharedOptions.Whole("--seed", "The same seed gives the same file.").WithDefault(1);
+    private readonly Option<double> _capacity =
+        SharedOptions.Rate("--capacity", "Of every link, in each direction.").WithDefault(Topologies.UsualMbps);
 
     public static Command Create(Terminal terminal)
     {
@@ -100,15 +89,7 @@ internal sealed class GenerateCommand(Terminal terminal)
     {
         try
         {
-            if (parsed.GetValue(_output) is not (null or "-") and var path)
-            {
-                OutputFile.Write(path, make(), inputs);
-            }
-            else
-            {
-                terminal.Out.Write(make());
-            }
-
+            terminal.WriteOrPrint(parsed.GetValue(_output), make(), inputs);
             return ExitCode.Success;
         }
         catch (ScenarioException unfit)

@@ -21,11 +21,9 @@ internal static class PlanCommand
         };
         var budget = SharedOptions.Duration("--budget", "Stop allocating after this long, with a plan that may be less fair.");
         var explain = new Option<bool>("--explain") { Description = "With --json, add why flows fall short and which upgrades help." };
-        var upgrades = SharedOptions.Parsed(
+        var upgrades = SharedOptions.Whole(
             "--upgrades",
-            "How many links to try doubling, each by one more allocation. [default: up to 12, and fewer on a large network]",
-            "a whole number of 0 or more",
-            text => int.TryParse(text, out var count) && count >= 0 ? count : (int?)null);
+            "How many links to try doubling, each by one more allocation. [default: up to 12, and fewer on a large network]");
 
         var command = new Command("plan", "Decide how much each flow may send, and by which tunnels.");
         input.AddTo(command);

@@ -48,7 +48,7 @@ internal sealed class EventsCommand
     private static void Write(Session session, Fetched fetched) => session.Report(fetched.Json, () =>
     {
         var (_, time, kind, severity, message, _) = fetched.Event;
-        Color? colour = severity switch { Severity.Error => Color.Red, Severity.Warning => Color.Yellow, _ => null };
+        Color? colour = severity == Severity.Warning ? Color.Yellow : null;
         session.Terminal.WriteText($"{Wording.Time(time)}  {Wording.Word(severity),-11}  {kind}: {message}", colour);
     });
 

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using SwanOrleans.Cli.Input;
 using SwanOrleans.Cli.Output;
 using SwanOrleans.Cli.Remote;
 using SwanOrleans.Formats;
@@ -9,9 +10,8 @@ internal static class ExportCommand
 {
     public static Command Create(Terminal terminal)
     {
-        var output =
-            new Option<string?>("--output", "-o") { Description = "Write this file, as JSON if it ends in .json.", HelpName = "FILE" };
-        var command = new Command("export", "Write the network, services, policy, drains and pause as one YAML file.") { output };
+        var output = SharedOptions.Output();
+        var command = new Command("export", "Write the network, services, policy, drains and pause as one file, YAML or .json.") { output };
         return new RemoteCommands(terminal).Top(command, session => RunAsync(session, session.Parsed.GetValue(output)));
     }
 
@@ -20,15 +20,7 @@ internal static class ExportCommand
         var answer = await session.Api.GetAsync("intent");
         _ = answer.As<Intent>();
         var isJson = session.IsJson || path?.EndsWith(".json", StringComparison.OrdinalIgnoreCase) == true;
-        var text = isJson ? $"{answer.Text}\n" : DocumentFields.ToYaml(answer.Text);
-        if (path is null)
-        {
-            session.Terminal.Out.Write(text);
-        }
-        else
-        {
-            OutputFile.Write(path, text);
-        }
+        session.Terminal.WriteOrPrint(path, isJson ? $"{answer.Text}\n" : DocumentFields.ToYaml(answer.Text));
     }
 
     /// <summary>Enough of it to be sure that no good backup is replaced by some other server's page.</summary>

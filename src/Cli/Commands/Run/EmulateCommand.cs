@@ -1,7 +1,7 @@
 using System.CommandLine;
 using System.Net;
+using SwanOrleans.Cli.Emulated;
 using SwanOrleans.Cli.Input;
-using SwanOrleans.Cli.Up;
 using SwanOrleans.Emulation;
 using SwanOrleans.Emulation.Hosts;
 using SwanOrleans.Emulation.Remote;

@@ -27,7 +27,7 @@ internal sealed class LabCommand
         Api =
         {
             Description = "A silo's HTTP API. Each host finds it at the same port of its own loopback.",
-            DefaultValueFactory = _ => ["http://127.0.0.1:5480"],
+            DefaultValueFactory = _ => [SharedOptions.UsualUrl],
         },
     };
 

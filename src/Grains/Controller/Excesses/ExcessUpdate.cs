@@ -28,7 +28,7 @@ internal sealed class ExcessUpdate(NetworkView view, SwitchQueues switches)
 
     /// <summary>The whole burst tunnels, as flows that send nothing.</summary>
     private Plan Installed() => new(
-        [.. view.Network.Wires.Select(wire => new Link(wire.Name, wire.From, wire.To, wire.CapacityMbps, wire.LatencyMs))],
+        [.. view.Network.Wires.Select(wire => wire.ToLink())],
         [.. view.Reports.Values.SelectMany(report => report.Table?.Ingress ?? [], (report, rule) => new PlannedFlow(
                 new Flow(new FlowKey(report.Name, rule.Destination, rule.Class), 0),
                 0,

@@ -1,4 +1,5 @@
 using SwanOrleans.Contracts;
+using SwanOrleans.Grains.Controller.Tenure;
 using SwanOrleans.Grains.Controller.View;
 
 namespace SwanOrleans.Grains.Controller.Rates;

@@ -12,7 +12,7 @@ internal static class FoundSituation
     public static Situation Of(long round, NetworkView view, TrafficView traffic)
     {
         var sending = traffic.At(
-            [.. traffic.Shares.Select(share => share.Broker is null ? share.DemandMbps : Math.Min(share.CeilingMbps, share.DemandMbps))]);
+            [.. traffic.Shares.Select(share => share.Broker is null ? share.DemandMbps : share.SendingMbps)]);
         var installed = view.FlowsEntering(view.Sites);
         return new(round, view.Network, view.Sites, null, new(view.Sites.Links, [.. sending.Flows(view.Network).Select(Carried)]), sending);
 

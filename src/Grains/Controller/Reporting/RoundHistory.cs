@@ -1,6 +1,7 @@
 using Microsoft.Extensions.DependencyInjection;
 using Orleans.Storage;
 using SwanOrleans.Contracts;
+using SwanOrleans.Grains.Storage;
 
 namespace SwanOrleans.Grains.Controller.Reporting;
 

@@ -25,7 +25,7 @@ internal sealed class PinnedTraffic
             .ToDictionary(name => network.SiteOf(name).Name);
 
         var installed = view.FlowsEntering(sites).Where(flow => Pins(flow.Key)).ToDictionary();
-        var kept = traffic.ByFlow([.. traffic.Shares.Select(share => Math.Min(share.CeilingMbps, share.DemandMbps))]);
+        var kept = traffic.ByFlow([.. traffic.Shares.Select(share => share.SendingMbps)]);
         RatesMbps = installed.ToDictionary(
             flow => flow.Key, flow => flow.Value.AreWhole ? kept.GetValueOrDefault(flow.Key) : 0);
         _flows = installed.SelectMany(flow => flow.Value.At(RatesMbps[flow.Key]), (flow, planned) => (flow.Key, planned))
@@ -34,7 +34,7 @@ internal sealed class PinnedTraffic
         var loads = _flows.SelectMany(flow => flow).LoadsMbps();
         var left = loads.Count == 0 ? network : network.WithCapacities(
             wire => Math.Max(wire.CapacityMbps - loads.GetValueOrDefault(wire.Name), wire.CapacityMbps * Sliver));
-        Wires = [.. left.Wires.Select(wire => new Link(wire.Name, wire.From, wire.To, wire.CapacityMbps, wire.LatencyMs))];
+        Wires = [.. left.Wires.Select(wire => wire.ToLink())];
         Remaining = closure.Apply(view, left);
     }
 

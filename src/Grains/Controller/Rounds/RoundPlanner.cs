@@ -118,7 +118,7 @@ internal sealed class RoundPlanner
         _traffic.ByFlow([.. _traffic.Shares.Zip(finalMbps, (share, rateMbps) => Math.Max(0, rateMbps - share.CeilingMbps))]);
 
     private double PinnedOrDemand(Share share) =>
-        _pinned.Pins(share.Flow) ? Math.Min(share.CeilingMbps, share.DemandMbps) : share.DemandMbps;
+        _pinned.Pins(share.Flow) ? share.SendingMbps : share.DemandMbps;
 
     private (Plan Plan, bool IsInterim) Allocate(
         Planner planner, ImmutableArray<Flow> flows, TimeProvider time, CancellationToken cancellationToken)
@@ -152,7 +152,7 @@ internal sealed class RoundPlanner
     {
         var last = Previous ?? new(_sites.Links, []);
         var unlisted = flows.ExceptBy(last.Flows.Select(planned => planned.Flow.Key), flow => flow.Key);
-        var sending = _traffic.ByFlow([.. _traffic.Shares.Select(share => Math.Min(share.CeilingMbps, share.DemandMbps))]);
+        var sending = _traffic.ByFlow([.. _traffic.Shares.Select(share => share.SendingMbps)]);
         return last.Flows.AddRange(_tables.Read(unlisted, sending)) is [_, ..] known ? last with { Flows = known } : null;
     }
 

@@ -3,6 +3,7 @@ using SwanOrleans.Grains.Controller.Drains;
 using SwanOrleans.Grains.Controller.Excesses;
 using SwanOrleans.Grains.Controller.Rates;
 using SwanOrleans.Grains.Controller.Reporting;
+using SwanOrleans.Grains.Controller.Tenure;
 using SwanOrleans.Grains.Controller.Updates;
 using SwanOrleans.Grains.Controller.View;
 using SwanOrleans.Grains.Intent;

@@ -83,8 +83,8 @@ internal sealed class StagedRound(UpdateEnds ends, Policy policy, SafetyLimits l
 
     private double? MaxLoad(StagedUpdate update) => policy.Method switch
     {
-        PolicyRules.Bounded => policy.MaxLoad ?? 1,
-        PolicyRules.MinCongestion => Math.Max(1, update.PeakLoad),
+        UpdateMethods.Bounded => policy.MaxLoad ?? 1,
+        UpdateMethods.MinCongestion => Math.Max(1, update.PeakLoad),
         _ => null,
     };
 }

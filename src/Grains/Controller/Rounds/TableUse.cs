@@ -29,16 +29,7 @@ internal sealed class TableUse
             reserved[name] += entries;
         }
 
-        // A tunnel's first hop is a bucket of its flow's group, and takes no entry of its own.
-        Costs = new()
-        {
-            PerTunnelStart = 0,
-            PerLabel = TableLayout.EntriesPerLabel,
-            PerFlow = destination => view.Network.FindSite(destination) is { } site ? TableLayout.EntriesPerIngress(site) : 0,
-            PerFlowAt = flow => view.Network.FindSwitch(flow.Source) is null ? null : PerFlow(flow.Source, flow.Destination),
-            CountsSwitches = true,
-            Reserved = reserved,
-        };
+        Costs = TableCosts.Of(view.Network, reserved);
     }
 
     public RuleCosts Costs { get; }
@@ -82,8 +73,7 @@ internal sealed class TableUse
 
     private static IEnumerable<Route> RoutesOf(InstalledFlow flow) => flow.Shares.Select(share => share.Route);
 
-    private int PerFlow(string switchName, string destination) =>
-        _view.Network.FindSite(destination) is { } site ? TableLayout.EntriesPerIngress(site, _view.Network.FindSwitch(switchName)!) : 0;
+    private int PerFlow(string switchName, string destination) => TableCosts.PerFlow(_view.Network, switchName, destination);
 
     /// <summary>The fixed entries, and those that somebody else has installed. Meters and burst routes make way for a plan.</summary>
     private int Unplanned(SwitchReport report) => report.Table is not { } table

@@ -59,8 +59,7 @@ internal sealed class TopUpDesk(Func<IReadOnlySet<BrokerId>, CancellationToken, 
             answer.SetResult();
 
             var rest = time.GetElapsedTime(startedAt) * RestFactor;
-            await Task.Delay(rest < LongestRest ? rest : LongestRest, time, closed)
-                .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
+            await Task.Delay(rest < LongestRest ? rest : LongestRest, time, closed).Quietly();
         }
     }
 }

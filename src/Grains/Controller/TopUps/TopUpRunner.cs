@@ -1,6 +1,8 @@
 using Microsoft.Extensions.Logging;
 using SwanOrleans.Contracts;
+using SwanOrleans.Grains.Controller.Pacing;
 using SwanOrleans.Grains.Controller.Rates;
+using SwanOrleans.Grains.Controller.Tenure;
 using SwanOrleans.Grains.Controller.View;
 using SwanOrleans.Grains.Intent;
 using SwanOrleans.Model;

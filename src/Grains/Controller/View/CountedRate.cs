@@ -14,7 +14,7 @@ internal readonly record struct CountedRate(IngressCounter Since, double RateMbp
     private const int LagsInFullSpan = 10;
 
     /// <summary>Even without a lag, a shorter span says little about a rate.</summary>
-    private static readonly TimeSpan ShortestSpan = TimeSpan.FromMilliseconds(400);
+    public static readonly TimeSpan ShortestSpan = TimeSpan.FromMilliseconds(400);
 
     public CountedRate After(IngressCounter now, TimeSpan lag)
     {

@@ -18,9 +18,6 @@ internal sealed record CounterReading(Dictionary<FlowKey, Counted> ByFlow, Dicti
 /// <summary>Turns the ingress counters into what was sent since the last reading. A switch's first reading counts nothing.</summary>
 internal sealed class FlowCounters(TimeProvider time)
 {
-    /// <summary>A rule that is younger than this has counted too few packets to give a rate.</summary>
-    private static readonly TimeSpan ShortestSpan = TimeSpan.FromMilliseconds(400);
-
     private Dictionary<string, Dictionary<(FlowKey Flow, IPNetwork? Source), (ulong Bytes, TimeSpan Age)>> _last = [];
     private long _readAt;
 
@@ -53,10 +50,10 @@ internal sealed class FlowCounters(TimeProvider time)
         if (now.Age < earlier.Age || now.Bytes < earlier.Bytes)
         {
             // A rule that was installed anew counts from zero. An older one has lost the rule of a prefix, and with it an unknown count.
-            earlier = now.Age <= elapsed + ShortestSpan ? default : now;
+            earlier = now.Age <= elapsed + CountedRate.ShortestSpan ? default : now;
         }
 
         var (span, megabits) = (now.Age - earlier.Age, (now.Bytes - earlier.Bytes) * 8 / 1e6);
-        return span < ShortestSpan ? new(megabits, 0, false) : new(megabits, megabits / span.TotalSeconds, true);
+        return span < CountedRate.ShortestSpan ? new(megabits, 0, false) : new(megabits, megabits / span.TotalSeconds, true);
     }
 }

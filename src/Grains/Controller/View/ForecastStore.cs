@@ -1,4 +1,6 @@
 using Microsoft.Extensions.Logging;
+using SwanOrleans.Grains.Controller.Tenure;
+using SwanOrleans.Grains.Storage;
 using SwanOrleans.Planning.Prediction;
 
 namespace SwanOrleans.Grains.Controller.View;

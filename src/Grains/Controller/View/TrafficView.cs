@@ -11,6 +11,8 @@ internal sealed record Share(BrokerId? Broker, FlowKey Flow, double DemandMbps, 
     /// <summary>What its broker hands out. It is below the ceiling while hosts are still coming down.</summary>
     public double AllocationMbps { get; init; }
 
+    public double SendingMbps => Math.Min(CeilingMbps, DemandMbps);
+
     public LaneId Lane => new(Flow.Destination, Flow.Class);
 }
 

@@ -3,14 +3,12 @@ namespace SwanOrleans.Planning.Updates.Congestion;
 /// <summary>BCUP: the fewest steps in which no link's load exceeds a bound.</summary>
 internal sealed class BoundedMethod : IUpdateMethod
 {
-    public const string MethodName = "bounded";
-
     // Unasked, a small update is searched further than a large one.
     private const int FlowStepsUnasked = 20_000;
     private const int LeastStepsUnasked = 9;
     private const int MostStepsUnasked = 99;
 
-    public string Name => MethodName;
+    public string Name => UpdateMethods.Bounded;
 
     public UpdateOutcome Plan(Transition transition, UpdateOptions options, CancellationToken cancellationToken)
     {

@@ -3,11 +3,9 @@ namespace SwanOrleans.Planning.Updates.Congestion;
 /// <summary>MCUP: the lowest peak load in a given number of steps.</summary>
 internal sealed class MinCongestionMethod : IUpdateMethod
 {
-    public const string MethodName = "min-congestion";
-
     private const int UsualSteps = 3;
 
-    public string Name => MethodName;
+    public string Name => UpdateMethods.MinCongestion;
 
     public UpdateOutcome Plan(Transition transition, UpdateOptions options, CancellationToken cancellationToken)
     {

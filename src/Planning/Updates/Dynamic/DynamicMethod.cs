@@ -6,9 +6,7 @@ namespace SwanOrleans.Planning.Updates.Dynamic;
 /// <summary>Dionysus offline: the schedule that the live controller uses, with flows at their held rates, on a modelled clock.</summary>
 internal sealed class DynamicMethod : IUpdateMethod
 {
-    public const string MethodName = "dynamic";
-
-    public string Name => MethodName;
+    public string Name => UpdateMethods.Dynamic;
 
     public static ScheduleRequest RequestFor(Transition transition, UpdateOptions options)
     {

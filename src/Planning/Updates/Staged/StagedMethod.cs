@@ -8,14 +8,12 @@ namespace SwanOrleans.Planning.Updates.Staged;
 /// </summary>
 internal sealed class StagedMethod : IUpdateMethod
 {
-    public const string MethodName = "staged";
-
     // Theorem 3 gives no bound without scratch capacity, and with very little it gives one too large to search unasked.
     private const int StepsWithoutScratch = 9;
     private const int MostStepsUnasked = 99;
     private const int MostWholeFlowsSolvedExactly = 100;
 
-    public string Name => MethodName;
+    public string Name => UpdateMethods.Staged;
 
     public UpdateOutcome Plan(Transition transition, UpdateOptions options, CancellationToken cancellationToken)
     {

@@ -1,6 +1,7 @@
 using System.Text;
 using SwanOrleans.Contracts;
 using SwanOrleans.Formats;
+using SwanOrleans.Grains.Controller.Rounds;
 using SwanOrleans.Grains.Intent;
 using SwanOrleans.Model;
 using SwanOrleans.OpenFlow;
@@ -73,14 +74,6 @@ internal static class LiveBaseline
     }
 
     /// <summary>As the controller counts entries, but for those that others have installed.</summary>
-    private static RuleCosts Costs(Network network) => new()
-    {
-        PerTunnelStart = 0,
-        PerLabel = TableLayout.EntriesPerLabel,
-        PerFlowAt = flow => (network.FindSite(flow.Destination), network.FindSwitch(flow.Source)) is ({ } site, { } device)
-            ? TableLayout.EntriesPerIngress(site, device)
-            : null,
-        CountsSwitches = true,
-        Reserved = network.Switches.ToDictionary(device => device.Name, _ => TableLayout.FixedEntries),
-    };
+    private static RuleCosts Costs(Network network) =>
+        TableCosts.Of(network, network.Switches.ToDictionary(device => device.Name, _ => TableLayout.FixedEntries));
 }

@@ -3,7 +3,7 @@ using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Http.HttpResults;
 using Microsoft.AspNetCore.Routing;
 using SwanOrleans.Formats;
-using SwanOrleans.Grains;
+using SwanOrleans.Grains.Intent;
 using SwanOrleans.Silo.Security;
 
 namespace SwanOrleans.Silo.Api;
