@@ -4,6 +4,7 @@
 /**
  * @typedef {object} Layout
  * @property {Map<string, Place>} places
+ * @property {number[][]} pairs The sites that a link joins, by their order among the places.
  * @property {number} girth How wide the whole globe would be. Infinite where places are not geographic.
  */
 
@@ -25,7 +26,11 @@ function layOut(sites, links) {
     const distinct = new Set(known.filter(place => place).map(place => `${place?.x} ${place?.y}`));
     const isGeographic = distinct.size > Math.max(1, sites.length / 2);
     const places = isGeographic ? placeAmongNeighbours(known, neighbours) : placeByHops(neighbours);
-    return { places: new Map(sites.map((site, index) => [site.name, places[index]])), girth: isGeographic ? girth : Infinity };
+    return {
+        places: new Map(sites.map((site, index) => [site.name, places[index]])),
+        pairs: neighbours.flatMap((others, one) => [...others].filter(other => one < other).map(other => [one, other])),
+        girth: isGeographic ? girth : Infinity,
+    };
 }
 
 /**
@@ -35,7 +40,7 @@ function layOut(sites, links) {
  * @param {number} height
  * @returns {Layout}
  */
-function fitLayout({ places, girth }, width, height) {
+function fitLayout({ places, pairs, girth }, width, height) {
     const given = [...places.values()];
     const [[west, east], [top, bottom]] = [extent(given.map(place => place.x)), extent(given.map(place => place.y))];
     const margin = { x: Math.min(90, width / 8), y: 40 };
@@ -43,10 +48,13 @@ function fitLayout({ places, girth }, width, height) {
     const zoom = { x: Math.min(room.x, 1.6 * room.y), y: Math.min(room.y, 1.6 * room.x) };
     const fitted = given.map(({ x, y }) =>
         ({ x: width / 2 + zoom.x * (x - (west + east) / 2), y: height / 2 + zoom.y * (y - (top + bottom) / 2) }));
-    part(fitted, Math.min(56, 0.4 * Math.sqrt((width * height) / given.length)));
+    const least = Math.min(56, 0.4 * Math.sqrt((width * height) / given.length));
+    part(fitted, least);
+    stepAside(fitted, pairs.filter(([one, other]) => Math.abs(fitted[one].x - fitted[other].x) <= (girth * zoom.x) / 2), least / 3);
     const within = (/** @type {number} */ value, /** @type {number} */ end) => Math.min(end - 20, Math.max(20, value));
     return {
         places: new Map([...places.keys()].map((name, at) => [name, { x: within(fitted[at].x, width), y: within(fitted[at].y, height) }])),
+        pairs,
         girth: girth * zoom.x,
     };
 }
@@ -67,6 +75,27 @@ function part(places, least) {
                     [a.x, a.y, b.x, b.y] = [a.x + dx, a.y + dy, b.x - dx, b.y - dy];
                 }
             }
+        }
+    }
+}
+
+/**
+ * A link that ran through another site would look like two.
+ * @param {Place[]} places
+ * @param {number[][]} pairs
+ * @param {number} least The distance that a site should keep from the links of others. It moves no further than that in all.
+ */
+function stepAside(places, pairs, least) {
+    for (const place of places) {
+        const sideways = pairs.map(([one, other]) => [places[one], places[other]]).flatMap(([a, b]) => {
+            const length = Math.hypot(b.x - a.x, b.y - a.y);
+            const [ux, uy] = [(b.x - a.x) / length, (b.y - a.y) / length];
+            const [along, across] = [(place.x - a.x) * ux + (place.y - a.y) * uy, (place.y - a.y) * ux - (place.x - a.x) * uy];
+            const step = (across < 0 ? -least : least) - across;
+            return along > least && along < length - least && Math.abs(across) < least ? [{ x: -uy * step, y: ux * step }] : [];
+        });
+        for (const step of sideways) {
+            [place.x, place.y] = [place.x + step.x / sideways.length, place.y + step.y / sideways.length];
         }
     }
 }

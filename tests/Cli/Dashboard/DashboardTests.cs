@@ -72,6 +72,23 @@ public sealed class DashboardTests
     }
 
     [Fact]
+    public async Task A_link_does_not_run_through_a_site_that_lies_between_its_ends()
+    {
+        const string InLine = """
+            sites: [{name: a, latitude: 0, longitude: 0}, {name: m, latitude: 0, longitude: 10}, {name: b, latitude: 0, longitude: 20}]
+            links: [{from: a, to: b, capacity: 1000}, {from: a, to: m, capacity: 1000}]
+            """;
+        await using var system = await LiveSystem.StartAsync(InLine, "source,destination,rate\na,b,600");
+        await using var tab = await Tab.OpenAsync(system.Server.Urls.First());
+
+        await tab.ShowsAsync("#map line", "a to b");
+
+        var places = await PlacesAsync(tab);
+        Assert.Equal(places[0][1], places[2][1]);
+        Assert.True(Math.Abs(places[1][1] - places[0][1]) > 2 * places[1][2], "The link from a to b touches m.");
+    }
+
+    [Fact]
     public async Task A_viewer_finds_a_way_round_200_sites_without_coordinates_until_the_token_is_revoked()
     {
         await using var server = await SecuredServer.StartAsync(new() { Security = new() { AdminToken = SecuredServer.Admin } });
@@ -89,8 +106,7 @@ public sealed class DashboardTests
         await tab.SignInAsync(token);
         await tab.ShowsAsync("#list", "100 of 350");
         await Eventually.TrueAsync(async () => (await tab.TextsAsync("#map .site")).Length == 200);
-        var places = await tab.Page.EvaluateExpressionAsync<double[][]>(
-            "[...document.querySelectorAll('#map .site')].map(site => ['cx', 'cy', 'r'].map(key => +site.getAttribute(key)))");
+        var places = await PlacesAsync(tab);
         Assert.All(places, (one, at) => Assert.All(places[..at], other =>
             Assert.True(double.Hypot(one[0] - other[0], one[1] - other[1]) > one[2] + other[2], "Two sites touch.")));
 
@@ -112,4 +128,8 @@ public sealed class DashboardTests
         await tab.ShowsAsync("#sign-in:not([hidden])", "revoked");
         await tab.LacksAsync("#map .site");
     }
+
+    /// <summary>Each site's x, y and radius.</summary>
+    private static Task<double[][]> PlacesAsync(Tab tab) => tab.Page.EvaluateExpressionAsync<double[][]>(
+        "[...document.querySelectorAll('#map .site')].map(site => ['cx', 'cy', 'r'].map(key => +site.getAttribute(key)))");
 }

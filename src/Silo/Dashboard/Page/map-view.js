@@ -15,7 +15,8 @@ view("map", () => [fittedLayout(), currentLinks(), currentLayer(), camera, chose
 
     const seen = (/** @type {Place} */ { x, y }) =>
         ({ x: width / 2 + camera.zoom * (x - camera.x * width), y: height / 2 + camera.zoom * (y - camera.y * height) });
-    const layout = { places: new Map([...whole.places].map(([name, place]) => [name, seen(place)])), girth: whole.girth * camera.zoom };
+    const places = new Map([...whole.places].map(([name, place]) => [name, seen(place)]));
+    const layout = { ...whole, places, girth: whole.girth * camera.zoom };
     const inSight = [...layout.places].filter(([, { x, y }]) => x >= 0 && x <= width && y >= 0 && y <= height).map(([name]) => name);
     const [size, layer, flow] = [markSize(inSight.length), currentLayer(), openFlow()];
     const links = currentLinks().filter(link => link.from !== link.to);
