@@ -71,8 +71,10 @@ internal sealed partial class ServeOptions
     {
         var (control, failover, storage) = (new ControlOptions(), new FailoverOptions(), parsed.GetValue(_storage));
         var identity = parsed.GetValue(_identity) is { } kind ? Enum.Parse<StorageIdentity>(kind, ignoreCase: true) : StorageIdentity.None;
-        SharedOptions.RefuseIf(storage is not null && parsed.GetValue(_data) is not null, _data, "with --storage nothing is kept in a folder; remove it");
-        SharedOptions.RefuseIf(storage is null && identity != StorageIdentity.None, _identity, "there is no account to sign in to; add --storage");
+        SharedOptions.RefuseIf(
+            storage is not null && parsed.GetValue(_data) is not null, _data, "with --storage nothing is kept in a folder; remove it");
+        SharedOptions.RefuseIf(
+            storage is null && identity != StorageIdentity.None, _identity, "there is no account to sign in to; add --storage");
         var advertise = IPAddress.Parse(parsed.GetValue(_advertise) ?? "127.0.0.1");
         control.Period = parsed.GetOptional(_period) ?? control.Period;
         control.GrantLifetime = parsed.GetOptional(_grantLifetime) ?? control.GrantLifetime;

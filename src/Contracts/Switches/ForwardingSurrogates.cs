@@ -46,7 +46,8 @@ internal sealed class ForwardingConverter :
         new() { PutLabels = Unpack(surrogate.Put), RemoveLabels = surrogate.Remove, Ingress = surrogate.Ingress };
 
     public IngressCounterSurrogate ConvertToSurrogate(in IngressCounter value) =>
-        new(value.Destination, value.Class, value.Bytes, value.Age, [.. value.Meters.Select(row => (Pack(row.Sources), row.Bytes, row.Age))]);
+        new(value.Destination, value.Class, value.Bytes, value.Age,
+            [.. value.Meters.Select(row => (Pack(row.Sources), row.Bytes, row.Age))]);
 
     public IngressCounter ConvertFromSurrogate(in IngressCounterSurrogate surrogate) =>
         new(surrogate.Destination, surrogate.Class, surrogate.Bytes, surrogate.Age)

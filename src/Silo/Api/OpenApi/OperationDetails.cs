@@ -6,7 +6,7 @@ using SwanOrleans.Silo.Security;
 
 namespace SwanOrleans.Silo.Api;
 
-/// <summary>Completes an operation from the metadata that the server itself acts on, and from the route's <see cref="RouteNotes"/>.</summary>
+/// <summary>Completes an operation from the metadata that the server acts on, and from the route's <see cref="RouteNotes"/>.</summary>
 internal sealed class OperationDetails(OpenApiOperation operation, IList<object> metadata, OpenApiDocument? document)
 {
     public static Task AddAsync(OpenApiOperation operation, OpenApiOperationTransformerContext context, CancellationToken _)

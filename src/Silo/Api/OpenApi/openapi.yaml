@@ -38,15 +38,19 @@ components:
   headers:
     ETag: {description: "A digest of the content, the same on every silo.", schema: {type: string}}
   parameters:
-    service: {name: service, in: path, required: true, description: A service's name., schema: &name {type: string, minLength: 1, maxLength: 253}}
+    service:
+      {name: service, in: path, required: true, description: A service's name., schema: &name {type: string, minLength: 1, maxLength: 253}}
     host: {name: host, in: path, required: true, description: A name that no other host of the service has., schema: *name}
     link: {name: link, in: path, required: true, description: "Either direction of a link, such as a>b.", schema: &text {type: string}}
     switch: {name: switch, in: path, required: true, description: A switch's name., schema: *text}
     id: {name: id, in: path, required: true, description: A token's id., schema: *text}
     If-Match: {name: If-Match, in: header, description: "Go ahead only if it has this ETag, or with * if it exists.", schema: *text}
-    If-None-Match: {name: If-None-Match, in: header, description: "Go ahead only if it has another ETag, or with * if it does not exist.", schema: *text}
+    If-None-Match:
+      {name: If-None-Match, in: header, description: "Go ahead only if it has another ETag, or with * if it does not exist.", schema: *text}
   responses:
-    "400": {description: The request has faults. Nothing has changed., content: &problem {application/problem+json: {schema: {$ref: "#/components/schemas/Problem"}}}}
+    "400":
+      description: The request has faults. Nothing has changed.
+      content: &problem {application/problem+json: {schema: {$ref: "#/components/schemas/Problem"}}}
     "401": {description: There is no valid token., content: *problem}
     "403": {description: The token's role or service does not allow this., content: *problem}
     "404": {description: There is no such thing., content: *problem}
@@ -113,7 +117,11 @@ components:
       required: true
       content:
         application/json:
-          schema: {type: object, additionalProperties: false, required: [factor], properties: {factor: {type: number, minimum: 0, maximum: 100}}}
+          schema:
+            type: object
+            additionalProperties: false
+            required: [factor]
+            properties: {factor: {type: number, minimum: 0, maximum: 100}}
           example: {factor: 3}
   schemas:
     Problem:
@@ -148,7 +156,7 @@ components:
         name: {type: string, description: "Required in an intent. In a route that names the service, it must be the same."}
         class: &class {$ref: "#/components/schemas/TrafficClass"}
         weight: {type: number, minimum: 0.000001, maximum: 1000000, default: 1, description: Its share beside other services of its class.}
-        prefixes: {type: [array, "null"], items: *text, maxItems: 64, description: The IPv4 source ranges that tell its packets from others.}
+        prefixes: {type: [array, "null"], items: *text, maxItems: 64, description: The IPv4 source ranges that mark its packets.}
     Intent:
       description: All that operators have said, but for tokens.
       type: object
@@ -286,7 +294,8 @@ components:
           items:
             type: object
             required: [link, capacityMbps, upgradedMbps, gainMbps]
-            properties: {link: *text, capacityMbps: *number, upgradedMbps: *number, gainMbps: &rates {$ref: "#/components/schemas/ClassRates"}}
+            properties:
+              {link: *text, capacityMbps: *number, upgradedMbps: *number, gainMbps: &rates {$ref: "#/components/schemas/ClassRates"}}
         upgradeCandidates: {type: integer}
         upgradesTried: {type: integer}
     WhatIf:
