@@ -89,7 +89,7 @@ public sealed class RealSwitchTests : IAsyncDisposable
 
         await Eventually.TrueAsync(async () =>
         {
-            var (rule, all) = ((await a.ReadCountersAsync(Token)).Single(), await a.ReadAllCountersAsync(Token));
+            var (rule, all) = ((await a.SurveyAsync(Token)).Counters.Single(), await a.ReadAllCountersAsync(Token));
             var packets = all.Ports.Single(port => port.Port == 2).SentPackets;
             return packets >= (ulong)sent && rule.Bytes == 250 * packets && all.Buckets.Single().Sent == new Counter(packets, rule.Bytes);
         });

@@ -127,12 +127,12 @@ internal sealed class SwitchSession(string name, SwitchAccess access, SiloFence 
     private async Task<SwitchReport?> ReadAsync(CommandStamp stamp, Network network) =>
         (await InTurnAsync(stamp, network, async (driver, cancellationToken) =>
         {
-            Confirm(await (stamp.IsPaused ? driver.ReadAsync(cancellationToken) : driver.RepairAsync(cancellationToken)));
+            var (table, counters) = await (stamp.IsPaused ? driver.SurveyAsync(cancellationToken) : driver.RepairAsync(cancellationToken));
+            Confirm(table);
             _isRepaired = !stamp.IsPaused;
             await driver.ProbeAsync(cancellationToken);
             _downPorts = await driver.ReadDownPortsAsync(cancellationToken);
             _metering = driver.Metering;
-            var counters = await driver.ReadCountersAsync(cancellationToken);
             return new SwitchReport(name, true, _table, [], _downPorts, counters) { Metering = _metering };
         })).Result;
 

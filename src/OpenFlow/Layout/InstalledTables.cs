@@ -12,6 +12,7 @@ internal sealed class InstalledTables
     private readonly Dictionary<uint, GroupEntry> _groups = [];
     private readonly Dictionary<uint, LabelRule> _labels = [];
     private readonly Dictionary<(string Destination, TrafficClass Class), InstalledIngress> _ingress = [];
+    private bool? _isSound;
 
     public InstalledTables(
         Network network,
@@ -80,6 +81,15 @@ internal sealed class InstalledTables
 
     public IReadOnlyDictionary<(string Destination, TrafficClass Class), InstalledIngress> Ingress => _ingress;
 
+    /// <remarks>An ingress rule that lacks some prefixes is listed, because its tunnels do carry traffic.</remarks>
+    public SwitchTable Model => field ??= new(
+        [.. _labels.Values.OrderBy(label => label.Label)],
+        [.. _ingress.Values.Select(held => held.Rule).OrderBy(rule => rule.Destination, StringComparer.Ordinal).ThenBy(rule => rule.Class)],
+        _slots.Count + _groups.Count + _ingress.Values.Where(held => held.GroupId is null).Sum(held => held.Missing));
+
+    /// <summary>A repair would neither send nor refuse anything.</summary>
+    public bool IsSound => _isSound ??= TableDiff.ForRepair(this) is { Refusals: [] } repair && !repair.Phases.Any();
+
     /// <summary>The rule that adding <paramref name="rule"/> would replace.</summary>
     public FlowEntry? InSlotOf(FlowEntry rule) => _slots.GetValueOrDefault((rule.TableId, rule.Priority, rule.Match));
 
@@ -87,12 +97,6 @@ internal sealed class InstalledTables
 
     public GroupEntry? OurGroup(uint groupId) =>
         _groups.GetValueOrDefault(groupId) is { } group && TableLayout.IsOurs(group) ? group : null;
-
-    /// <remarks>An ingress rule that lacks some prefixes is listed, because its tunnels do carry traffic.</remarks>
-    public SwitchTable ToModel() => new(
-        [.. _labels.Values.OrderBy(label => label.Label)],
-        [.. _ingress.Values.Select(held => held.Rule).OrderBy(rule => rule.Destination, StringComparer.Ordinal).ThenBy(rule => rule.Class)],
-        _slots.Count + _groups.Count + _ingress.Values.Where(held => held.GroupId is null).Sum(held => held.Missing));
 
     public static LabelRule? GuessLabel(FlowEntry rule) => (rule.Match.MplsLabel, rule.Instructions) switch
     {

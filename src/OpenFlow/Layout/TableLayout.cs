@@ -1,5 +1,6 @@
 using System.Buffers.Binary;
 using System.Net;
+using System.Runtime.CompilerServices;
 using System.Security.Cryptography;
 using System.Text;
 using SwanOrleans.Model;
@@ -27,6 +28,9 @@ public static class TableLayout
     internal const uint FirstGroup = 0x5357_0000;
     internal const uint LastGroup = 0x5357_ffff;
     internal const ushort BasePriority = 0x5300;
+
+    /// <summary>Each reading of each switch needs the cookie of every site.</summary>
+    private static readonly ConditionalWeakTable<string, StrongBox<ulong>> Cookies = [];
 
     /// <summary>The one fixed rule that a switch can do without. It then loses demoted packets, as a meter that drops would.</summary>
     internal static FlowEntry DemotedRule { get; } = QueueRule(DemotedTc, DemotedQueue);
@@ -68,7 +72,7 @@ public static class TableLayout
 
     /// <summary>What a switch's rules and groups mean. Those that are not ours, or not right, count only as room taken.</summary>
     public static SwitchTable Read(Network network, NetworkSwitch device, IEnumerable<FlowEntry> rules, IEnumerable<GroupEntry> groups) =>
-        new InstalledTables(network, device, rules, groups).ToModel();
+        new InstalledTables(network, device, rules, groups).Model;
 
     internal static bool IsOurs(FlowEntry rule) => (rule.Cookie & CookieTagMask) == CookieTag;
 
@@ -120,8 +124,8 @@ public static class TableLayout
     /// Names the destination by a hash of its name. A site's place in the network file can change, and its prefix can
     /// pass to another site, and neither must make old tunnels look as if they led somewhere else.
     /// </summary>
-    internal static ulong CookieFor(string destination) =>
-        CookieTag | (BinaryPrimitives.ReadUInt64BigEndian(SHA256.HashData(Encoding.UTF8.GetBytes(destination))) & ~CookieTagMask);
+    internal static ulong CookieFor(string destination) => Cookies.GetValue(destination, name =>
+        new(CookieTag | (BinaryPrimitives.ReadUInt64BigEndian(SHA256.HashData(Encoding.UTF8.GetBytes(name))) & ~CookieTagMask))).Value;
 
     private static FlowEntry QueueRule(byte tc, uint queueId) => new(
         ClassTable,

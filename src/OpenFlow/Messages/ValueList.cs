@@ -19,7 +19,16 @@ public readonly record struct ValueList<T> : IReadOnlyList<T>
 
     public bool Equals(ValueList<T> other) => Span.SequenceEqual(other.Span, EqualityComparer<T>.Default);
 
-    public override int GetHashCode() => this.Aggregate(0, HashCode.Combine);
+    public override int GetHashCode()
+    {
+        var hash = new HashCode();
+        foreach (var item in Span)
+        {
+            hash.Add(item);
+        }
+
+        return hash.ToHashCode();
+    }
 
     public override string ToString() => $"[{string.Join(", ", this)}]";
 

@@ -74,7 +74,7 @@ public sealed class OpenVSwitchSplitTests : IAsyncDisposable
 
             var shares = await SharesAsync(weights.Length, 64, sample => $"nw_dst=10.2.{sample * 4}.9");
             Assert.Equal(weights.Select(weight => (double)weight / weights.Sum(each => each)), shares);
-            Assert.Equal(TableLayout.FixedEntries + 16, (await driver.RepairAsync(Cancellation)).Entries);
+            Assert.Equal(TableLayout.FixedEntries + 16, (await driver.RepairAsync(Cancellation)).Table.Entries);
         }
     }
 

@@ -126,7 +126,7 @@ public sealed class DeliveryTests
 
         Assert.Equal(
             new IngressCounter("b", TrafficClass.Elastic, 5_000_000, TimeSpan.FromSeconds(5)),
-            Assert.Single(await driver.ReadCountersAsync(TestContext.Current.CancellationToken)));
+            Assert.Single((await driver.SurveyAsync(TestContext.Current.CancellationToken)).Counters));
         Assert.Equal(3u, Assert.Single(await driver.ReadDownPortsAsync(TestContext.Current.CancellationToken)));
     }
 }

@@ -52,7 +52,7 @@ public sealed class ExcessChangeTests
             broken += listed.Contains(Bucket.Nowhere.Label) ? 1 : 0;
             if (random.Next(2) == 0)
             {
-                var repaired = await driver.RepairAsync(Token);
+                var (repaired, _) = await driver.RepairAsync(Token);
                 Assert.True(await driver.StillHoldsAsync(repaired, Token));
                 Assert.DoesNotContain(Bucket.Nowhere, repaired.Ingress.SelectMany(rule => rule.Excess?.Buckets ?? []));
             }

@@ -94,7 +94,7 @@ public sealed class ExcessTests : IAsyncDisposable
             {
                 Meters = [new([Offenders], 6_000_000, TimeSpan.FromSeconds(3))],
             },
-            Assert.Single(await (await _net.DriverAsync("a")).ReadCountersAsync(Token)));
+            Assert.Single((await (await _net.DriverAsync("a")).SurveyAsync(Token)).Counters));
     }
 
     public ValueTask DisposeAsync() => _net.DisposeAsync();

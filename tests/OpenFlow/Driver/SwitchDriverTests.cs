@@ -100,7 +100,7 @@ public sealed class SwitchDriverTests : IAsyncLifetime
         Assert.Contains("the table is full", (await Assert.ThrowsAsync<SwitchRefusedException>(() => _driver.RepairAsync(Token))).Message);
 
         _switch.Room = TableLayout.FixedEntries;
-        Assert.Equal(TableLayout.FixedEntries, (await _driver.RepairAsync(Token)).Entries);
+        Assert.Equal(TableLayout.FixedEntries, (await _driver.RepairAsync(Token)).Table.Entries);
 
         _switch.Received.Clear();
         await _driver.RepairAsync(Token);
@@ -113,10 +113,38 @@ public sealed class SwitchDriverTests : IAsyncLifetime
         _switch.Script = message =>
             message is FlowMod { Entry.Match.MplsTc: TableLayout.DemotedTc } ? [new ErrorMessage(ErrorCode.BadQueue)] : null;
 
-        var table = await _driver.RepairAsync(Token);
+        var (table, _) = await _driver.RepairAsync(Token);
 
         Assert.Equal(TableLayout.FixedEntries - 1, table.Entries);
         Assert.True(await _driver.StillHoldsAsync(table, Token));
+    }
+
+    [Theory]
+    [InlineData("a bucket's weight")]
+    [InlineData("a rule's actions")]
+    [InlineData("a stray group")]
+    public async Task A_small_change_after_many_equal_readings_is_seen_and_repaired(string what)
+    {
+        await _driver.RepairAsync(Token);
+        var table = (await _driver.ApplyAsync(new() { Ingress = [ToNyc] }, Token)).Table;
+        Assert.True(await _driver.StillHoldsAsync(table, Token) && await _driver.StillHoldsAsync(table, Token));
+
+        var group = _switch.Groups[0];
+        switch (what)
+        {
+            case "a bucket's weight":
+                _switch.Groups[0] = group with { Buckets = [group.Buckets[0] with { Weight = 77 }, .. group.Buckets.Skip(1)] };
+                break;
+            case "a rule's actions":
+                _switch.Rules[0] = _switch.Rules[0] with { Instructions = [] };
+                break;
+            default:
+                _switch.Groups.Add(group with { GroupId = group.GroupId + 1 });
+                break;
+        }
+
+        Assert.False(await _driver.StillHoldsAsync(table, Token));
+        Assert.True(await _driver.StillHoldsAsync((await _driver.RepairAsync(Token)).Table, Token));
     }
 
     [Fact]
@@ -169,7 +197,9 @@ public sealed class SwitchDriverTests : IAsyncLifetime
     public async Task A_counter_adds_up_the_prefixes_of_its_destination()
     {
         await _driver.ApplyAsync(new() { Ingress = [ToNyc], PutLabels = [new(16, 2)] }, Token);
-        Assert.Equal(new("nyc", TrafficClass.Elastic, 200, TimeSpan.FromSeconds(5)), Assert.Single(await _driver.ReadCountersAsync(Token)));
+        Assert.Equal(
+            new("nyc", TrafficClass.Elastic, 200, TimeSpan.FromSeconds(5)),
+            Assert.Single((await _driver.SurveyAsync(Token)).Counters));
     }
 
     [Fact]
@@ -200,7 +230,7 @@ public sealed class SwitchDriverTests : IAsyncLifetime
         Assert.Equal("rule Add rule Add", await WritesOfAsync(new() { Ingress = [ToTyo] }));
         Assert.Equal(
             "rule ModifyStrict", await WritesOfAsync(new() { Ingress = [ToTyo with { Buckets = [new(18, 3, 1), new(19, 2, 1)] }] }));
-        Assert.Equal(200UL, Assert.Single(await _driver.ReadCountersAsync(Token)).Bytes);
+        Assert.Equal(200UL, Assert.Single((await _driver.SurveyAsync(Token)).Counters).Bytes);
     }
 
     private SwitchDriver NewDriver() => new(_rig.Hub.Find(Ams.DatapathId)!, Sample.Network, Ams);

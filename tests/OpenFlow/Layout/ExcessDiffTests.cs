@@ -36,7 +36,7 @@ public sealed class ExcessDiffTests
 
         Assert.Equal([0, 0, 0], edit.Phases.First().Select(operation => (int)((FlowMod)operation.Message).Entry.TableId));
         Run(edit);
-        Assert.Equal(TableLayout.FixedEntries, Tables().ToModel().Entries);
+        Assert.Equal(TableLayout.FixedEntries, Tables().Model.Entries);
         Assert.Equal([new(4)], _switch.Meters);
     }
 
@@ -46,11 +46,11 @@ public sealed class ExcessDiffTests
         var moved = Policed with { Buckets = [new(30, 2, 1)] };
         _switch.Answer(TableDiff.ForChange(Tables(), new() { Ingress = [moved] }).Phases.Single()[0].Message);
 
-        var halfway = Tables().ToModel().Ingress[0];
+        var halfway = Tables().Model.Ingress[0];
         Assert.Equal([.. Policed.Buckets, Bucket.Nowhere], halfway.Excess!.Buckets.ToList());
 
         Run(TableDiff.ForRepair(Tables()));
-        Assert.Equal([moved, Bursting], Tables().ToModel().Ingress.ToList());
+        Assert.Equal([moved, Bursting], Tables().Model.Ingress.ToList());
     }
 
     [Fact]
@@ -64,7 +64,7 @@ public sealed class ExcessDiffTests
 
             other.Run(TableDiff.ForRepair(other.Tables()));
 
-            var table = other.Tables().ToModel();
+            var table = other.Tables().Model;
             Assert.Empty(TableDiff.ForRepair(other.Tables()).Phases);
             Assert.Equal(
                 TableLayout.FixedEntries + table.Ingress.Sum(flow =>

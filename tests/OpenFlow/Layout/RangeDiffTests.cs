@@ -56,7 +56,7 @@ public sealed class RangeDiffTests
             }
 
             cutShort += applied < operations.Length ? 1 : 0;
-            Assert.Equal(applied == operations.Length, Tables().ToModel().Ingress.Contains(wanted));
+            Assert.Equal(applied == operations.Length, Tables().Model.Ingress.Contains(wanted));
             Assert.Empty(TableDiff.ForRepair(Tables()).Phases);
         }
 
@@ -87,7 +87,7 @@ public sealed class RangeDiffTests
 
         Assert.Empty(TableDiff.ForRepair(Tables()).Phases);
 
-        var table = Tables().ToModel();
+        var table = Tables().Model;
         Assert.Equal([new(16, 2, 5), new(17, 3, 2), Bucket.Nowhere], Assert.Single(table.Ingress).Buckets.ToList());
         Assert.Equal(TableLayout.FixedEntries + Ranges, table.Entries);
         Assert.Equal(1, Put(split));
@@ -103,7 +103,7 @@ public sealed class RangeDiffTests
 
         Run(TableDiff.ForRollback(before, Tables()));
 
-        Assert.Equal([ToTyo], Tables().ToModel().Ingress.ToList());
+        Assert.Equal([ToTyo], Tables().Model.Ingress.ToList());
         Assert.Equal(Ranges, Put(ToTyo with { Buckets = [] }));
         Assert.Equal(TableLayout.FixedRules.ToList(), _switch.Rules);
     }
@@ -143,7 +143,7 @@ public sealed class RangeDiffTests
 
     private void AssertReadsAs(int[][] counts, Site site)
     {
-        var table = Tables().ToModel();
+        var table = Tables().Model;
         var buckets = Assert.Single(table.Ingress).Buckets;
         var agree = counts.All(other => other.SequenceEqual(counts[0]));
         var scale = agree ? Ranges / buckets.Sum(bucket => bucket.Weight) : 1;

@@ -17,8 +17,8 @@ public sealed class TableDiffTests
     public void Any_series_of_changes_reads_back_as_asked_and_takes_the_room_promised()
     {
         var random = new Random(1);
-        var labels = Tables().ToModel().Labels.ToDictionary(label => label.Label);
-        var ingress = Tables().ToModel().Ingress.ToDictionary(rule => (rule.Destination, rule.Class));
+        var labels = Tables().Model.Labels.ToDictionary(label => label.Label);
+        var ingress = Tables().Model.Ingress.ToDictionary(rule => (rule.Destination, rule.Class));
         for (var step = 0; step < 500; step++)
         {
             var put = new LabelRule(Label(), random.Next(2) == 0 ? null : Port());
@@ -72,7 +72,7 @@ public sealed class TableDiffTests
         _switch.Rules.RemoveAll(rule => rule.Match.Ipv4Destination?.Mask == uint.MaxValue);
         _switch.Rules.Add(ForeignRule with { Priority = 8, Cookie = TableLayout.CookieTag });
         _switch.Groups.Add(TableLayout.GroupFor(ToTyo, TableLayout.LastGroup));
-        Assert.Contains(ToNyc, Tables().ToModel().Ingress);
+        Assert.Contains(ToNyc, Tables().Model.Ingress);
 
         Assert.Equal(4, Run(TableDiff.ForRepair(Tables())));
 
@@ -84,7 +84,7 @@ public sealed class TableDiffTests
     public void A_group_that_someone_has_changed_is_not_believed_and_is_removed_with_its_rules()
     {
         _switch.Groups[0] = _switch.Groups[0] with { Type = GroupType.All };
-        Assert.Equal([ToTyo], Tables().ToModel().Ingress.ToList());
+        Assert.Equal([ToTyo], Tables().Model.Ingress.ToList());
         Assert.Equal(TableLayout.EntriesPerIngress(Nyc), Run(TableDiff.ForRepair(Tables())));
     }
 
@@ -94,9 +94,9 @@ public sealed class TableDiffTests
         Assert.Empty(TableDiff.ForRepair(Tables(With(Tyo, Nyc))).Phases);
 
         var swapped = With(Nyc with { Prefixes = Tyo.Prefixes }, Tyo with { Prefixes = Nyc.Prefixes });
-        Assert.Empty(Tables(swapped).ToModel().Ingress);
+        Assert.Empty(Tables(swapped).Model.Ingress);
         Run(TableDiff.ForRepair(Tables(swapped)));
-        Assert.Equal(TableLayout.FixedEntries + 2, Tables(swapped).ToModel().Entries);
+        Assert.Equal(TableLayout.FixedEntries + 2, Tables(swapped).Model.Entries);
     }
 
     [Fact]
@@ -105,7 +105,7 @@ public sealed class TableDiffTests
         var moved = Ams with { HostPort = 9 };
         Run(TableDiff.ForRepair(Tables(device: moved)));
 
-        var table = Tables(device: moved).ToModel();
+        var table = Tables(device: moved).Model;
         Assert.Equal([new(20, 2), new(21, null)], table.Labels.ToList());
         Assert.Equal(TableLayout.FixedEntries + 2, table.Entries);
     }
