@@ -17,6 +17,9 @@ internal sealed class LineLogs : ILoggerProvider
     /// <summary>Orleans' own events are numbered from here, also those that it logs in the name of one of our classes.</summary>
     private const int FirstOrleansEvent = 100_000;
 
+    /// <summary>Orleans recommends the server's collector at every start, whatever the machine.</summary>
+    private const int CollectorAdvice = 100_405;
+
     private readonly Channel<string> _lines = Channel.CreateBounded<string>(MostWaiting);
     private readonly (string Silo, bool IsJson, LogLevel Least) _format;
     private readonly Task _writing;
@@ -98,7 +101,7 @@ internal sealed class LineLogs : ILoggerProvider
         public void Log<TState>(
             LogLevel logLevel, EventId eventId, TState state, Exception? exception, Func<TState, Exception?, string> formatter)
         {
-            if (IsEnabled(logLevel) && (logLevel >= LogLevel.Warning || eventId.Id < FirstOrleansEvent))
+            if (IsEnabled(logLevel) && eventId.Id != CollectorAdvice && (logLevel >= LogLevel.Warning || eventId.Id < FirstOrleansEvent))
             {
                 logs.Write(logLevel, category, eventId.Id, formatter(state, exception), state, exception);
             }
