@@ -173,9 +173,7 @@ internal sealed class RoundRunner(
         _health.Note(switches.Asked, switches.Failures);
         if (!round.Update.Schedule.IsFinished)
         {
-            throw new RoundFailedException(string.Join(' ', switches.Failures
-                .Select(failure => $"Switch {failure.Key}: {failure.Value.Error?.TrimEnd('.')}.")
-                .DefaultIfEmpty("The tables have no room for the rest of the update.")));
+            throw RoundFailedException.OfUpdate(switches.Failures);
         }
 
         await roundRates.FinishAsync();
