@@ -26,7 +26,9 @@ function serviceCells(service) {
     const label = name === null
         ? button("flowsOfClass", service.class, { class: "link" }, "All interactive traffic")
         : flows > 0 ? button("flowsOfService", name, { class: "link" }, name) : name;
-    const idleness = service.class === "interactive" ? "It never asks, and counts under all interactive traffic." : "It asks for nothing.";
+    const idleness = service.class === "interactive" ? "It never asks, and counts under all interactive traffic."
+        : feeds.traffic.value ? "It asks for nothing."
+        : "Not known yet.";
     return [
         label,
         classLabel(service.class),

@@ -3,6 +3,8 @@
 
 /** @typedef {Node | string} Content */
 
+const LEAST_DRAWING = 200;
+
 /** @type {(() => void)[]} */
 const views = [];
 
@@ -116,12 +118,14 @@ function field(id) {
     return /** @type {HTMLInputElement} */ (byId(id)).value.trim();
 }
 
-/** @param {string} id Of an element whose drawing is made to its measure. */
+/** @param {string} id Of an element whose drawing is made to its measure. One that is hidden has none, and is taken as small. */
 function sizeOf(id) {
+    const note = (/** @type {DOMRectReadOnly} */ { width, height }) =>
+        sizes.set(id, new DOMRect(0, 0, Math.max(LEAST_DRAWING, width), Math.max(LEAST_DRAWING, height)));
     if (!sizes.has(id)) {
-        sizes.set(id, byId(id).getBoundingClientRect());
+        note(byId(id).getBoundingClientRect());
         new ResizeObserver(([{ contentRect }]) => {
-            sizes.set(id, contentRect);
+            note(contentRect);
             refresh();
         }).observe(byId(id));
     }
