@@ -6,8 +6,8 @@ using SwanOrleans.Contracts;
 using SwanOrleans.Grains.Events;
 using SwanOrleans.Grains.Usage;
 using SwanOrleans.Model;
-using static SwanOrleans.Cli.Tests.Security.SecuredServer;
 using static System.Net.HttpStatusCode;
+using static SwanOrleans.Cli.Tests.Security.SecuredServer;
 
 namespace SwanOrleans.Cli.Tests.Api;
 

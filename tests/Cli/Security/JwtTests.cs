@@ -6,8 +6,8 @@ using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Hosting;
 using Microsoft.Extensions.DependencyInjection;
 using SwanOrleans.Silo.Security;
-using static SwanOrleans.Cli.Tests.Security.SecuredServer;
 using static System.Net.HttpStatusCode;
+using static SwanOrleans.Cli.Tests.Security.SecuredServer;
 
 namespace SwanOrleans.Cli.Tests.Security;
 

@@ -2,8 +2,8 @@ using System.Text.RegularExpressions;
 using Microsoft.AspNetCore.Routing;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Logging;
-using static SwanOrleans.Cli.Tests.Security.SecuredServer;
 using static System.Net.HttpStatusCode;
+using static SwanOrleans.Cli.Tests.Security.SecuredServer;
 
 namespace SwanOrleans.Cli.Tests.Security;
 
