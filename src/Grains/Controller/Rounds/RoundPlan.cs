@@ -23,4 +23,7 @@ internal sealed record RoundPlan(Plan Plan, double[] FinalMbps, RoundUpdate Upda
 
     /// <summary>Elastic traffic gets less than it will once the round has taken lasting bursts off their burst routes.</summary>
     public required bool IsHeldBack { get; init; }
+
+    /// <summary>The installed splits were within the <see cref="Deadband"/>.</summary>
+    public required bool KeepsSplits { get; init; }
 }

@@ -47,6 +47,9 @@ internal sealed class RoundPlanner
     /// <summary>What the last round allocated, if it finished.</summary>
     public Plan? Previous { get; init; }
 
+    /// <summary>This controller has not changed a split yet.</summary>
+    public bool HasInheritedSplits { get; init; }
+
     /// <summary>The paths of the last round, which planning replaces with this round's.</summary>
     public PathSet? Paths { get; set; }
 
@@ -64,7 +67,8 @@ internal sealed class RoundPlanner
         }
 
         var fresh = Aim(allocated);
-        var (plan, ends, final) = (isInterim || fresh.IsHeldBack ? null : AsInstalled(fresh.Plan)) ?? fresh;
+        var kept = isInterim || fresh.IsHeldBack ? null : AsInstalled(fresh.Plan);
+        var (plan, ends, final) = kept ?? fresh;
         var steady = PlanVerifier.Check(ends.To, _limits);
         RoundFailedException.ThrowIfRefused(steady, "plan");
         var update = _policy.Method == Policy.Dynamic
@@ -79,6 +83,7 @@ internal sealed class RoundPlanner
             Pinned = _pinned,
             IsInterim = isInterim,
             IsHeldBack = fresh.IsHeldBack,
+            KeepsSplits = kept is not null,
         };
     }
 
@@ -88,7 +93,7 @@ internal sealed class RoundPlanner
         var ratesMbps = plan.Flows.ToDictionary(planned => planned.Flow.Key, planned => planned.RateMbps);
         var installed = _tables.Read(plan.Flows.Select(planned => planned.Flow), ratesMbps)
             .Where(held => held.Tunnels.All(tunnel => _sites.Spread(tunnel.Route).All(_view.CanUse)));
-        return Deadband.Keep(plan, installed, _policy.Scratch) is { } kept && _tables.HasRoomFor(kept)
+        return Deadband.Keep(plan, installed, _policy.Scratch, HasInheritedSplits) is { } kept && _tables.HasRoomFor(kept)
             && Aim(kept, _tables.Parts) is var target && PlanVerifier.Check(target.Ends.To, _limits).IsSafe
             ? target
             : null;

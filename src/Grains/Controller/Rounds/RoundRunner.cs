@@ -35,6 +35,7 @@ internal sealed class RoundRunner(
     private int _interimRounds;
     private long? _firstReadAt;
     private bool _isMeasuring = true;
+    private bool _hasInheritedSplits = true;
 
     /// <summary>How many rounds this controller and those before it have finished.</summary>
     public long Finished { get; set; }
@@ -107,6 +108,7 @@ internal sealed class RoundRunner(
         timeline.Enter(RoundPhase.Update);
         await rates.AnnounceAsync(traffic, round.FinalMbps);
         Planned = round.Plan;
+        _hasInheritedSplits &= round.KeepsSplits;
 
         // If the round stops halfway, only the tables can say where it got to.
         _previous = null;
@@ -201,6 +203,7 @@ internal sealed class RoundRunner(
             var round = new RoundPlanner(view, traffic, policy, closure)
             {
                 Previous = _previous,
+                HasInheritedSplits = _hasInheritedSplits,
                 Paths = Paths,
                 Budget = options.AllocateBudget,
             };

@@ -20,6 +20,13 @@ public sealed class DeadbandTests
     public void A_split_that_costs_rate_or_latency_goes(double nearMbps, double farMbps) =>
         Assert.Null(Deadband.Keep(Plan(1000, 500), Plan(nearMbps, farMbps).Flows, 0.1));
 
+    [Theory]
+    [InlineData(1020, 480, true)]
+    [InlineData(1080, 420, false)]
+    [InlineData(900, 600, false)]
+    public void An_inherited_split_may_cost_a_little_more_rate_but_no_more_latency(double nearMbps, double farMbps, bool stays) =>
+        Assert.Equal(stays, Deadband.Keep(Plan(1000, 500), Plan(nearMbps, farMbps).Flows, 0.1, isInherited: true) is not null);
+
     [Fact]
     public void A_split_with_any_share_on_a_dead_link_goes() =>
         Assert.Null(Deadband.Keep(Plan(1000, 0, farCapacityMbps: 0), Plan(999.9, 0.1).Flows, 0.1));
