@@ -15,4 +15,5 @@ internal sealed class ControllerRecord : StoredRecord
     public ImmutableArray<LaneBound> Bounds { get; set; } = [];
 }
 
-internal sealed record LaneBound(BrokerId Broker, LaneId Lane, double CeilingMbps);
+/// <param name="DemandMbps">What its hosts wanted when the bounds were last written.</param>
+internal sealed record LaneBound(BrokerId Broker, LaneId Lane, double CeilingMbps, double DemandMbps = 0);
