@@ -116,15 +116,7 @@ public sealed class ChaosRig : IAsyncDisposable
     internal Task UntilAsync(string what, Func<bool> condition, CancellationToken cancellationToken) =>
         UntilAsync(what, () => Task.FromResult(condition()), cancellationToken);
 
-    internal void Log(string line)
-    {
-        lock (_running)
-        {
-            File.AppendAllLines(Path.Combine(_logFolder, "rig.log"), [$"{DateTime.UtcNow:HH:mm:ss.fff} {line}"]);
-        }
-    }
-
-    private async Task UntilAsync(string what, Func<Task<bool>> condition, CancellationToken cancellationToken)
+    internal async Task UntilAsync(string what, Func<Task<bool>> condition, CancellationToken cancellationToken)
     {
         var started = TimeProvider.System.GetTimestamp();
         while (!await condition())
@@ -139,6 +131,14 @@ public sealed class ChaosRig : IAsyncDisposable
         }
 
         Log($"  {what}");
+    }
+
+    internal void Log(string line)
+    {
+        lock (_running)
+        {
+            File.AppendAllLines(Path.Combine(_logFolder, "rig.log"), [$"{DateTime.UtcNow:HH:mm:ss.fff} {line}"]);
+        }
     }
 
     /// <summary>Waits until every silo is back and everything that the cluster does has been seen to work again.</summary>

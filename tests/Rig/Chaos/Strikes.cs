@@ -113,6 +113,9 @@ internal sealed class Strikes(ChaosRig rig, Random random)
     {
         rig.Workload.IsSteady = true;
         await rig.AwaitGrantsAsync(cancellationToken);
+
+        // A broker that still recovers from the fault before is planned for at its earlier demand, so quiet tables prove nothing yet.
+        await rig.UntilAsync("the plan has the last demand", () => rig.Workload.IsPlannedForAsync(cancellationToken), cancellationToken);
         long operations;
         var tries = 0;
         do

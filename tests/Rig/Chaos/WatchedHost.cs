@@ -20,6 +20,11 @@ internal sealed class WatchedHost(string service, string name, string site, stri
     private DateTimeOffset? _until;
     private DateTimeOffset _askedAt;
     private string? _loss;
+    private volatile int _wantedMbps;
+
+    public double DemandMbps => _client is null ? PolledMbps : _wantedMbps;
+
+    public bool Sends(string byService, string source, string to) => (service, site, destination) == (byService, source, to);
 
     /// <summary>Whether it holds a rate above zero that it asked for after that time.</summary>
     public bool IsServedSince(DateTimeOffset time)
@@ -41,7 +46,11 @@ internal sealed class WatchedHost(string service, string name, string site, stri
     }
 
     /// <summary>A polling host's demand stays as it is: each cut in its grant would hold a round up for a grant's life.</summary>
-    public void Want(double rateMbps) => _client?.SetDemands([new DestinationRate(destination, rateMbps)]);
+    public void Want(int rateMbps)
+    {
+        _wantedMbps = rateMbps;
+        _client?.SetDemands([new DestinationRate(destination, rateMbps)]);
+    }
 
     public Task RunClientAsync(ClusterApi api, CancellationToken stopping)
     {

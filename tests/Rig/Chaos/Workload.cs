@@ -1,3 +1,4 @@
+using System.Text.Json;
 using SwanOrleans.Contracts;
 using SwanOrleans.Emulation;
 using SwanOrleans.Emulation.Remote;
@@ -57,6 +58,24 @@ internal sealed class Workload
 
     /// <summary>Has the switches dial the ports that the silos have now.</summary>
     public void Connect() => Network.Connect(_cluster.Silos.Select(silo => silo.OpenFlow));
+
+    /// <summary>Whether the plan in force was made for what the hosts want now.</summary>
+    public async Task<bool> IsPlannedForAsync(CancellationToken cancellationToken)
+    {
+        if (await _cluster.Api.GetAsync("plan", cancellationToken) is not { } plan)
+        {
+            return false;
+        }
+
+        var planned = plan.GetProperty("flows").EnumerateArray().ToDictionary(
+            flow => (Text(flow, "source"), Text(flow, "destination"), Text(flow, "class")),
+            flow => flow.GetProperty("demandMbps").GetDouble());
+        return Services.All(service => Pairs.All(pair =>
+            planned.GetValueOrDefault((pair.Source, pair.Destination, service.Class.Name()))
+                == Hosts.Where(host => host.Sends(service.Name, pair.Source, pair.Destination)).Sum(host => host.DemandMbps)));
+
+        static string? Text(JsonElement flow, string name) => flow.GetProperty(name).GetString();
+    }
 
     public async Task RunAsync(Random random, CancellationToken stopping)
     {
