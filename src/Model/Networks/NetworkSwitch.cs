@@ -20,11 +20,15 @@ public sealed record NetworkSwitch(string Name, ulong DatapathId, uint HostPort)
     /// <summary>Whether a prefix has an address for each of its ranges.</summary>
     public bool CanDivide(IPNetwork prefix) => prefix.PrefixLength + int.Log2(Ranges ?? 1) <= 32;
 
-    /// <summary>The share of a flow that each bucket takes here. A range stays with its tunnel when the port is down.</summary>
+    /// <summary>
+    /// The share of a flow that each bucket takes here. A group skips a bucket whose port is down, while a range stays with its tunnel.
+    /// If all are down they count as they stand, which errs on the safe side.
+    /// </summary>
     /// <param name="isLive">By a bucket's index, whether its port is up. Null if all are.</param>
     public double[] Shares(IReadOnlyList<ushort> weights, Predicate<int>? isLive = null)
     {
         var total = Math.Max(1, weights.Sum(weight => (double)weight));
-        return Ranges is null ? SelectGroup.Shares(weights, isLive) : [.. weights.Select(weight => weight / total)];
+        var anyLive = isLive is not null && weights.Where((weight, bucket) => weight > 0 && isLive(bucket)).Any();
+        return Ranges is null ? SelectGroup.Shares(weights, anyLive ? isLive : null) : [.. weights.Select(weight => weight / total)];
     }
 }

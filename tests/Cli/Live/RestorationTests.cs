@@ -26,6 +26,29 @@ public sealed class RestorationTests
     }
 
     [Fact]
+    public async Task A_flow_whose_first_link_is_cut_waits_for_room_for_all_of_it()
+    {
+        const string Detour = """
+            sites: [{name: a}, {name: b}, {name: c}]
+            links:
+              - {from: c, to: b, capacity: 1000}
+              - {from: c, to: a, capacity: 1000}
+              - {from: a, to: b, capacity: 1000}
+            """;
+        await using var system = await StartSilentAsync(Detour, "c,b,elastic,600");
+        var host = await SilentHostAsync(system, 800);
+
+        system.Network.SetLinkUp("c>b", up: false);
+
+        // There is room for half of it beside the silent host, and a switch that was told to move half would move it all.
+        await system.DeliversAsync("b", "c", TrafficClass.Interactive);
+        await system.DeliversAsync("c", "b", TrafficClass.Interactive);
+        Assert.False(system.Delivers("c", "b", TrafficClass.Elastic));
+        await Eventually.TrueAsync(async () => await host.AskAsync() < 450 && system.Delivers("c", "b", TrafficClass.Elastic));
+        system.AssertSafe();
+    }
+
+    [Fact]
     public async Task A_rebooted_switch_and_a_silent_host_hold_up_no_other_flow()
     {
         await using var system = await StartSilentAsync(RoundTests.Diamond, "a,b,interactive,20\na,b,elastic,30");

@@ -15,29 +15,36 @@ internal sealed class StagedRound(UpdateEnds ends, Policy policy, SafetyLimits l
     /// <summary>The steps that room is made for when the policy sets no limit. It costs a tenth of a full link.</summary>
     private const int UsualSteps = 9;
 
+    private readonly Rescue _rescue = new(ends);
+    private readonly Dictionary<string, Flow> _flows = ends.From.Flows.ToDictionary(planned => planned.Flow.Name, planned => planned.Flow);
+
     /// <exception cref="RoundFailedException">There is no safe update, or the verifier refuses it.</exception>
     public RoundUpdate Plan(IReadOnlyDictionary<string, int> freeEntries)
     {
         var held = ends.HeldMbps.ToDictionary(flow => flow.Key, flow =>
             flow.Key.Class == TrafficClass.Interactive ? ends.StartMbps[flow.Key] : flow.Value);
-        MakeRoom(held, ends.Installed(held), 1, policy.Scratch, part => part.Class != TrafficClass.Interactive);
+        MakeRoom(held, _rescue.During(held), 1, policy.Scratch, part => part.Class != TrafficClass.Interactive);
+        if (_rescue.IsNeeded)
+        {
+            // No search checks that step, so it must fit even where interactive traffic alone would overfill a link.
+            MakeRoom(held, _rescue.During(held), 1, 0, _ => true);
+        }
+
         var outcome = Find(held);
         if (!outcome.IsFound)
         {
             // With both ends within k/(k+1) of every link, k steps are enough (SWAN Theorem 3).
             var steps = policy.Steps ?? (policy.Scratch > 0 ? Math.Min(UsualSteps, (int)Math.Ceiling(1 / policy.Scratch) - 1) : 1);
             held = ends.HeldMbps.ToDictionary();
-            MakeRoom(held, ends.Installed(held), steps / (steps + 1.0), 0, _ => true);
+            MakeRoom(held, _rescue.During(held), steps / (steps + 1.0), 0, _ => true);
             MakeRoom(held, Target(held), steps / (steps + 1.0), 0, _ => true);
             outcome = Find(held);
         }
 
-        var found = outcome.Update as StagedUpdate ?? throw new RoundFailedException(outcome.Refusal!);
-        var flows = ends.From.Flows.ToDictionary(planned => planned.Flow.Name, planned => planned.Flow);
-        var partsOf = (string name) => ends.Parts.Buckets.PartsOf(flows[name]);
-        ends.Parts.Limit(held, RoundedUpdate.SafeRates(found, ends.To.Links, partsOf).Select(safe => (flows[safe.Flow], safe.RateMbps)));
+        var found = _rescue.Before(outcome.Update as StagedUpdate ?? throw new RoundFailedException(outcome.Refusal!), held);
+        AllowForRounding(held, found);
         var (from, to) = (ends.Installed(held), Target(held));
-        var update = RoundedUpdate.Of(found, from, to, partsOf);
+        var update = RoundedUpdate.Of(found, from, to, PartsOf);
 
         var bound = limits with { MaxLoad = MaxLoad(update) };
         RoundFailedException.ThrowIfRefused(UpdateVerifier.Check(from, to, update, bound), "update");
@@ -59,7 +66,7 @@ internal sealed class StagedRound(UpdateEnds ends, Policy policy, SafetyLimits l
         new([.. flows.Select(planned => new SetRate(planned.Flow, planned.RateMbps))]);
 
     private UpdateOutcome Find(Dictionary<FlowKey, double> held) =>
-        UpdatePlanner.Plan(ends.Installed(held), Target(held), policy.ForUpdates(), cancellationToken);
+        UpdatePlanner.Plan(_rescue.After(held), Target(held), policy.ForUpdates(), cancellationToken);
 
     /// <summary>The new splits. Interactive traffic whose estimate fell counts at the old one until it has moved.</summary>
     private Plan Target(Dictionary<FlowKey, double> held) =>
@@ -80,6 +87,33 @@ internal sealed class StagedRound(UpdateEnds ends, Policy policy, SafetyLimits l
         ends.Parts.Limit(
             held, plan.Flows.Select(planned => planned.Flow).Zip(Headroom.RatesMbps(narrowed, scratch)).Where(row => mayLower(row.First)));
     }
+
+    /// <summary>A flow is held lower for what its rounding adds. Interactive hosts would not obey, so others make their room.</summary>
+    private void AllowForRounding(Dictionary<FlowKey, double> held, StagedUpdate found)
+    {
+        var byInteractive = RoundedUpdate.SafeRates(found, ends.To.Links, PartsOf).Select(safe => (Part: _flows[safe.Flow], safe.RateMbps))
+            .ToLookup(safe => safe.Part.Class == TrafficClass.Interactive);
+        ends.Parts.Limit(held, byInteractive[false]);
+        if (byInteractive.Contains(true))
+        {
+            var (usable, scratch) = MaxLoad(found) is { } load ? (load, 0) : (1 / (1 - policy.Scratch), policy.Scratch);
+            var stages = RoundedUpdate.Of(found, ends.Installed(held), Target(held), PartsOf).Stages;
+            foreach (var step in stages.Zip(stages.Skip(1), During))
+            {
+                MakeRoom(held, step, usable, scratch, _ => true);
+            }
+        }
+    }
+
+    /// <summary>Each tunnel at the larger of its two rates.</summary>
+    private Plan During(Stage before, Stage after) => new(
+        ends.To.Links,
+        [.. before.Flows.Join(after.Flows, split => split.Name, split => split.Name, (was, next) => new PlannedFlow(
+            _flows[was.Name],
+            was.Tunnels.Sum(tunnel => tunnel.RateMbps),
+            [.. was.Tunnels.Concat(next.Tunnels).GroupBy(tunnel => tunnel.Route, (_, same) => same.MaxBy(tunnel => tunnel.RateMbps)!)]))]);
+
+    private int PartsOf(string flow) => ends.Parts.Buckets.PartsOf(_flows[flow]);
 
     private double? MaxLoad(StagedUpdate update) => policy.Method switch
     {

@@ -122,11 +122,8 @@ internal sealed class NetworkView
         var isWhole = true;
         foreach (var rule in versions)
         {
-            // A group skips a bucket whose port is down. If all are, counting them as they stand errs on the safe side.
-            var isLive = (Bucket bucket) => WireAt(key.Source, bucket.Port)?.CapacityMbps > 0;
-            var anyLive = rule.Buckets.Any(bucket => bucket.Weight > 0 && isLive(bucket));
-            var taken = Network.FindSwitch(key.Source)!
-                .Shares([.. rule.Buckets.Select(bucket => bucket.Weight)], at => !anyLive || isLive(rule.Buckets[at]));
+            var taken = Network.FindSwitch(key.Source)!.Shares(
+                [.. rule.Buckets.Select(bucket => bucket.Weight)], at => WireAt(key.Source, rule.Buckets[at].Port)?.CapacityMbps > 0);
             var weights = rule.Buckets.Zip(taken, (bucket, share) => (Route: Follow(key, bucket), Weight: share)).ToList();
             var total = weights.Sum(bucket => bucket.Weight);
             isWhole &= total > 0 && weights.All(bucket => bucket.Route is not null);

@@ -114,7 +114,8 @@ internal sealed class DependencyGraph
             Entry = _tables.At(flow.Source, _request.Costs.Of(flow.Key)),
             HasIngressRule = !before.Tunnels.IsEmpty,
             HasFinalSplit = Shares.Read(before.Tunnels, after.Tunnels, legs, parts, _request.Broken.Contains(flow.Name)),
-            CanMoveInParts = flow.Splittable && !before.Tunnels.IsEmpty && Shares.AreWhole(legs, parts),
+            CanMoveInParts = flow.Splittable && !before.Tunnels.IsEmpty && Shares.AreWhole(legs, parts)
+                && !_request.MovedWhole.Contains(flow.Name),
             Parts = parts,
             Vanishes = after.Tunnels.IsEmpty,
             IsStranded = before.Tunnels.Any(IsCut),

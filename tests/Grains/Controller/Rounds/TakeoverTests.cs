@@ -1,18 +1,12 @@
 using SwanOrleans.Contracts;
 using SwanOrleans.Formats;
-using SwanOrleans.Grains.Controller.Drains;
 using SwanOrleans.Grains.Controller.Rates;
-using SwanOrleans.Grains.Controller.Rounds;
 using SwanOrleans.Grains.Controller.Tenure;
 using SwanOrleans.Grains.Controller.View;
-using SwanOrleans.Grains.Shadow;
 using SwanOrleans.Model;
-using SwanOrleans.Planning;
-using SwanOrleans.Planning.Updates.Scheduling;
 
 namespace SwanOrleans.Grains.Tests.Controller;
 
-/// <summary>Rounds on switches that obey at once, so that many more demands can be tried than the chaos tests have time for.</summary>
 public sealed class TakeoverTests
 {
     private const int QuietRounds = 3;
@@ -32,19 +26,15 @@ public sealed class TakeoverTests
 
     private static readonly Share Interactive = new(null, new("a", "b", TrafficClass.Interactive), 150, 1, 150);
 
-    private readonly Dictionary<string, ImaginedSwitch> _switches =
-        Network.Switches.ToDictionary(device => device.Name, device => new ImaginedSwitch(device.Name));
-
-    private ImmutableArray<Share> _shares =
+    private static readonly ImmutableArray<Share> Brokered =
     [
         .. from pair in new (string Source, string Destination)[] { ("a", "b"), ("c", "d"), ("e", "b") }
            from kind in new[] { TrafficClass.Elastic, TrafficClass.Background }
            select new Share(new BrokerId(kind.Name(), pair.Source), new(pair.Source, pair.Destination, kind), 0, 1, 0),
     ];
 
+    private readonly RoundRig _rig = new(Network, [.. Brokered, Interactive], new Random(1));
     private ImmutableArray<LaneBound> _stored = [];
-    private Plan? _previous;
-    private bool _hasInheritedSplits = true;
 
     /// <summary>The last three are rare demands for which a lost broker's rate is too poor a guess at what it wants.</summary>
     public static TheoryData<int> Seeds => [.. Enumerable.Range(0, 40), 993, 1789, 2231];
@@ -57,7 +47,7 @@ public sealed class TakeoverTests
         var (demandsMbps, changes) = (Array.Empty<double>(), 0);
         for (var round = 0; round < 3; round++)
         {
-            changes += await RoundAsync(demandsMbps = [.. _shares.Select(_ => 2.0 + random.Next(20, 600) + random.Next(20, 600))]);
+            changes += await RoundAsync(demandsMbps = [.. Brokered.Select(_ => 2.0 + random.Next(20, 600) + random.Next(20, 600))]);
         }
 
         Assert.NotEqual(0, changes);
@@ -67,9 +57,9 @@ public sealed class TakeoverTests
             quiet = await RoundAsync(demandsMbps) == 0 ? quiet + 1 : 0;
         }
 
-        (_previous, _hasInheritedSplits) = (null, true);
+        _rig.LoseController();
         var inherited = new RateBounds(_stored, _ => Task.CompletedTask).Inherited.ToDictionary(lost => lost.Flow, lost => lost.DemandMbps);
-        Assert.Equal(0, await RoundAsync([.. _shares.Select(
+        Assert.Equal(0, await RoundAsync([.. _rig.Shares[..^1].Select(
             share => random.Next(3) == 0 ? share.DemandMbps : inherited.GetValueOrDefault(share.Flow))]));
         for (var round = 0; round < QuietRounds; round++)
         {
@@ -77,32 +67,10 @@ public sealed class TakeoverTests
         }
     }
 
-    /// <returns>How many changes the switches were sent.</returns>
     private async Task<int> RoundAsync(double[] demandsMbps)
     {
-        var view = new NetworkView(Network, _switches.Values.Select(device => device.Read(Network, new HashSet<string>())));
-        var traffic = new TrafficView([.. _shares.Zip(demandsMbps, (share, mbps) => share with { DemandMbps = mbps }), Interactive]);
-        var round = new RoundPlanner(view, traffic, new(), Closure.None) { Previous = _previous, HasInheritedSplits = _hasInheritedSplits }
-            .Plan(new Planner { Threads = 1 }, TimeProvider.System, TestContext.Current.CancellationToken);
-        var changes = 0;
-        while (round.Update.Schedule.Start() is [_, ..] operations)
-        {
-            foreach (var operation in operations)
-            {
-                if (operation is not SetRate && round.Book.Translate(operation) is { } change)
-                {
-                    _switches[operation.Switch].Apply(Network, change);
-                    changes++;
-                }
-
-                round.Update.Schedule.Finish(operation);
-            }
-        }
-
-        Assert.True(round.Update.Schedule.IsFinished);
-        (_shares, _previous) = (traffic.At(round.FinalMbps).Shares[..^1], round.Allocated.Plan);
-        _hasInheritedSplits &= round.KeepsSplits;
-        await new RateBounds(_stored, bounds => Task.FromResult(_stored = bounds)).SettleAsync(_shares);
+        var changes = _rig.Round([.. demandsMbps, Interactive.DemandMbps]);
+        await new RateBounds(_stored, bounds => Task.FromResult(_stored = bounds)).SettleAsync(_rig.Shares);
         return changes;
     }
 }
