@@ -89,6 +89,32 @@ public sealed class DashboardTests
     }
 
     [Fact]
+    public async Task The_sign_of_a_cut_keeps_clear_of_a_link_that_crosses_in_the_middle()
+    {
+        const string Crossing = """
+            sites:
+              - {name: a, latitude: -10, longitude: -10}
+              - {name: b, latitude: 10, longitude: 10}
+              - {name: c, latitude: 10, longitude: -10}
+              - {name: d, latitude: -10, longitude: 10}
+            links: [{from: a, to: b, capacity: 1000}, {from: c, to: d, capacity: 1000}]
+            """;
+        await using var system = await LiveSystem.StartAsync(Crossing, "source,destination,rate\nc,d,600");
+        await using var tab = await Tab.OpenAsync(system.Server.Urls.First());
+        await tab.ShowsAsync("#map line.load2", "c to d");
+
+        system.Network.SetLinkUp("a>b", up: false);
+
+        await tab.ShowsAsync("#map .sign");
+        Assert.Equal(["a>b"], await tab.Page.EvaluateExpressionAsync<string[]>("""
+            [...document.querySelectorAll('#map .target')].filter(link => {
+                const { e, f } = document.querySelector('#map .sign').transform.baseVal[0].matrix;
+                return link.isPointInStroke(new DOMPoint(e, f));
+            }).map(link => link.dataset.name)
+            """));
+    }
+
+    [Fact]
     public async Task A_viewer_finds_a_way_round_200_sites_without_coordinates_until_the_token_is_revoked()
     {
         await using var server = await SecuredServer.StartAsync(new() { Security = new() { AdminToken = SecuredServer.Admin } });

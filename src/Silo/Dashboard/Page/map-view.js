@@ -1,3 +1,5 @@
+const SIGN_RADIUS = 9;
+
 /** Which part of the map is in sight: its middle, as shares of the whole, and how much it is enlarged. */
 let camera = { x: 0.5, y: 0.5, zoom: 1 };
 
@@ -30,7 +32,7 @@ view("map", () => [fittedLayout(), currentLinks(), currentLayer(), camera, chose
         svg("g", {}, ...(open ? [svg("path", { class: "halo", d: wayThrough(layout, [open.from, open.to]) })] : [])),
         svg("g", { class: flow ? "dimmed" : "" }, ...drawLinks(layout, directions, size)),
         svg("g", {}, ...(flow ? drawTunnels(layout, flow) : [])),
-        svg("g", {}, ...links.flatMap(link => drawTrouble(layout, link))),
+        svg("g", {}, ...links.flatMap(link => drawTrouble(layout, link, links))),
         svg("g", {}, ...links.map(link => svg(
             "path",
             { class: "target", "data-do": "openLink", "data-name": link.name, d: wayThrough(layout, [link.from, link.to]) },
@@ -86,16 +88,34 @@ function drawTunnels(layout, { tunnels, rateMbps }) {
  * A sign that does not depend on colour: a cross where a cable is down, and two bars where one is held out of service.
  * @param {Layout} layout
  * @param {Link} link
+ * @param {Link[]} links All that are on the map.
  */
-function drawTrouble(layout, link) {
+function drawTrouble(layout, link, links) {
     const [state, [first, second]] = [troubleOf(link), halvesOf(layout, link.from, link.to)];
     if (!state || !first) {
         return [];
     }
 
     // The middle of a link round the back of the globe may be off the map.
-    const along = Math.abs(first.x2 - second.x1) < 1 ? 1 : Math.min(1, 44 / Math.hypot(first.x2 - first.x1, first.y2 - first.y1));
-    const place = `translate(${first.x1 + along * (first.x2 - first.x1)} ${first.y1 + along * (first.y2 - first.y1)})`;
+    const [dx, dy] = [first.x2 - first.x1, first.y2 - first.y1];
+    const alongs = Math.abs(first.x2 - second.x1) < 1 ? [1, 0.7, 1.3, 0.4, 1.6] : [Math.min(1, 44 / Math.hypot(dx, dy))];
+    const { x, y } = clearest(
+        alongs.map(along => ({ x: first.x1 + along * dx, y: first.y1 + along * dy })),
+        links.filter(other => other !== link).flatMap(other => halvesOf(layout, other.from, other.to)));
     const [tone, d] = state === "down" ? ["bad", "M-3.5-3.5l7 7m0-7l-7 7"] : ["warn", "M-2.5-4v8m5-8v8"];
-    return [svg("g", { class: `sign ${tone}`, transform: place }, svg("circle", { r: 9 }), svg("path", { d }))];
+    return [svg("g", { class: `sign ${tone}`, transform: `translate(${x} ${y})` }, svg("circle", { r: SIGN_RADIUS }), svg("path", { d }))];
+}
+
+/**
+ * A sign on a crossing would seem to be the other link's.
+ * @param {Place[]} places The first that is clear of all lines is taken, or else the farthest from any.
+ * @param {{x1: number, y1: number, x2: number, y2: number}[]} lines
+ */
+function clearest(places, lines) {
+    const gaps = places.map(({ x, y }) => lines.reduce((least, { x1, y1, x2, y2 }) => {
+        const [dx, dy] = [x2 - x1, y2 - y1];
+        const along = Math.min(1, Math.max(0, ((x - x1) * dx + (y - y1) * dy) / (dx * dx + dy * dy || 1)));
+        return Math.min(least, Math.hypot(x1 + along * dx - x, y1 + along * dy - y));
+    }, SIGN_RADIUS + 4));
+    return places[gaps.indexOf(Math.max(...gaps))];
 }
