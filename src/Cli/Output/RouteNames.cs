@@ -14,7 +14,8 @@ internal sealed class RouteNames(Plan plan)
         {
             var stops = tunnel.Route.Links[..^1].Select(link => _ends[link]);
             var via = tunnel.Route.Links.Length == 1 ? "direct" : $"via {string.Join(", ", stops)}";
-            return used.Length == 1 ? via : $"{Tables.Percent(weightOf(tunnel) / used.Sum(weightOf))} {via}";
+            var share = weightOf(tunnel) / used.Sum(weightOf);
+            return used.Length == 1 ? via : $"{(share < 0.001 ? "under 0.1%" : Tables.Percent(share))} {via}";
         }));
     }
 }
