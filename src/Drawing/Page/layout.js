@@ -11,16 +11,18 @@
 /**
  * Where to draw each site, in units of no meaning, with y downwards. If most sites have coordinates they keep them.
  * @param {Site[]} sites
- * @param {{from: string, to: string}[]} links
+ * @param {{from: string, to: string}[]} links Those to other sites are left out, since a live page hears of links and sites apart.
  * @returns {Layout}
  */
 function layOut(sites, links) {
     const numbers = new Map(sites.map((site, index) => [site.name, index]));
     const neighbours = sites.map(() => /** @type {Set<number>} */ (new Set()));
     for (const link of links) {
-        const [from, to] = [numbers.get(link.from) ?? 0, numbers.get(link.to) ?? 0];
-        neighbours[from].add(to);
-        neighbours[to].add(from);
+        const [from, to] = [numbers.get(link.from), numbers.get(link.to)];
+        if (from !== undefined && to !== undefined) {
+            neighbours[from].add(to);
+            neighbours[to].add(from);
+        }
     }
     const { known, girth } = project(sites);
     const distinct = new Set(known.filter(place => place).map(place => `${place?.x} ${place?.y}`));

@@ -115,6 +115,19 @@ public sealed class DashboardTests
     }
 
     [Fact]
+    public async Task A_first_network_is_drawn_although_the_page_hears_of_its_links_before_its_sites()
+    {
+        await using var server = await SecuredServer.StartAsync(new() { Security = new() { AdminToken = SecuredServer.Admin } });
+        await using var tab = await Tab.OpenAsync(server.Server.Urls.First());
+        await tab.SignInAsync(SecuredServer.Admin);
+        await tab.ShowsAsync("#map text", "There is no network yet");
+
+        await server.ReadAsync(SecuredServer.Admin, "PUT", "network", LiveSystem.OneLink);
+
+        await tab.ShowsAsync("#map line", "a to b");
+    }
+
+    [Fact]
     public async Task A_viewer_finds_a_way_round_200_sites_without_coordinates_until_the_token_is_revoked()
     {
         await using var server = await SecuredServer.StartAsync(new() { Security = new() { AdminToken = SecuredServer.Admin } });
