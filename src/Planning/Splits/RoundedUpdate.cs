@@ -45,12 +45,16 @@ public static class RoundedUpdate
         return new StagedUpdate(update.Method, peakLoad, stages);
     }
 
-    private static int Parts(FlowSplit split, Func<string, int>? partsOf) => partsOf?.Invoke(split.Name) ?? SplitRounding.GroupParts;
-
-    private static Dictionary<string, double> Loads(Stage before, Stage after) => before.Flows.Concat(after.Flows)
+    /// <summary>Each tunnel of each flow, by the flow's name, at the larger of its rates before and after a step.</summary>
+    public static IEnumerable<(string Flow, Tunnel Tunnel)> During(Stage before, Stage after) => before.Flows.Concat(after.Flows)
         .SelectMany(split => split.Tunnels, (split, tunnel) => (split.Name, tunnel))
         .AggregateBy(row => (row.Name, row.tunnel.Route), 0.0, (most, row) => Math.Max(most, row.tunnel.RateMbps))
-        .SelectMany(tunnel => tunnel.Key.Route.Links, (tunnel, link) => (link, tunnel.Value))
-        .AggregateBy(row => row.link, 0.0, (sum, row) => sum + row.Value)
+        .Select(most => (most.Key.Name, new Tunnel(most.Key.Route, most.Value)));
+
+    private static int Parts(FlowSplit split, Func<string, int>? partsOf) => partsOf?.Invoke(split.Name) ?? SplitRounding.GroupParts;
+
+    private static Dictionary<string, double> Loads(Stage before, Stage after) => During(before, after)
+        .SelectMany(row => row.Tunnel.Route.Links, (row, link) => (link, row.Tunnel.RateMbps))
+        .AggregateBy(row => row.link, 0.0, (sum, row) => sum + row.RateMbps)
         .ToDictionary();
 }

@@ -35,7 +35,7 @@ internal sealed class DynamicRound
                     && heldMbps < Math.Min(ends.StartMbps[row.Key], ends.FinalMbps[row.Key]))
                 .ToDictionary(row => row.Part.Name, row => ends.HeldMbps[row.Key] / ends.Parts.Count(row.Part)),
             Broken = ends.From.Flows.Select(planned => planned.Flow).Where(ends.IsBroken).Select(part => part.Name).ToHashSet(),
-            MovedWhole = ends.From.Flows.Where(ends.Parts.Buckets.IsCutOff).Select(part => part.Flow.Name).ToHashSet(),
+            MovedWhole = ends.CutOff,
             FreeEntries = freeEntries,
             Costs = _limits.Costs,
             WholeWeights = true,

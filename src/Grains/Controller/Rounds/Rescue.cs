@@ -1,37 +1,29 @@
-using SwanOrleans.Grains.Controller.Updates;
 using SwanOrleans.Model;
 
 namespace SwanOrleans.Grains.Controller.Rounds;
 
 /// <summary>
-/// A step before a method's own, in which the flows that are <see cref="SplitBuckets.IsCutOff">cut off</see> take their final splits whole.
+/// A step before a method's own, in which the flows that are <see cref="UpdateEnds.CutOff">cut off</see> take their final splits whole.
 /// The method starts from there, since it would move them in parts.
 /// </summary>
-internal sealed class Rescue
+internal sealed class Rescue(UpdateEnds ends)
 {
-    private readonly UpdateEnds _ends;
-    private readonly Dictionary<string, PlannedFlow> _rescued;
-
-    public Rescue(UpdateEnds ends)
-    {
-        var cutOff = ends.From.Flows.Where(ends.Parts.Buckets.IsCutOff).Select(part => part.Flow.Name).ToHashSet();
-        _ends = ends;
-        _rescued = ends.To.Flows.Where(part => part.RateMbps > 0 && cutOff.Contains(part.Flow.Name)).ToDictionary(part => part.Flow.Name);
-    }
+    private readonly Dictionary<string, PlannedFlow> _rescued =
+        ends.To.Flows.Where(part => part.RateMbps > 0 && ends.CutOff.Contains(part.Flow.Name)).ToDictionary(part => part.Flow.Name);
 
     public bool IsNeeded => _rescued.Count > 0;
 
     /// <summary>The installed splits at these rates, with each rescued flow a second time on its new one.</summary>
     public Plan During(IReadOnlyDictionary<FlowKey, double> heldMbps)
     {
-        var installed = _ends.Installed(heldMbps);
+        var installed = ends.Installed(heldMbps);
         return installed with { Flows = [.. installed.Flows, .. installed.Flows.Select(Moved).OfType<PlannedFlow>()] };
     }
 
     /// <summary>The splits that the step leaves, at these rates.</summary>
     public Plan After(IReadOnlyDictionary<FlowKey, double> heldMbps)
     {
-        var installed = _ends.Installed(heldMbps);
+        var installed = ends.Installed(heldMbps);
         return installed with { Flows = [.. installed.Flows.Select(part => Moved(part) ?? part)] };
     }
 
@@ -43,7 +35,7 @@ internal sealed class Rescue
             return update;
         }
 
-        var installed = _ends.Installed(heldMbps).Flows.ToDictionary(part => part.Flow.Name, part => part.Tunnels);
+        var installed = ends.Installed(heldMbps).Flows.ToDictionary(part => part.Flow.Name, part => part.Tunnels);
         var first = update.Stages[0].Flows
             .Select(split => _rescued.ContainsKey(split.Name) ? split with { Tunnels = installed[split.Name] } : split);
         return update with { Stages = [new([.. first]), .. update.Stages] };

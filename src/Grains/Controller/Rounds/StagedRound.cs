@@ -23,11 +23,12 @@ internal sealed class StagedRound(UpdateEnds ends, Policy policy, SafetyLimits l
     {
         var held = ends.HeldMbps.ToDictionary(flow => flow.Key, flow =>
             flow.Key.Class == TrafficClass.Interactive ? ends.StartMbps[flow.Key] : flow.Value);
-        MakeRoom(held, _rescue.During(held), 1, policy.Scratch, part => part.Class != TrafficClass.Interactive);
+        var start = _rescue.During(held);
+        MakeRoom(held, start, 1, policy.Scratch, part => part.Class != TrafficClass.Interactive);
         if (_rescue.IsNeeded)
         {
             // No search checks that step, so it must fit even where interactive traffic alone would overfill a link.
-            MakeRoom(held, _rescue.During(held), 1, 0, _ => true);
+            MakeRoom(held, start, 1, 0, _ => true);
         }
 
         var outcome = Find(held);
@@ -105,13 +106,10 @@ internal sealed class StagedRound(UpdateEnds ends, Policy policy, SafetyLimits l
         }
     }
 
-    /// <summary>Each tunnel at the larger of its two rates.</summary>
     private Plan During(Stage before, Stage after) => new(
         ends.To.Links,
-        [.. before.Flows.Join(after.Flows, split => split.Name, split => split.Name, (was, next) => new PlannedFlow(
-            _flows[was.Name],
-            was.Tunnels.Sum(tunnel => tunnel.RateMbps),
-            [.. was.Tunnels.Concat(next.Tunnels).GroupBy(tunnel => tunnel.Route, (_, same) => same.MaxBy(tunnel => tunnel.RateMbps)!)]))]);
+        [.. before.Flows.GroupJoin(RoundedUpdate.During(before, after), split => split.Name, row => row.Flow, (was, most) =>
+            new PlannedFlow(_flows[was.Name], was.Tunnels.Sum(tunnel => tunnel.RateMbps), [.. most.Select(row => row.Tunnel)]))]);
 
     private int PartsOf(string flow) => ends.Parts.Buckets.PartsOf(_flows[flow]);
 

@@ -52,6 +52,9 @@ internal sealed class UpdateEnds
 
     public IReadOnlyDictionary<FlowKey, double> FinalMbps { get; }
 
+    /// <summary>The names of the parts that are <see cref="Updates.SplitBuckets.IsCutOff">cut off</see>.</summary>
+    public IReadOnlySet<string> CutOff => field ??= From.Flows.Where(Parts.Buckets.IsCutOff).Select(part => part.Flow.Name).ToHashSet();
+
     /// <summary>Whether the rule of this part of a flow leads to a missing one.</summary>
     public bool IsBroken(Flow part) => _installed[Parts.SiteKey(part)].Parts.Any(held => held.Key == part.Key && !held.IsWhole);
 
