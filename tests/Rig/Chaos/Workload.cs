@@ -12,19 +12,8 @@ namespace SwanOrleans.Rig.Chaos;
 /// <summary>A small network whose hosts want more than it can carry, and want something else every second.</summary>
 internal sealed class Workload
 {
-    private const string Wiring = """
-        sites: [{name: a}, {name: b}, {name: c}, {name: d}, {name: e}]
-        links:
-          - {from: a, to: b, capacity: 1000, latency: 5}
-          - {from: a, to: c, capacity: 1000, latency: 4}
-          - {from: b, to: c, capacity: 1000, latency: 3}
-          - {from: b, to: d, capacity: 1000, latency: 6}
-          - {from: c, to: e, capacity: 1000, latency: 7}
-          - {from: d, to: e, capacity: 1000, latency: 2}
-        """;
-
     private const int HostsABroker = 3;
-    private static readonly Network Sites = NetworkFile.Parse(Wiring, "the chaos network").Network;
+    private static readonly Network Sites = NetworkFile.Parse(ChaosNetwork.Wiring, "the chaos network").Network;
     private static readonly Service[] Services = [new("copies", TrafficClass.Elastic, 1), new("backups", TrafficClass.Background, 1)];
     private static readonly (string Source, string Destination)[] Pairs = [("a", "b"), ("c", "d"), ("e", "b")];
     private static readonly Demand Interactive = new("a", "b", TrafficClass.Interactive, 150);

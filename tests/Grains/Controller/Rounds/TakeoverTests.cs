@@ -4,6 +4,7 @@ using SwanOrleans.Grains.Controller.Rates;
 using SwanOrleans.Grains.Controller.Tenure;
 using SwanOrleans.Grains.Controller.View;
 using SwanOrleans.Model;
+using SwanOrleans.Rig.Chaos;
 
 namespace SwanOrleans.Grains.Tests.Controller;
 
@@ -11,19 +12,7 @@ public sealed class TakeoverTests
 {
     private const int QuietRounds = 3;
 
-    private static readonly Network Network = NetworkFile.Parse(
-        """
-        sites: [{name: a}, {name: b}, {name: c}, {name: d}, {name: e}]
-        links:
-          - {from: a, to: b, capacity: 1000, latency: 5}
-          - {from: a, to: c, capacity: 1000, latency: 4}
-          - {from: b, to: c, capacity: 1000, latency: 3}
-          - {from: b, to: d, capacity: 1000, latency: 6}
-          - {from: c, to: e, capacity: 1000, latency: 7}
-          - {from: d, to: e, capacity: 1000, latency: 2}
-        """,
-        "network").Network;
-
+    private static readonly Network Network = NetworkFile.Parse(ChaosNetwork.Wiring, "network").Network;
     private static readonly Share Interactive = new(null, new("a", "b", TrafficClass.Interactive), 150, 1, 150);
 
     private static readonly ImmutableArray<Share> Brokered =
