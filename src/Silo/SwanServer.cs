@@ -1,4 +1,5 @@
 using System.Net;
+using System.Net.Sockets;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Hosting;
 using Microsoft.Extensions.DependencyInjection;
@@ -89,10 +90,19 @@ public sealed class SwanServer : IAsyncDisposable
             await server._app.StartAsync(cancellationToken);
             return server;
         }
-        catch
+        catch (Exception failure)
         {
-            await server.DisposeAsync();
+            // A silo that never ran refuses to stop, which would hide why it did not start.
+            await server._app.StopAsync(CancellationToken.None).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            await server._app.DisposeAsync();
+            await server.WarmedUp.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
             database?.Dispose();
+            if (failure is not IOException
+                && failure.GetBaseException() is SocketException { SocketErrorCode: SocketError.AddressAlreadyInUse })
+            {
+                throw new IOException("The silo port or the gateway port is in use. Stop what has it, or choose another.", failure);
+            }
+
             throw;
         }
     }

@@ -1,3 +1,5 @@
+using System.Net;
+using System.Net.Sockets;
 using System.Text.Json;
 using SwanOrleans.Cli.Tests.Support;
 
@@ -5,6 +7,19 @@ namespace SwanOrleans.Cli.Tests.Live;
 
 public sealed class UpCommandTests
 {
+    [Fact]
+    public async Task A_gateway_port_that_is_taken_is_named_as_the_cause()
+    {
+        using var taken = new TcpListener(IPAddress.Loopback, 0);
+        taken.Start();
+
+        var outcome = await Swan.RunAsync(
+            "up", "--for", "1ms", "--urls", "http://127.0.0.1:0", "--gateway-port", $"{((IPEndPoint)taken.LocalEndpoint).Port}");
+
+        Assert.Equal(2, outcome.ExitCode);
+        Assert.Contains("the gateway port is in use", outcome.Error, StringComparison.Ordinal);
+    }
+
     [Fact]
     public async Task The_built_in_example_prints_a_line_a_round_and_stops_cleanly_on_a_signal()
     {
