@@ -1,5 +1,5 @@
 using SwanOrleans.Model;
-using SwanOrleans.Planning.Updates.Staged;
+using SwanOrleans.Planning.Updates.Programs;
 
 namespace SwanOrleans.Planning.Updates.Congestion;
 
@@ -64,7 +64,7 @@ public sealed class PeakComparison
             if (best.Peak > floor + Precision)
             {
                 var program = new PeakProgram(_transition, _search.Limits, floor, _search.Cancellation) { MostNodes = mostNodes };
-                best = _search.Better(best, program.Solve(leeway, atOnce.Mbps, WholeFlows.Integral));
+                best = _search.Better(best, program.Solve(leeway, atOnce.Mbps, WholeFlowMode.Integral));
                 wasStopped = program.WasStopped;
             }
         }

@@ -1,4 +1,4 @@
-using SwanOrleans.Planning.Updates.Staged;
+using SwanOrleans.Planning.Updates.Programs;
 
 namespace SwanOrleans.Planning.Updates.Congestion;
 
@@ -52,7 +52,7 @@ internal sealed record PeakSearch(Transition Transition, PeakLimits Limits, bool
         }
 
         var program = new PeakProgram(Transition, Limits, floor, Cancellation);
-        var whole = IsExact ? WholeFlows.Integral : WholeFlows.Relaxed;
+        var whole = IsExact ? WholeFlowMode.Integral : WholeFlowMode.Relaxed;
         var best = Better(atOnce, program.Solve(Leeway.Direct(Transition), atOnce.Mbps, whole));
         if (MayDetour && best.Peak > floor + PeakLimits.Noise)
         {
@@ -86,7 +86,7 @@ internal sealed record PeakSearch(Transition Transition, PeakLimits Limits, bool
         if (best.Peak > floor + PeakLimits.Noise)
         {
             var leeway = MayDetour ? Leeway.Full(Transition) : Leeway.Direct(Transition);
-            best = Better(best, program.Solve(leeway, best.Mbps, WholeFlows.Fixed));
+            best = Better(best, program.Solve(leeway, best.Mbps, WholeFlowMode.Fixed));
         }
 
         // Takes back the moves that turned out to buy nothing.

@@ -1,4 +1,5 @@
 using SwanOrleans.Planning.Solving;
+using SwanOrleans.Planning.Updates.Programs;
 
 namespace SwanOrleans.Planning.Updates.Staged;
 

@@ -1,6 +1,6 @@
 using SwanOrleans.Planning.Solving;
 
-namespace SwanOrleans.Planning.Updates.Staged;
+namespace SwanOrleans.Planning.Updates.Programs;
 
 /// <summary>A tunnel's share of its flow's held rate: a variable of the program, or a constant.</summary>
 internal readonly record struct Share(int Variable, double Constant)
@@ -13,7 +13,7 @@ internal readonly record struct Share(int Variable, double Constant)
 }
 
 /// <summary>
-/// One flow's part of a <see cref="StageProgram"/>: each free tunnel's share in each stage, and the larger of its two shares in
+/// One flow's part of the <see cref="StageVariables"/>: each free tunnel's share in each stage, and the larger of its two shares in
 /// each step. The larger shares add up to 1 plus what the flow moves, so a cost on them keeps needless changes out.
 /// </summary>
 internal sealed class FlowVariables

@@ -1,4 +1,4 @@
-namespace SwanOrleans.Planning.Updates.Staged;
+namespace SwanOrleans.Planning.Updates.Programs;
 
 /// <summary>The range that each tunnel's rate may take between the first stage and the last.</summary>
 /// <param name="IsDirect">True if each rate only ever moves towards its end.</param>

@@ -1,6 +1,6 @@
 using SwanOrleans.Planning.Updates.Congestion;
 
-namespace SwanOrleans.Planning.Updates;
+namespace SwanOrleans.Planning.Updates.Staged;
 
 /// <summary>
 /// The most that each gauge of <see cref="LinkLoads"/> may read during an update. A link that starts above its bound, as after a
