@@ -8,6 +8,9 @@ namespace SwanOrleans.Planning.Updates;
 /// </summary>
 internal sealed class LinkLoads(int links)
 {
+    /// <summary>Plans fill their links only to a few digits, so one may pass a limit by this part. The verifier allows 1e-6.</summary>
+    public const double PlanNoise = 8e-7;
+
     public double[] Mbps { get; } = new double[2 * links];
 
     public static int TotalGauge(int link) => 2 * link;

@@ -16,6 +16,9 @@ internal sealed record Transition(Link[] Links, HeldFlow[] Flows, HeldTunnel[] T
     /// <summary>The new plan as it was given.</summary>
     public Plan To { get; init; } = new([], []);
 
+    /// <summary>Rates by stage and tunnel, for an update that moves everything in the first of its steps.</summary>
+    public double[][] AtOnce(int steps) => [StartMbps, .. Enumerable.Repeat(EndMbps, steps)];
+
     public bool CrossesDeadLink(int tunnel) => Array.Exists(Tunnels[tunnel].Links, link => Links[link].CapacityMbps == 0);
 
     public StagedUpdate ToUpdate(string method, double[][] stagesMbps)

@@ -17,7 +17,7 @@ internal sealed class BoundedMethod : IUpdateMethod
         var search = new PeakSearch(transition, limits, options.Exact, options.Seed, cancellationToken);
         if (search.PeakOfEnds >= PeakLimits.Breach)
         {
-            return Refusals.EndOverloads(transition, limits.Above(PeakLimits.Breach / 2, LinkLoads.Of(transition, transition.EndMbps)));
+            return Refusals.EndOverloads(transition, limits.Breached(LinkLoads.Of(transition, transition.EndMbps)));
         }
 
         var mostSteps = options.Steps ?? (options.Exact
@@ -31,7 +31,7 @@ internal sealed class BoundedMethod : IUpdateMethod
         var best = new InsertionSearch(search with { Target = Math.Max(maxLoad, search.PeakOfEnds) }).Fewest(mostSteps);
         if (best.Peak >= PeakLimits.Breach)
         {
-            return Refusals.Worsens(transition, mostSteps, limits.Above(PeakLimits.Breach / 2, LinkLoads.Worst(transition, best.Mbps)));
+            return Refusals.Worsens(transition, mostSteps, limits.Breached(LinkLoads.Worst(transition, best.Mbps)));
         }
 
         return best.Peak <= PeakLimits.Allowing(maxLoad)

@@ -13,7 +13,7 @@ internal sealed class MinCongestionMethod : IUpdateMethod
         var search = new PeakSearch(transition, limits, options.Exact, options.Seed, cancellationToken);
         if (search.PeakOfEnds >= PeakLimits.Breach)
         {
-            return Refusals.EndOverloads(transition, limits.Above(PeakLimits.Breach / 2, LinkLoads.Of(transition, transition.EndMbps)));
+            return Refusals.EndOverloads(transition, limits.Breached(LinkLoads.Of(transition, transition.EndMbps)));
         }
 
         if (options.Exact && steps > search.MostExactSteps)
@@ -24,7 +24,7 @@ internal sealed class MinCongestionMethod : IUpdateMethod
         var (stagesMbps, peak) = search.Lowest(steps);
         if (peak >= PeakLimits.Breach)
         {
-            return Refusals.Worsens(transition, steps, limits.Above(PeakLimits.Breach / 2, LinkLoads.Worst(transition, stagesMbps)));
+            return Refusals.Worsens(transition, steps, limits.Breached(LinkLoads.Worst(transition, stagesMbps)));
         }
 
         // Steps that were not asked for are left out if nothing moves in them.

@@ -57,7 +57,7 @@ public sealed class PeakComparison
     public ExactUpdate Exact(int steps, int mostNodes)
     {
         var floor = Relaxed(steps).Peak;
-        var atOnce = _search.Scored([_transition.StartMbps, .. Enumerable.Repeat(_transition.EndMbps, steps)]);
+        var atOnce = _search.Scored(_transition.AtOnce(steps));
         var (best, wasStopped) = (atOnce, false);
         foreach (var leeway in (Leeway[])[Leeway.Direct(_transition), Leeway.Full(_transition)])
         {

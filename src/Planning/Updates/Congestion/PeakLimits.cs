@@ -12,8 +12,6 @@ internal sealed record PeakLimits(double[] Mbps, bool[] IsHard)
 
     public const double Noise = 1e-7;
 
-    private const double PlanNoise = 8e-7;
-
     /// <summary>The peak is load / capacity, of all classes together.</summary>
     /// <param name="protectedBound">What interactive and elastic traffic may rise to on an overloaded link, as a share of it.</param>
     public static PeakLimits OfCapacity(Transition transition, double protectedBound = 1)
@@ -24,7 +22,7 @@ internal sealed record PeakLimits(double[] Mbps, bool[] IsHard)
         {
             var capacityMbps = transition.Links[link].CapacityMbps;
             var (total, part) = (LinkLoads.TotalGauge(link), LinkLoads.ProtectedGauge(link));
-            var isOverloaded = capacityMbps == 0 || start[total] > capacityMbps * (1 + PlanNoise);
+            var isOverloaded = capacityMbps == 0 || start[total] > capacityMbps * (1 + LinkLoads.PlanNoise);
             limits.IsHard[total] = limits.IsHard[part] = isOverloaded;
             limits.Mbps[total] = isOverloaded ? start[total] : capacityMbps;
             limits.Mbps[part] = isOverloaded ? Math.Max(start[part], capacityMbps * protectedBound) : double.PositiveInfinity;
@@ -33,8 +31,8 @@ internal sealed record PeakLimits(double[] Mbps, bool[] IsHard)
         return limits;
     }
 
-    /// <summary>The highest peak that counts as within <paramref name="bound"/>. Plans fill their links only to a few digits.</summary>
-    public static double Allowing(double bound) => bound + PlanNoise;
+    /// <summary>The highest peak that counts as within <paramref name="bound"/>.</summary>
+    public static double Allowing(double bound) => bound + LinkLoads.PlanNoise;
 
     public double Score(int gauge, double loadMbps) =>
         !IsHard[gauge] ? loadMbps / Mbps[gauge]
@@ -45,4 +43,7 @@ internal sealed record PeakLimits(double[] Mbps, bool[] IsHard)
 
     public int[] Above(double peak, LinkLoads loads) =>
         [.. Enumerable.Range(0, Mbps.Length).Where(gauge => Score(gauge, loads.Mbps[gauge]) > peak + Noise)];
+
+    /// <summary>The gauges that are above their hard limits.</summary>
+    public int[] Breached(LinkLoads loads) => Above(Breach / 2, loads);
 }

@@ -45,7 +45,7 @@ internal sealed record PeakSearch(Transition Transition, PeakLimits Limits, bool
     public ScoredStages Lowest(int steps)
     {
         var floor = Math.Max(Target, PeakOfEnds);
-        var atOnce = Scored([Transition.StartMbps, .. Enumerable.Repeat(Transition.EndMbps, steps)]);
+        var atOnce = Scored(Transition.AtOnce(steps));
         if (steps == 1 || atOnce.Peak <= floor + PeakLimits.Noise)
         {
             return atOnce;

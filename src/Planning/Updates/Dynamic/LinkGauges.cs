@@ -6,9 +6,8 @@ namespace SwanOrleans.Planning.Updates.Dynamic;
 /// <summary>The two gauges of each link, as in <see cref="LinkLoads"/>. A link that only the old plan has is dead.</summary>
 internal sealed class LinkGauges
 {
-    // Together these stay below the 1e-6 that the verifier allows.
+    // With the noise of plans, this stays below the 1e-6 that the verifier allows.
     private const double SumNoise = 1e-8;
-    private const double PlanNoise = 8e-7;
 
     private readonly Dictionary<string, Link> _links = [];
     private readonly Dictionary<string, (Resource Total, Resource Protected)> _gauges = [];
@@ -69,7 +68,7 @@ internal sealed class LinkGauges
         foreach (var (gauge, loadMbps) in endMbps)
         {
             var mostMbps = Math.Max(gauge.Limit, gauge.Load);
-            if (loadMbps > mostMbps * (1 + PlanNoise))
+            if (loadMbps > mostMbps * (1 + LinkLoads.PlanNoise))
             {
                 throw new ArgumentException($"The new plan itself overloads link {gauge.Name}.");
             }

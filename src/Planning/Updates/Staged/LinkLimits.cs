@@ -8,9 +8,8 @@ namespace SwanOrleans.Planning.Updates.Staged;
 /// </summary>
 internal sealed class LinkLimits
 {
-    // Together these stay below the 1e-6 that the verifier allows.
+    // With the noise of plans, this stays below the 1e-6 that the verifier allows.
     private const double SolverNoise = 1e-7;
-    private const double PlanNoise = 8e-7;
 
     private readonly bool[] _isRaised;
 
@@ -26,7 +25,7 @@ internal sealed class LinkLimits
             var capacityMbps = transition.Links[LinkLoads.LinkOf(gauge)].CapacityMbps;
             var boundMbps = capacityMbps * (LinkLoads.IsProtected(gauge) ? protectedBound : totalBound);
             Mbps[gauge] = Math.Max(boundMbps, start.Mbps[gauge]);
-            if (end.Mbps[gauge] <= Mbps[gauge] + (PlanNoise * Math.Max(capacityMbps, start.Mbps[gauge])))
+            if (end.Mbps[gauge] <= Mbps[gauge] + (LinkLoads.PlanNoise * Math.Max(capacityMbps, start.Mbps[gauge])))
             {
                 Mbps[gauge] = Math.Max(Mbps[gauge], end.Mbps[gauge]);
             }

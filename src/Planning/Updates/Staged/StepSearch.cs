@@ -49,7 +49,7 @@ internal sealed class StepSearch(Transition transition, LinkLimits limits, int[]
     // Only watched gauges have rows. That relaxes the program, so its "no" is final, while its "yes" must be checked on every link.
     private double[][]? Try(Leeway leeway, int steps)
     {
-        double[][] atOnce = [transition.StartMbps, .. Enumerable.Repeat(transition.EndMbps, steps)];
+        var atOnce = transition.AtOnce(steps);
         while (true)
         {
             using var program = new StageProgram(transition, limits, leeway, atOnce, _watched);
