@@ -103,18 +103,7 @@ internal sealed class MoveReplay
         var rateMbps = Math.Min(paired.HeldMbps, move.Tunnels.Sum(tunnel => SplitCheck.Countable(tunnel.RateMbps)));
         SplitCheck.Run(paired.Flow, rateMbps, move.Tunnels, where, _faults);
         var afterMbps = new double[paired.EndSlot - paired.FirstSlot];
-        foreach (var (route, tunnelMbps) in move.Tunnels)
-        {
-            if (_pair.FindSlot(paired.FirstSlot, paired.EndSlot, route) is >= 0 and var slot)
-            {
-                afterMbps[slot - paired.FirstSlot] += SplitCheck.Countable(tunnelMbps);
-            }
-            else
-            {
-                _faults.Add($"Flow {move.Flow}{where} uses tunnel [{route}], which neither plan lists for it.");
-            }
-        }
-
+        _pair.ReadSplit(paired, move.Tunnels, where, afterMbps);
         return afterMbps;
     }
 

@@ -36,18 +36,21 @@ internal sealed class PlanPair
 
     public List<double> NewMbps { get; } = [];
 
-    /// <returns>-1 if no slot from <paramref name="first"/> up to <paramref name="end"/> has the route.</returns>
-    public int FindSlot(int first, int end, Route route)
+    /// <summary>Adds a split of one flow to its own run of slots, and reports any tunnel that has none.</summary>
+    /// <param name="where">Follows the flow's name in a fault, such as " in stage 2".</param>
+    public void ReadSplit(PairedFlow paired, ImmutableArray<Tunnel> tunnels, string where, Span<double> ratesMbps)
     {
-        for (var slot = first; slot < end; slot++)
+        foreach (var (route, rateMbps) in tunnels)
         {
-            if (Slots[slot].Route.Equals(route))
+            if (FindSlot(paired.FirstSlot, paired.EndSlot, route) is >= 0 and var slot)
             {
-                return slot;
+                ratesMbps[slot - paired.FirstSlot] += SplitCheck.Countable(rateMbps);
+            }
+            else
+            {
+                _faults.Add($"Flow {paired.Flow.Name}{where} uses tunnel [{route}], which neither plan lists for it.");
             }
         }
-
-        return -1;
     }
 
     /// <summary>The loads when every tunnel carries the larger of its two rates, which no order of switches can exceed.</summary>
@@ -60,6 +63,20 @@ internal sealed class PlanPair
         }
 
         return loads;
+    }
+
+    /// <returns>-1 if no slot from <paramref name="first"/> up to <paramref name="end"/> has the route.</returns>
+    private int FindSlot(int first, int end, Route route)
+    {
+        for (var slot = first; slot < end; slot++)
+        {
+            if (Slots[slot].Route.Equals(route))
+            {
+                return slot;
+            }
+        }
+
+        return -1;
     }
 
     private OrderedDictionary<string, PlannedFlow> ByName(Plan plan, string where)

@@ -5,7 +5,7 @@ namespace SwanOrleans.Planning.Verification;
 /// <summary>Checks each round of an update as an update of its own, whose two plans must fit the tables together.</summary>
 internal static class RoundsCheck
 {
-    public static Verdict Of(Plan from, Plan to, UpdateInRounds update, SafetyLimits limits, double peakTolerance)
+    public static Verdict Of(Plan from, Plan to, UpdateInRounds update, SafetyLimits limits)
     {
         if (update.Rounds is not [.., { Interim: null }] || update.Rounds.SkipLast(1).Any(round => round.Interim is null))
         {
@@ -23,11 +23,7 @@ internal static class RoundsCheck
             (before, peak, protectedPeak) = (after, Math.Max(peak, verdict.PeakLoad), Math.Max(protectedPeak, verdict.ProtectedPeakLoad));
         }
 
-        if (double.IsNaN(update.PeakLoad) || Math.Abs(update.PeakLoad - peak) >= peakTolerance)
-        {
-            faults.Add($"The update states a peak load of {update.PeakLoad:0.####}, but its peak is {peak:0.####}.");
-        }
-
+        UpdateVerifier.CheckStatedPeak(update, peak, faults);
         return new([.. faults], peak, protectedPeak);
     }
 

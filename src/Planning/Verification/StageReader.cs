@@ -29,17 +29,7 @@ internal static class StageReader
             // The first stage is the old plan, under which the flow may still have been splittable.
             var flow = number == 0 && !paired.Flow.Splittable ? paired.Flow with { Splittable = true } : paired.Flow;
             SplitCheck.Run(flow, paired.HeldMbps, tunnels, where, faults);
-            foreach (var (route, rateMbps) in tunnels)
-            {
-                if (pair.FindSlot(paired.FirstSlot, paired.EndSlot, route) is >= 0 and var slot)
-                {
-                    ratesMbps[slot] += SplitCheck.Countable(rateMbps);
-                }
-                else
-                {
-                    faults.Add($"Flow {name}{where} uses tunnel [{route}], which neither plan lists for it.");
-                }
-            }
+            pair.ReadSplit(paired, tunnels, where, ratesMbps.AsSpan(paired.FirstSlot..paired.EndSlot));
         }
 
         faults.AddRange(pair.Flows.Values

@@ -20,7 +20,7 @@ public static class UpdateVerifier
         limits.ThrowIfInvalid();
         if (update is UpdateInRounds rounds)
         {
-            return RoundsCheck.Of(from, to, rounds, limits, StatedPeakTolerance);
+            return RoundsCheck.Of(from, to, rounds, limits);
         }
 
         if (limits.MaxLoad is null && HasOwnBound(update.Method))
@@ -42,12 +42,16 @@ public static class UpdateVerifier
             faults.AddRange(TableCheck.OfAdditions(from, to, stages, pair.Links, limits));
         }
 
+        CheckStatedPeak(update, peak, faults);
+        return new([.. faults], peak, protectedPeak);
+    }
+
+    internal static void CheckStatedPeak(Update update, double peak, List<string> faults)
+    {
         if (double.IsNaN(update.PeakLoad) || Math.Abs(update.PeakLoad - peak) >= StatedPeakTolerance)
         {
             faults.Add($"The update states a peak load of {update.PeakLoad:0.####}, but its peak is {peak:0.####}.");
         }
-
-        return new([.. faults], peak, protectedPeak);
     }
 
     private static (double Peak, double ProtectedPeak) Replay(
