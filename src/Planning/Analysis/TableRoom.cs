@@ -12,7 +12,7 @@ internal sealed class TableRoom
 
     private TableRoom(Baseline baseline)
     {
-        _tables = new(baseline.Paths.View, baseline.Options.Rules, baseline.Costs, null);
+        _tables = new(baseline.Paths, baseline.Options.Rules, baseline.Costs, null);
         _ledger = Ledger.After(baseline.Plan, _tables);
         _installed = [.. baseline.Plan.Flows.SelectMany(planned => planned.Tunnels, (_, tunnel) => tunnel.Route)];
     }

@@ -1,12 +1,10 @@
-using SwanOrleans.Model;
-
 namespace SwanOrleans.Planning.Rules;
 
 /// <summary>
 /// Finds a pair the cheapest route, where a full table is dear, and dearer each time that it stays overdrawn. Tunnels that have
 /// another way thus leave it to those that have none. This is negotiated congestion (McMurchie and Ebeling, PathFinder, 1995).
 /// </summary>
-internal sealed class Router(RuleTables tables, Ledger ledger, ImmutableArray<Link> links)
+internal sealed class Router(RuleTables tables, Ledger ledger)
 {
     // A link of mean latency costs 2: half for its latency, and half for the entry that it takes.
     private const double FullTable = 100;
@@ -51,7 +49,7 @@ internal sealed class Router(RuleTables tables, Ledger ledger, ImmutableArray<Li
     private double Cost(Candidate candidate, double mbps) => candidate.Links.Sum(link => LinkCost(link, mbps)) + Toll(candidate);
 
     private double LinkCost(int link, double mbps) =>
-        1 + (tables.Graph.Cost[link] / _meanLatency) + (links[link].CapacityMbps < mbps ? NarrowLink : 0);
+        1 + (tables.Graph.Cost[link] / _meanLatency) + (tables.Graph.Links[link].CapacityMbps < mbps ? NarrowLink : 0);
 
     private double Toll(Candidate candidate) => candidate.Charges.Sum(Toll);
 
@@ -74,7 +72,8 @@ internal sealed class Router(RuleTables tables, Ledger ledger, ImmutableArray<Li
             foreach (var link in distance == _distance[node] && mayLeave ? graph.Leaving[node] : [])
             {
                 var next = graph.To[link];
-                var (planned, added) = (new Charge(2 * next, tables.PerLabel), new Charge((2 * next) + 1, tables.PerLabel));
+                var planned = new Charge(RuleTables.PlanBudgetOf(next), tables.PerLabel);
+                var added = new Charge(RuleTables.AddedBudgetOf(next), tables.PerLabel);
                 var total = distance + LinkCost(link, mbps) + Math.Max(Toll(planned), Toll(added));
                 if (total < _distance[next] && (!mustFit || (ledger.Fits(planned) && ledger.Fits(added))))
                 {

@@ -12,7 +12,7 @@ internal sealed class RuleFitter(
     Func<PathSet, AllocationRequest, Plan> allocate,
     CancellationToken cancellationToken)
 {
-    private RuleTables Tables => field ??= new(paths.View, options.Rules, request.Costs, request.Installed);
+    private RuleTables Tables => field ??= new(paths, options.Rules, request.Costs, request.Installed);
 
     public Plan Allocate()
     {
@@ -42,7 +42,7 @@ internal sealed class RuleFitter(
     private Plan Choose(Claims claims, Plan unlimited)
     {
         var wishes = claims.Wishes(claim => unlimited.Flows[claim.Index]);
-        var choice = new TunnelChoice(Tables, paths.View.Links, claims.All, wishes, cancellationToken);
+        var choice = new TunnelChoice(Tables, claims.All, wishes, cancellationToken);
         choice.Place(_ => true, request.Hurry);
         choice.AddSpares();
         return AllocateOn(choice, claims, unlimited, unlimited);
@@ -56,7 +56,7 @@ internal sealed class RuleFitter(
             earlier.GetValueOrDefault(claim.Flow.Name) is { } planned && claims.CanKeep(claim, planned) ? planned
             : WasUnserved(claim) ? new(claim.Flow, 0, [])
             : unlimited.Flows[claim.Index]);
-        var choice = new TunnelChoice(Tables, paths.View.Links, claims.All, wishes, cancellationToken);
+        var choice = new TunnelChoice(Tables, claims.All, wishes, cancellationToken);
 
         // Moving tunnels for a flow that they were moved for in vain would change the plan every time.
         choice.Place(claim => !WasUnserved(claim), request.Hurry);
@@ -76,7 +76,7 @@ internal sealed class RuleFitter(
             {
                 var chosen = (admitted.GetValueOrDefault(index)?.Pairs ?? []).Where(pair => pair.Entry == entry)
                     .SelectMany(choice.Placement.TunnelsOf, (_, held) => held.Candidate.Links);
-                foreach (var links in chosen.OrderBy(links => links.Sum(link => Tables.Graph.Cost[link])))
+                foreach (var links in chosen.OrderBy(links => Tables.Graph.CostOf(links)))
                 {
                     table.AddPath(links);
                 }

@@ -20,10 +20,10 @@ internal sealed class RuleTables
     private readonly string[][] _switches;
     private readonly (string Switch, int Size)[] _tightest;
 
-    public RuleTables(SiteView view, int? rules, RuleCosts costs, InstalledRules? installed)
+    public RuleTables(PathSet paths, int? rules, RuleCosts costs, InstalledRules? installed)
     {
-        (_view, _costs, _installed) = (view, costs, installed);
-        Graph = PathGraph.Of(view);
+        var view = paths.View;
+        (_view, Graph, _costs, _installed) = (view, paths.Graph, costs, installed);
         _links = view.Links.Index().ToDictionary(link => link.Item.Name, link => link.Index);
         (_switches, _tightest) = ([.. Enumerable.Repeat<string[]>([], Graph.NodeCount)], new (string, int)[2 * Graph.NodeCount]);
         Room = [.. Enumerable.Repeat(int.MaxValue, _tightest.Length)];
@@ -35,8 +35,8 @@ internal sealed class RuleTables
             {
                 if ((rules ?? view.Network.FindSwitch(device)!.Rules) is { } size)
                 {
-                    Tighten(2 * node, device, size, (int)(size * 9L / 10) - costs.Reserved.GetValueOrDefault(device));
-                    Tighten((2 * node) + 1, device, size, size - installed?.Entries.GetValueOrDefault(device) ?? int.MaxValue);
+                    Tighten(PlanBudgetOf(node), device, size, (int)(size * 9L / 10) - costs.Reserved.GetValueOrDefault(device));
+                    Tighten(AddedBudgetOf(node), device, size, size - installed?.Entries.GetValueOrDefault(device) ?? int.MaxValue);
                 }
             }
         }
@@ -54,6 +54,8 @@ internal sealed class RuleTables
     public static int NodeOf(int budget) => budget / 2;
 
     public static int PlanBudgetOf(int node) => 2 * node;
+
+    public static int AddedBudgetOf(int node) => (2 * node) + 1;
 
     public static bool AreLimited(Network network, PlanningOptions options) =>
         options.Rules is not null || network.Switches.Any(device => device.Rules is not null);
@@ -105,7 +107,9 @@ internal sealed class RuleTables
         + (budget % 2 == 0 ? "" : " until old tunnels are removed");
 
     private static Charge[] At(int node, int entries, bool isNew) =>
-        entries == 0 ? [] : isNew ? [new(2 * node, entries), new((2 * node) + 1, entries)] : [new(2 * node, entries)];
+        entries == 0 ? []
+        : isNew ? [new(PlanBudgetOf(node), entries), new(AddedBudgetOf(node), entries)]
+        : [new(PlanBudgetOf(node), entries)];
 
     private void Tighten(int budget, string device, int size, int room)
     {

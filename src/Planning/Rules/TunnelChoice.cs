@@ -1,5 +1,3 @@
-using SwanOrleans.Model;
-
 namespace SwanOrleans.Planning.Rules;
 
 /// <summary>
@@ -20,13 +18,13 @@ internal sealed class TunnelChoice
     private readonly CancellationToken _cancellation;
 
     /// <param name="wishes">Most important first.</param>
-    public TunnelChoice(RuleTables tables, ImmutableArray<Link> links, Claim[] claims, Wish[] wishes, CancellationToken cancellation)
+    public TunnelChoice(RuleTables tables, Claim[] claims, Wish[] wishes, CancellationToken cancellation)
     {
         (_tables, _claims, _wishes, _cancellation) = (tables, claims, wishes, cancellation);
         _pairs = [.. claims.SelectMany(claim => claim.Pairs).Distinct()];
         _wishesOf = wishes.ToLookup(wish => wish.Candidate.Pair);
         Placement = new(tables);
-        _router = new(tables, Placement.Ledger, links);
+        _router = new(tables, Placement.Ledger);
     }
 
     public Placement Placement { get; }
