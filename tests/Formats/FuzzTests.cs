@@ -15,7 +15,7 @@ public sealed class FuzzTests
     public void A_damaged_table_of_links_is_refused_or_joins_its_own_sites() => Fuzz(Samples.LinksCsv, FewerRounds, text =>
     {
         var isTable = LinksCsv.IsTable(text);
-        var draft = LinksCsv.Read(text, new FaultList("fuzz"), (_, _) => { });
+        var draft = LinksCsv.Read(text, new Findings("fuzz"));
         Assert.True(isTable || text.TrimStart()[0] is '{' or '<');
         Assert.All(draft.Links, link => Assert.Equal(2, draft.Sites.Count(site => site.Name == link.From || site.Name == link.To)));
     });

@@ -20,12 +20,12 @@ internal readonly record struct DemandRow(int Line, string Source, string Destin
 }
 
 /// <summary>Checks rows against the network, scales them, divides them into classes and groups them by time.</summary>
-internal sealed class DemandSeries(string source, Network network, ClassMix mix, double scale, FaultList faults)
+internal sealed class DemandSeries(Network network, ClassMix mix, double scale, Findings findings)
 {
+    private readonly FaultList _faults = findings.Faults;
     private readonly SiteFinder _sites = new(network);
     private readonly Dictionary<DateTimeOffset, List<Demand>> _timed = [];
     private readonly List<Demand> _untimed = [];
-    private readonly List<string> _warnings = [];
     private DemandRow? _firstLocal;
     private int _localRows;
 
@@ -39,7 +39,7 @@ internal sealed class DemandSeries(string source, Network network, ClassMix mix,
         var site = _sites.Find(name);
         if (site is null)
         {
-            _sites.Refuse(name.ToString(), line, faults);
+            _sites.Refuse(name.ToString(), line, _faults);
         }
 
         return site;
@@ -49,11 +49,11 @@ internal sealed class DemandSeries(string source, Network network, ClassMix mix,
     {
         if (row.PeakMbps < row.RateMbps)
         {
-            faults.Add(row.Line, $"the peak of {row.PeakMbps} Mbps is below the rate of {row.RateMbps} Mbps; raise it, or leave it empty");
+            _faults.Add(row.Line, $"the peak of {row.PeakMbps} Mbps is below the rate of {row.RateMbps} Mbps; raise it, or leave it empty");
         }
         else if ((row.PeakMbps ?? row.RateMbps) * scale > Units.MostMbps)
         {
-            faults.Add(row.Line, $"{row.PeakMbps ?? row.RateMbps} Mbps times {scale} is above the limit of 1e12 Mbps; lower the scale");
+            _faults.Add(row.Line, $"{row.PeakMbps ?? row.RateMbps} Mbps times {scale} is above the limit of 1e12 Mbps; lower the scale");
         }
 
         var demands = row.Time is { } time ? CollectionsMarshal.GetValueRefOrAddDefault(_timed, time, out _) ??= [] : _untimed;
@@ -83,26 +83,25 @@ internal sealed class DemandSeries(string source, Network network, ClassMix mix,
     /// <summary>Makes the time an interval of the series, even if no row has it.</summary>
     public void AddTime(DateTimeOffset time) => _timed.TryAdd(time, []);
 
-    public void Warn(int? line, string message) => _warnings.Add(new InputFault(source, line, message).ToString());
-
     public DemandsReading ToReading()
     {
         if (_firstLocal is { } local)
         {
             var others = _localRows > 1 ? $", and {_localRows - 1} more like it" : "";
-            Warn(local.Line, $"left out the demand from {Printable.Quote(local.Source)} to itself{others}");
+            findings.Warn(local.Line, $"left out the demand from {Printable.Quote(local.Source)} to itself{others}");
         }
 
         if (_timed.Count > 0)
         {
-            return new([.. _timed.OrderBy(pair => pair.Key).Select(pair => new DemandInterval(pair.Key, [.. pair.Value]))], [.. _warnings]);
+            var intervals = _timed.OrderBy(pair => pair.Key).Select(pair => new DemandInterval(pair.Key, [.. pair.Value]));
+            return new([.. intervals], findings.Warnings);
         }
 
         if (_untimed is [])
         {
-            Warn(null, "the file has no demands");
+            findings.Warn(null, "the file has no demands");
         }
 
-        return new([new DemandInterval(null, [.. _untimed])], [.. _warnings]);
+        return new([new DemandInterval(null, [.. _untimed])], findings.Warnings);
     }
 }

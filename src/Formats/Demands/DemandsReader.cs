@@ -5,12 +5,12 @@ namespace SwanOrleans.Formats;
 /// <summary>Fits the demands of one file, of any format, to a network.</summary>
 internal sealed class DemandsReader(string source, NetworkReading network, ClassMix mix, double scale)
 {
-    public DemandsReading ReadTable(string text) => ByAnyName((series, faults) => DemandsCsv.Read(text, series, faults));
+    public DemandsReading ReadTable(string text) => ByAnyName((series, findings) => DemandsCsv.Read(text, series, findings));
 
     public DemandsReading Read(ForeignDemands foreign)
     {
         var reading = foreign.ByPosition
-            ? Fill(network.Network, (series, faults) => Add(foreign, series, (id, line) => SiteAt(id, line, faults)))
+            ? Fill(network.Network, (series, findings) => Add(foreign, series, (id, line) => SiteAt(id, line, findings.Faults)))
             : ByAnyName((series, _) => Add(foreign, series, (name, line) => series.FindSite(name, line)));
         return reading with { Warnings = [.. foreign.Warnings, .. reading.Warnings] };
     }
@@ -52,20 +52,20 @@ internal sealed class DemandsReader(string source, NetworkReading network, Class
         return null;
     }
 
-    private DemandsReading ByAnyName(Action<DemandSeries, FaultList> read) =>
+    private DemandsReading ByAnyName(Action<DemandSeries, Findings> read) =>
         network.Aliases?.Read(network.Network, source, sites => Fill(sites, read)) ?? Fill(network.Network, read);
 
-    private DemandsReading Fill(Network sites, Action<DemandSeries, FaultList> read)
+    private DemandsReading Fill(Network sites, Action<DemandSeries, Findings> read)
     {
         if (!(double.IsFinite(scale) && scale >= 0))
         {
             throw new InputException(source, null, $"the scale is {scale}; give a finite number of 0 or more");
         }
 
-        var faults = new FaultList(source);
-        var series = new DemandSeries(source, sites, mix, scale, faults);
-        read(series, faults);
-        faults.ThrowIfAny();
+        var findings = new Findings(source);
+        var series = new DemandSeries(sites, mix, scale, findings);
+        read(series, findings);
+        findings.Faults.ThrowIfAny();
         return series.ToReading();
     }
 }

@@ -5,7 +5,7 @@ namespace SwanOrleans.Formats;
 /// <summary>Finds where a matrix of demands begins, and whether it names its sites.</summary>
 internal static partial class MatrixFinder
 {
-    public static DemandMatrix? Find(TableTop top, DemandSeries series, FaultList faults)
+    public static DemandMatrix? Find(TableTop top, DemandSeries series, Findings findings)
     {
         // Sites may be named by numbers. Then only the corner, which makes a header one cell wider, tells it from a row.
         var count = series.Sites.Length;
@@ -15,13 +15,13 @@ internal static partial class MatrixFinder
             var named = !(bare && line.Width <= count && line.Cells.Length >= count) && IsNames(line, series);
             if (named || bare)
             {
-                return new DemandMatrix(new Table(top, line, hasHeader: named, faults, series.Warn), named, series);
+                return new DemandMatrix(new Table(top, line, hasHeader: named, findings), named, series);
             }
         }
 
         // Numerical programs write a bare matrix with spaces.
         return SpacedNumbers().IsMatch(top.Text)
-            ? Find(new TableTop(Gap().Replace(Indent().Replace(top.Text, ""), "\t")), series, faults)
+            ? Find(new TableTop(Gap().Replace(Indent().Replace(top.Text, ""), "\t")), series, findings)
             : null;
     }
 

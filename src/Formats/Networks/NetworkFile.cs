@@ -27,7 +27,7 @@ public static class NetworkFile
 
         if (LinksCsv.IsTable(text))
         {
-            return builder.Assuming(LinksCsv.Read(text, findings.Faults, findings.Warn), "CSV");
+            return builder.Assuming(LinksCsv.Read(text, findings), "CSV");
         }
 
         var tree = JsonTree.Begins(text) ? JsonTree.Parse(text, source, limited: true) : YamlTree.Parse(text, source);

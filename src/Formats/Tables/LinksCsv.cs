@@ -44,9 +44,9 @@ internal sealed partial class LinksCsv(Table table, Header header)
     }
 
     /// <exception cref="InputException">The table has faults.</exception>
-    public static NetworkDraft Read(string text, FaultList faults, Action<int?, string> warn)
+    public static NetworkDraft Read(string text, Findings findings)
     {
-        var top = new TableTop(text);
+        var (top, faults) = (new TableTop(text), findings.Faults);
         var start = Header.Find(top, Columns) ?? Header.FindIncomplete(top, Columns);
         if (start is null)
         {
@@ -54,7 +54,7 @@ internal sealed partial class LinksCsv(Table table, Header header)
             faults.ThrowIfAny();
         }
 
-        var table = new Table(top, start!, hasHeader: true, faults, warn);
+        var table = new Table(top, start!, hasHeader: true, findings);
         var header = new Header(table, Columns);
         faults.ThrowIfAny();
         var draft = new LinksCsv(table, header).ReadRows();

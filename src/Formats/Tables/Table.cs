@@ -2,7 +2,7 @@ namespace SwanOrleans.Formats;
 
 /// <summary>The rows of a table, for every reader of one.</summary>
 /// <param name="start">The header, or the first row of a table that has none.</param>
-internal sealed class Table(TableTop top, TableLine start, bool hasHeader, FaultList faults, Action<int?, string> warn)
+internal sealed class Table(TableTop top, TableLine start, bool hasHeader, Findings findings)
 {
     public const int MostRows = 50_000_000;
 
@@ -11,32 +11,32 @@ internal sealed class Table(TableTop top, TableLine start, bool hasHeader, Fault
 
     public TableLine Start => start;
 
-    public FaultList Faults => faults;
+    public FaultList Faults => findings.Faults;
 
     /// <summary>Its columns of numbers, which learn the decimal mark from each other.</summary>
     public List<NumberColumn> Numbers { get; } = [];
 
     public static bool IsTotal(ReadOnlySpan<char> cell) => Totals.GetAlternateLookup<ReadOnlySpan<char>>().Contains(cell.TrimEnd(':'));
 
-    public void Warn(int? line, string message) => warn(line, message);
+    public void Warn(int? line, string message) => findings.Warn(line, message);
 
     /// <summary>The rows that hold anything, to be read once. A value outside the <paramref name="named"/> columns is a fault.</summary>
     public IEnumerable<TableRow> Rows(bool[] named)
     {
         if (top.Text.Length > MostRows && Math.Max(top.Text.AsSpan().Count('\n'), top.Text.AsSpan().Count('\r')) > MostRows)
         {
-            faults.Add(null, $"the table has more than the limit of {MostRows} lines; divide it");
+            Faults.Add(null, $"the table has more than the limit of {MostRows} lines; divide it");
             return [];
         }
 
         if (top.TitleAbove(start) is not "" and var title)
         {
             var unit = TableTop.RateUnitIn(title) is { } stated ? $", and its {Printable.Quote(stated)}: a unit belongs in the header" : "";
-            warn(start.Number, $"passed over the text above this {(hasHeader ? "header" : "row")}{unit}");
+            Warn(start.Number, $"passed over the text above this {(hasHeader ? "header" : "row")}{unit}");
         }
 
         var firstNamed = Array.IndexOf(named, true);
-        return Scan(faults).Where(row => IsWithin(row, named, firstNamed));
+        return Scan(Faults).Where(row => IsWithin(row, named, firstNamed));
     }
 
     /// <summary>The same rows without any faults, to see what a whole column shows.</summary>
@@ -67,7 +67,7 @@ internal sealed class Table(TableTop top, TableLine start, bool hasHeader, Fault
                 && row[i] is { IsEmpty: false } cell
                 && !(i < firstNamed && cell.Length < 8 && Numeral.IsDigits(cell)))
             {
-                faults.Add(row.Line, $"{Printable.Quote(cell)} is in no named column; name it, or quote a value that holds the separator");
+                Faults.Add(row.Line, $"{Printable.Quote(cell)} is in no named column; name it, or quote a value that holds the separator");
                 return false;
             }
         }

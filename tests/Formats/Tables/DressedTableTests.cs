@@ -46,7 +46,7 @@ public sealed class DressedTableTests
         string[] header = [dress.Any("Site A", "from"), dress.Word("target"), dress.Any("bw", "Capacity") + dress.Unit, "one_way"];
         var rows = cells.Select(cell => new[] { cell.From, cell.To, dress.Rate(cell.Mbps), dress.Word("true") });
 
-        var draft = LinksCsv.Read(dress.Save(rows.Prepend(header)), new FaultList("csv"), (_, _) => { });
+        var draft = LinksCsv.Read(dress.Save(rows.Prepend(header)), new Findings("csv"));
 
         return draft.Links.Select(link => (link.From, link.To, (decimal)link.CapacityMbps!));
     });

@@ -86,7 +86,13 @@ public sealed class LinksCsvTests
     [InlineData("")]
     public void Other_formats_are_not_taken_for_a_table(string text) => Assert.False(LinksCsv.IsTable(text));
 
-    private NetworkDraft Read(string text) => LinksCsv.Read(text, new FaultList("csv"), (_, message) => _warnings.Add(message));
+    private NetworkDraft Read(string text)
+    {
+        var findings = new Findings("csv");
+        var draft = LinksCsv.Read(text, findings);
+        _warnings.AddRange(findings.Warnings.Select(warning => warning.Split(": ", 2)[1]));
+        return draft;
+    }
 
     private string[] Links(string text) =>
         [.. Read(text).Links.Select(link => $"{link.From}{(link.OneWay ? '>' : '=')}{link.To} {link.CapacityMbps} {link.LatencyMs}")];
