@@ -34,7 +34,7 @@ public sealed record ClassMix
     }
 
     /// <summary>The class's part of a rate, from 0 to 1.</summary>
-    public double ShareOf(TrafficClass trafficClass) => trafficClass switch
+    internal double ShareOf(TrafficClass trafficClass) => trafficClass switch
     {
         TrafficClass.Interactive => _interactive,
         TrafficClass.Elastic => _elastic,

@@ -41,8 +41,6 @@ public sealed class DocumentFields
 
     public static string ToYaml(string json) => YamlWriting.FromJson(json);
 
-    public bool Has(string key) => _fields[key] is not null;
-
     public DocumentFields Allow(params string[] keys) => new(_fields.Allow(keys), _findings);
 
     public DocumentFields Require(params ReadOnlySpan<string> keys) => new(_fields.Require(keys), _findings);

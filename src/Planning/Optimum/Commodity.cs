@@ -7,7 +7,7 @@ namespace SwanOrleans.Planning.Optimum;
 internal sealed class Commodity
 {
     /// <summary>As a part of what carried traffic is worth. It keeps traffic off loops, and is too small to be worth losing any.</summary>
-    public const double CostOfHop = 1e-4;
+    private const double CostOfHop = 1e-4;
 
     private readonly LinearProgram _program;
     private readonly Dictionary<string, int> _balances = [];
@@ -24,8 +24,7 @@ internal sealed class Commodity
                 continue;
             }
 
-            var hop = program.AddVariable();
-            Hops.Add((index, hop));
+            var hop = program.AddVariable(objective: -CostOfHop);
             program.SetCoefficient(linkRows[index], hop, 1);
             program.SetCoefficient(BalanceAt(link.To), hop, 1);
             if (link.From != source)
@@ -34,8 +33,6 @@ internal sealed class Commodity
             }
         }
     }
-
-    public List<(int Link, int Variable)> Hops { get; } = [];
 
     /// <summary>The row, held at 0, of what arrives at a node less what leaves it.</summary>
     public int BalanceAt(string node) => _balances.TryGetValue(node, out var row) ? row : _balances[node] = _program.AddRow(0, 0);

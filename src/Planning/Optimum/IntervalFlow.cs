@@ -26,7 +26,6 @@ public sealed class IntervalFlow : IDisposable
         foreach (var source in flows.Index().GroupBy(flow => flow.Item.Source))
         {
             var commodity = new Commodity(_program, view, linkRows, source.Key);
-            commodity.Hops.ForEach(hop => _program.SetObjective(hop.Variable, -Commodity.CostOfHop));
             foreach (var (index, flow) in source)
             {
                 _program.SetCoefficient(commodity.BalanceAt(flow.Destination), _rates[index], -1);

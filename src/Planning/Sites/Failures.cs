@@ -9,20 +9,13 @@ public static class Failures
     /// <exception cref="ArgumentException">A name stands for nothing in the network.</exception>
     public static Network Apply(Network network, IEnumerable<string> names)
     {
-        var failed = Apply(network, names, out var unknown);
-        return unknown.IsEmpty
-            ? failed
-            : throw new ArgumentException(
-                $"The network has no site, switch, link or risk group named {string.Join(", ", unknown)}.", nameof(names));
-    }
-
-    /// <summary>Fails what the network has, and lists the other names in <paramref name="unknown"/>.</summary>
-    public static Network Apply(Network network, IEnumerable<string> names, out ImmutableArray<string> unknown)
-    {
         var elements = new NetworkElements(network);
         var found = names.Distinct().Select(name => (Name: name, Element: elements.Find(name))).ToArray();
-        unknown = [.. found.Where(named => named.Element is null).Select(named => named.Name)];
-        return Without(network, found.SelectMany(named => named.Element?.Wires ?? []));
+        string[] unknown = [.. found.Where(named => named.Element is null).Select(named => named.Name)];
+        return unknown is []
+            ? Without(network, found.SelectMany(named => named.Element!.Wires))
+            : throw new ArgumentException(
+                $"The network has no site, switch, link or risk group named {string.Join(", ", unknown)}.", nameof(names));
     }
 
     internal static Network Without(Network network, IEnumerable<Wire> wires)

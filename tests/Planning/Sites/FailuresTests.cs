@@ -18,15 +18,13 @@ public sealed class FailuresTests
         Assert.Equal(wires, Dead(Failures.Apply(Network, [name])));
 
     [Fact]
-    public void Unknown_names_are_reported_and_the_others_still_fail()
+    public void Every_unknown_name_is_reported()
     {
         string[] wrong = ["x", "b>c", "a>c#3", "a>c#0", "a>c#", "a>c>a", "a#1>c", ""];
 
-        var failed = Failures.Apply(Network, [.. wrong, "b-1"], out var unknown);
+        var refusal = Assert.Throws<ArgumentException>(() => Failures.Apply(Network, ["b-1", .. wrong]));
 
-        Assert.Equal(wrong, unknown);
-        Assert.Equal("a>b-1 b-1>a", Dead(failed));
-        Assert.Contains("x, b>c", Assert.Throws<ArgumentException>(() => Failures.Apply(Network, wrong)).Message);
+        Assert.Contains($"named {string.Join(", ", wrong)}.", refusal.Message);
     }
 
     private static string Dead(Network network) =>

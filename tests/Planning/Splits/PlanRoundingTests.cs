@@ -90,7 +90,7 @@ public sealed class PlanRoundingTests
     {
         Stage[] stages = [.. new[] { 750, 1000, 750 }.Select(mbps => new Stage([Split("F", ("a b d", mbps), ("a c d", 1500 - mbps))]))];
 
-        var safe = RoundedUpdate.SafeRates(new("staged", 1, [.. stages]), Links(capacityMbps, "a b d", "a c d"));
+        var safe = RoundedUpdate.SafeRates(new("staged", 1, [.. stages]), Links(capacityMbps, "a b d", "a c d"), _ => 256);
 
         Assert.Equal(isTrimmed ? [1497.076] : [], safe.Select(flow => Math.Round(flow.RateMbps, 3)));
     }
