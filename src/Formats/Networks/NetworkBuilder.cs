@@ -32,14 +32,14 @@ internal sealed class NetworkBuilder(LinkDefaults defaults, Findings findings)
         var foreign = new ForeignNetwork(file, findings);
         var (draft, demands) = (foreign.ToDraft(), foreign.Demands());
         findings.Faults.ThrowIfAny();
-        draft = draft with { Links = Cabling.WithoutLoops(draft.Links, findings.Warn) };
+        draft = draft with { Links = PortlessLinks.WithoutLoops(draft.Links, findings.Warn) };
         return Assuming(draft, file.Format) with { Demands = demands, Aliases = foreign.Aliases };
     }
 
     /// <summary>For a format that has no ports, and in which capacities and latencies are often absent.</summary>
     public NetworkReading Assuming(NetworkDraft draft, string format)
     {
-        draft = draft with { Links = _gaps.FillCapacities(Cabling.PairDirections(draft.Links)) };
+        draft = draft with { Links = _gaps.FillCapacities(PortlessLinks.PairDirections(draft.Links)) };
         var network = Build(draft with { Links = _gaps.FillLatencies(draft, warn: true) });
         if (Unlinked(draft, network) is [var first, .. var others])
         {

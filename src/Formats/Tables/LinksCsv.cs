@@ -76,7 +76,7 @@ internal sealed partial class LinksCsv(Table table, Header header)
         }
 
         table.Faults.ThrowIfAny();
-        links = Cabling.WithoutLoops(links, table.Warn);
+        links = PortlessLinks.WithoutLoops(links, table.Warn);
         return new NetworkDraft(_ends.ToSites(), _oneWay.Index < 0 && _twoWay.Index < 0 ? LinkDirections.Infer(links, table) : links);
     }
 

@@ -25,10 +25,10 @@ public sealed class IntervalFlow : IDisposable
         _rates = [.. flows.Select(flow => _program.AddVariable(objective: Math.Pow(Precedence, TrafficClass.Background - flow.Class)))];
         foreach (var source in flows.Index().GroupBy(flow => flow.Item.Source))
         {
-            var commodity = new Commodity(_program, view, linkRows, source.Key);
+            var traffic = new SourceTraffic(_program, view, linkRows, source.Key);
             foreach (var (index, flow) in source)
             {
-                _program.SetCoefficient(commodity.BalanceAt(flow.Destination), _rates[index], -1);
+                _program.SetCoefficient(traffic.BalanceAt(flow.Destination), _rates[index], -1);
             }
         }
     }

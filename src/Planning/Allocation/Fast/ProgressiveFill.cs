@@ -9,7 +9,7 @@ namespace SwanOrleans.Planning.Allocation.Fast;
 internal sealed class ProgressiveFill
 {
     private readonly ClassProblem _problem;
-    private readonly Tunnel[] _tunnels;
+    private readonly CandidateRate[] _tunnels;
     private readonly double[] _weight;
     private readonly Phase[] _phase;
     private readonly double[] _leftMbps;

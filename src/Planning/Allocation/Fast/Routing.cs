@@ -81,7 +81,7 @@ internal sealed class Routing
 
     /// <summary>Replaces the whole allocation.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Set(ReadOnlySpan<Tunnel> tunnels)
+    public void Set(ReadOnlySpan<CandidateRate> tunnels)
     {
         Array.Clear(Mbps);
         Array.Clear(FlowMbps);
@@ -99,9 +99,9 @@ internal sealed class Routing
 
     /// <summary>The whole allocation, a flow's tunnels side by side.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public Tunnel[] Tunnels()
+    public CandidateRate[] Tunnels()
     {
-        var tunnels = new List<Tunnel>(Order.Length + (Order.Length / 4));
+        var tunnels = new List<CandidateRate>(Order.Length + (Order.Length / 4));
         for (var flow = 0; flow < _firstTunnel.Length; flow++)
         {
             for (var tunnel = _firstTunnel[flow]; tunnel != None; tunnel = _nextTunnel[tunnel])
@@ -162,4 +162,5 @@ internal sealed class Routing
     }
 }
 
-internal readonly record struct Tunnel(int Flow, int Candidate, double Mbps);
+/// <summary>One tunnel of a <see cref="Routing"/>.</summary>
+internal readonly record struct CandidateRate(int Flow, int Candidate, double Mbps);

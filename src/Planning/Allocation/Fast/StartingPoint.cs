@@ -15,7 +15,7 @@ internal sealed record StartingPoint(double[] Levels, double[] TollsMs, double D
     private static StartingPoint Cold(Routing routing)
     {
         var problem = routing.Problem;
-        var tunnels = new Tunnel[routing.Order.Length];
+        var tunnels = new CandidateRate[routing.Order.Length];
         for (var index = 0; index < tunnels.Length; index++)
         {
             var flow = routing.Order[index];
@@ -51,7 +51,7 @@ internal sealed record StartingPoint(double[] Levels, double[] TollsMs, double D
             tollsMs[link] = prices[link].TollMs;
         }
 
-        var (tunnels, change) = (new List<Tunnel>(routing.Order.Length + problem.LinkCount), 0.0);
+        var (tunnels, change) = (new List<CandidateRate>(routing.Order.Length + problem.LinkCount), 0.0);
         foreach (var flow in routing.Order)
         {
             var (first, end) = problem.CandidatesOf(flow);

@@ -11,7 +11,7 @@ internal sealed class DependencyGraph
 
     private readonly ScheduleRequest _request;
     private readonly LinkGauges _gauges;
-    private readonly Tables _tables;
+    private readonly LimitedTables _tables;
     private readonly Dictionary<Route, RuleSet> _tunnels = [];
 
     /// <exception cref="ArgumentException">A plan is malformed, or the new plan does not fit the links or the tables.</exception>
@@ -33,7 +33,7 @@ internal sealed class DependencyGraph
         Flows.ForEach(Connect);
         Flows.ForEach(flow => flow.Count(agenda));
         _gauges.SetLimits(Flows);
-        Tables.Expect(Flows, Rules);
+        LimitedTables.Expect(Flows, Rules);
         Resources = [.. _gauges.All, .. _tables.All];
     }
 

@@ -4,7 +4,7 @@ namespace SwanOrleans.Planning.Updates.Dynamic;
 internal sealed class Dispatcher(Agenda agenda, RuleWork rules, FlowWork work)
 {
     private readonly SplitChoice _choice = new();
-    private readonly List<Claim> _blockers = [];
+    private readonly List<ResourceClaim> _blockers = [];
 
     public void Advance(Mover flow)
     {
@@ -85,7 +85,7 @@ internal sealed class Dispatcher(Agenda agenda, RuleWork rules, FlowWork work)
         }
     }
 
-    private bool Fit(Mover flow, Claim[] entries, bool isLastResort)
+    private bool Fit(Mover flow, ResourceClaim[] entries, bool isLastResort)
     {
         foreach (var claim in entries)
         {

@@ -11,11 +11,11 @@ internal sealed class HopRules
 {
     private readonly Mover _flow;
     private readonly IReadOnlyDictionary<string, Link> _links;
-    private readonly Tables _tables;
+    private readonly LimitedTables _tables;
     private readonly HashSet<string> _forks;
 
     /// <exception cref="ArgumentException">Packets could go round in a circle under one of the plans.</exception>
-    public HopRules(Mover flow, IReadOnlyDictionary<string, Link> links, Tables tables)
+    public HopRules(Mover flow, IReadOnlyDictionary<string, Link> links, LimitedTables tables)
     {
         (_flow, _links, _tables) = (flow, links, tables);
         if (HasLoop(leg => leg.Share > 0) || HasLoop(leg => leg.Target > 0))

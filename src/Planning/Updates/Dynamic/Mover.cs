@@ -31,7 +31,7 @@ internal sealed class Mover(int index, Flow flow, Leg[] legs)
     public double MostMbps => Math.Max(RateMbps, NextMbps);
 
     /// <summary>What its ingress rule takes of a table that has a limit.</summary>
-    public Claim? Entry { get; init; }
+    public ResourceClaim? Entry { get; init; }
 
     public bool HasIngressRule { get; set; }
 
@@ -80,7 +80,7 @@ internal sealed class Mover(int index, Flow flow, Leg[] legs)
     public int Ticket { get; private set; }
 
     /// <summary>What it waits for. Any one of them may let it go on.</summary>
-    public List<Claim> Blockers { get; } = [];
+    public List<ResourceClaim> Blockers { get; } = [];
 
     /// <summary>Something is under way that will have it looked at again.</summary>
     public bool HasHope => IsBusy || IsAwake

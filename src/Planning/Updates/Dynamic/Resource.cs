@@ -54,4 +54,4 @@ internal sealed class Resource(string name, bool isTable)
 }
 
 /// <summary>An amount of a resource.</summary>
-internal readonly record struct Claim(Resource Resource, double Amount);
+internal readonly record struct ResourceClaim(Resource Resource, double Amount);

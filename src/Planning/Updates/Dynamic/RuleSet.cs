@@ -23,7 +23,7 @@ internal sealed class RuleSet(object subject, string[] switches, Func<string, Op
     public Func<string, Operation> Remove => remove;
 
     /// <summary>What it takes of the tables that have a limit.</summary>
-    public Claim[] Entries { get; init; } = [];
+    public ResourceClaim[] Entries { get; init; } = [];
 
     public RuleState State { get; set; }
 

@@ -14,7 +14,7 @@ internal sealed class SplitChoice
     private const double Residue = 1e-14;
 
     /// <summary>After a choice of null: what would let the flow go on. Empty if it waits only for rules.</summary>
-    public List<Claim> Blockers { get; } = [];
+    public List<ResourceClaim> Blockers { get; } = [];
 
     /// <param name="isLastResort">Take the smallest move, and also room that is kept for others.</param>
     /// <returns>The next share of each leg, or null.</returns>

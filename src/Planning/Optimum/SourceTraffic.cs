@@ -4,7 +4,7 @@ using SwanOrleans.Planning.Solving;
 namespace SwanOrleans.Planning.Optimum;
 
 /// <summary>All traffic from one site, as a variable for each link. It may take any paths, and needs no list of them.</summary>
-internal sealed class Commodity
+internal sealed class SourceTraffic
 {
     /// <summary>As a part of what carried traffic is worth. It keeps traffic off loops, and is too small to be worth losing any.</summary>
     private const double CostOfHop = 1e-4;
@@ -13,7 +13,7 @@ internal sealed class Commodity
     private readonly Dictionary<string, int> _balances = [];
 
     /// <param name="linkRows">The row of each link's load.</param>
-    public Commodity(LinearProgram program, SiteView view, int[] linkRows, string source)
+    public SourceTraffic(LinearProgram program, SiteView view, int[] linkRows, string source)
     {
         _program = program;
         foreach (var (index, link) in view.Links.Index())

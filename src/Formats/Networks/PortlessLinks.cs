@@ -1,7 +1,7 @@
 namespace SwanOrleans.Formats;
 
 /// <summary>Prepares the links of a format that knows no ports, and whose sites have one switch each.</summary>
-internal static class Cabling
+internal static class PortlessLinks
 {
     public static List<LinkDraft> WithoutLoops(List<LinkDraft> links, Action<int?, string> warn)
     {
