@@ -6,10 +6,11 @@ namespace SwanOrleans.Formats;
 /// <summary>Finds the encoding of a text from its bytes.</summary>
 internal static class TextDecoder
 {
-    // UTF-32 comes before UTF-16, because its little-endian mark begins with the other's.
     private static readonly Encoding Utf8 = new UTF8Encoding(true, true);
     private static readonly Encoding Utf16Little = new UnicodeEncoding(false, true, true);
     private static readonly Encoding Utf16Big = new UnicodeEncoding(true, true, true);
+
+    // UTF-32 comes before UTF-16, because its little-endian mark begins with the other's.
     private static readonly Encoding[] Marked =
         [Utf8, new UTF32Encoding(false, true, true), new UTF32Encoding(true, true, true), Utf16Little, Utf16Big];
 

@@ -19,10 +19,10 @@ public sealed record UpdateOptions
     /// <summary>For <c>bounded</c>, the highest load / capacity that any step may reach. Null means 1.</summary>
     public double? MaxLoad { get; init; }
 
-    /// <summary>Seeds the rounding by which <c>min-congestion</c> and <c>bounded</c> place unsplittable flows.</summary>
+    /// <summary>Seeds the rounding by which every method but <c>dynamic</c> may place unsplittable flows.</summary>
     public int Seed { get; init; }
 
-    /// <summary>True to place unsplittable flows by an integer program instead. Only small updates can be solved so.</summary>
+    /// <summary>True for <c>min-congestion</c> and <c>bounded</c> to use an integer program instead. Only small updates allow it.</summary>
     public bool Exact { get; init; }
 
     /// <summary>For <c>dynamic</c>, the time of one operation at a switch, and of one change of rate.</summary>
