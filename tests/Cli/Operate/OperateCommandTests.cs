@@ -92,10 +92,21 @@ public sealed class OperateCommandTests(OperatedServer swan) : IAsyncLifetime
         await swan.OutAsync("services", "set", Name, "--class", "elastic", "--prefix", "10.1.8.0/24");
         await swan.OutAsync("services", "set", Name, "--weight", "2.5");
 
-        Assert.Matches(@"^Service +Class +Weight.*\n\[red]a/b\?\[/]  elastic +2.5 +- +- +10.1.8.0/24\n$", await swan.OutAsync("services"));
+        Assert.Matches(
+            @"^Service +Class +Weight.*\n\[red]a/b\?\[/]  elastic +2.5 +0 Mbps +0 Mbps +10.1.8.0/24\n$", await swan.OutAsync("services"));
         await swan.OutAsync("services", "remove", Name);
         Assert.Equal("[]\n", await swan.OutAsync("services", "--json", "list"));
         Assert.Equal(2, (await swan.RunAsync("services", "remove", Name)).ExitCode);
+    }
+
+    [Fact]
+    public async Task Before_any_round_services_are_listed_without_figures()
+    {
+        await using var empty = await SecuredServer.StartAsync(new());
+        var url = empty.Server.Urls.First();
+        await OperatedServer.RunAsync(url, [], "services", "set", "early", "--class", "elastic");
+
+        Assert.Matches(@"\nearly +elastic +1 +- +-\n\z", (await OperatedServer.RunAsync(url, [], "services")).Out);
     }
 
     [Fact]

@@ -1,3 +1,4 @@
+using System.Net;
 using System.Text;
 using SwanOrleans.Cli.Tests.Security;
 using SwanOrleans.Cli.Tests.Support;
@@ -6,6 +7,7 @@ using SwanOrleans.Silo.Security;
 namespace SwanOrleans.Cli.Tests.Operate;
 
 /// <summary>One server with tokens and https, which the tests of a collection share in turn.</summary>
+/// <remarks>It has finished a round before the first of them, so that each finds the same whenever it runs. No switch connects.</remarks>
 public sealed class OperatedServer : IAsyncLifetime, IDisposable
 {
     public const string Plain = """
@@ -27,7 +29,11 @@ public sealed class OperatedServer : IAsyncLifetime, IDisposable
         var folder = _authority.Issue("swan-silo");
         AuthorityFile = Path.Combine(folder, "ca.crt");
         var security = new SecurityOptions { AdminToken = SecuredServer.Admin, HttpTls = new(folder, TimeProvider.System) };
-        Server = await SecuredServer.StartAsync(new() { Urls = ["https://127.0.0.1:0"], Security = security }, _authority);
+        Server = await SecuredServer.StartAsync(
+            new() { Urls = ["https://127.0.0.1:0"], Security = security, Control = { ConnectGrace = TimeSpan.FromMilliseconds(1) } },
+            _authority);
+        await ResetAsync();
+        await Eventually.TrueAsync(async () => await Server.StatusAsync(SecuredServer.Admin, "GET", "traffic") == HttpStatusCode.OK);
     }
 
     public ValueTask DisposeAsync() => Server.DisposeAsync();
