@@ -86,7 +86,7 @@ public sealed class NetworkLab : IAsyncDisposable
     {
         await _folder.EmptyAsync();
         await _folder.AddAsync(Layout.Namespaces);
-        await Cabling.LayAsync(Layout);
+        await VethPairs.LayAsync(Layout);
         await Ovs.StartAsync(Layout.Switches);
         _relays.AddServers(Layout.Hosts, options.Servers);
         await Bridges.AddAsync(Ovs, Layout, device => _relays.AddControllers(Layout.Switches, device, options));

@@ -41,22 +41,22 @@ internal sealed class FlowTable
             ? tuple.Value.GetValueOrDefault(pattern.Value) ?? []
             : tuple.Value.Where(slot => (slot.Key & pattern.Mask) == pattern.Value).SelectMany(slot => slot.Value));
 
-    public void Add(FlowRule rule, TableEdit edit)
+    public void Add(FlowRule rule, TableEffect effect)
     {
         if (!_byMask.TryGetValue(rule.Pattern.Mask, out var byValue))
         {
             _byMask[rule.Pattern.Mask] = byValue = [];
-            edit.Places.Add(Masks);
+            effect.Places.Add(Masks);
         }
 
         var rules = CollectionsMarshal.GetValueRefOrAddDefault(byValue, rule.Pattern.Value, out _) ??= [];
         rules.Insert(rules.Count(other => other.Entry.Priority > rule.Entry.Priority), rule);
         Count++;
-        edit.Places.Add(PlaceOf(rule));
+        effect.Places.Add(PlaceOf(rule));
     }
 
     /// <summary>A mask stays when its last rule goes, or the next such rule would have every flow traced again.</summary>
-    public void Remove(FlowRule rule, TableEdit edit)
+    public void Remove(FlowRule rule, TableEffect effect)
     {
         var byValue = _byMask[rule.Pattern.Mask];
         var rules = byValue[rule.Pattern.Value];
@@ -67,8 +67,8 @@ internal sealed class FlowTable
         }
 
         Count--;
-        edit.Places.Add(PlaceOf(rule));
-        edit.Removed.Add(rule);
+        effect.Places.Add(PlaceOf(rule));
+        effect.Removed.Add(rule);
     }
 
     public TablePlace PlaceOf(FlowRule rule) => new(_byMask[rule.Pattern.Mask], rule.Pattern.Value);

@@ -99,16 +99,16 @@ internal sealed class DataPlane
     }
 
     /// <summary>Judges the state that one operation on a switch has left.</summary>
-    public void TablesChanged(Datapath datapath, TableEdit edit)
+    public void TablesChanged(Datapath datapath, TableEffect effect)
     {
         // A rule that still has traffic is not reported here: the new trace shows what becomes of that traffic.
-        foreach (var rule in edit.Removed.Where(rule => rule.Streams == 0 && rule.DrainedAt > Now))
+        foreach (var rule in effect.Removed.Where(rule => rule.Streams == 0 && rule.DrainedAt > Now))
         {
             var earlyMs = (rule.DrainedAt - Now).TotalMilliseconds;
             Log.Add(2, $"Switch {datapath.Description.Name} lost its {rule} {earlyMs:0.###} ms before the last packet was due there.");
         }
 
-        var flows = _map.Readers(edit.Places);
+        var flows = _map.Readers(effect.Places);
         _map.Retrace(flows, Now, drains: true);
         foreach (var flow in flows)
         {

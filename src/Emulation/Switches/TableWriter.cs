@@ -15,23 +15,23 @@ internal sealed class TableWriter(Datapath datapath, DataPlane plane, SwitchFaul
 
     public ErrorCode? Apply(Message operation)
     {
-        var edit = new TableEdit();
+        var effect = new TableEffect();
         var error = operation switch
         {
-            FlowMod mod => Apply(mod, edit),
-            GroupMod mod => Apply(mod, edit),
-            _ => Apply((MeterMod)operation, edit),
+            FlowMod mod => Apply(mod, effect),
+            GroupMod mod => Apply(mod, effect),
+            _ => Apply((MeterMod)operation, effect),
         };
-        if (edit.Places.Count > 0)
+        if (effect.Places.Count > 0)
         {
             Operations++;
-            plane.TablesChanged(datapath, edit);
+            plane.TablesChanged(datapath, effect);
         }
 
         return error;
     }
 
-    private ErrorCode? Apply(FlowMod mod, TableEdit edit)
+    private ErrorCode? Apply(FlowMod mod, TableEffect effect)
     {
         var (entry, deletes) = (mod.Entry, mod.Command is FlowModCommand.Delete or FlowModCommand.DeleteStrict);
         var error = !Enum.IsDefined(mod.Command) ? ErrorCode.BadFlowCommand
@@ -39,7 +39,7 @@ internal sealed class TableWriter(Datapath datapath, DataPlane plane, SwitchFaul
             : deletes ? null : ModValidator.Check(entry, datapath);
         if (error is not null || mod.Command == FlowModCommand.Add)
         {
-            return error ?? Add(mod, edit);
+            return error ?? Add(mod, effect);
         }
 
         var filter = new FlowStatsRequest
@@ -56,18 +56,18 @@ internal sealed class TableWriter(Datapath datapath, DataPlane plane, SwitchFaul
         {
             if (deletes)
             {
-                Remove(rule, edit);
+                Remove(rule, effect);
             }
             else
             {
-                Write(rule, rule.Entry with { Instructions = entry.Instructions }, mod.Flags, edit);
+                Write(rule, rule.Entry with { Instructions = entry.Instructions }, mod.Flags, effect);
             }
         }
 
         return null;
     }
 
-    private ErrorCode? Add(FlowMod mod, TableEdit edit)
+    private ErrorCode? Add(FlowMod mod, TableEffect effect)
     {
         var (table, pattern, priority) = (datapath.Tables[mod.Entry.TableId], MatchPattern.Of(mod.Entry.Match), mod.Entry.Priority);
         if ((mod.Flags & CheckOverlap) != 0
@@ -83,15 +83,15 @@ internal sealed class TableWriter(Datapath datapath, DataPlane plane, SwitchFaul
                 return ErrorCode.TableFull;
             }
 
-            table.Add(rule = new FlowRule(mod.Entry), edit);
+            table.Add(rule = new FlowRule(mod.Entry), effect);
         }
 
         rule.InstalledAt = plane.Now;
-        Write(rule, mod.Entry, mod.Flags, edit);
+        Write(rule, mod.Entry, mod.Flags, effect);
         return null;
     }
 
-    private void Write(FlowRule rule, FlowEntry entry, ushort flags, TableEdit edit)
+    private void Write(FlowRule rule, FlowEntry entry, ushort flags, TableEffect effect)
     {
         Unlink(rule);
         rule.Entry = entry;
@@ -105,13 +105,13 @@ internal sealed class TableWriter(Datapath datapath, DataPlane plane, SwitchFaul
             rule.Counter.Reset(plane.Now);
         }
 
-        edit.Places.Add(datapath.Tables[entry.TableId].PlaceOf(rule));
+        effect.Places.Add(datapath.Tables[entry.TableId].PlaceOf(rule));
     }
 
-    private void Remove(FlowRule rule, TableEdit edit)
+    private void Remove(FlowRule rule, TableEffect effect)
     {
         Unlink(rule);
-        datapath.Tables[rule.Entry.TableId].Remove(rule, edit);
+        datapath.Tables[rule.Entry.TableId].Remove(rule, effect);
     }
 
     private void Unlink(FlowRule rule)
@@ -122,12 +122,12 @@ internal sealed class TableWriter(Datapath datapath, DataPlane plane, SwitchFaul
         }
     }
 
-    private ErrorCode? Apply(GroupMod mod, TableEdit edit)
+    private ErrorCode? Apply(GroupMod mod, TableEffect effect)
     {
         var id = mod.Group.GroupId;
         if (mod.Command == GroupModCommand.Delete)
         {
-            Delete(id == Reserved.AllGroups ? [.. datapath.Groups.Keys] : [id], edit);
+            Delete(id == Reserved.AllGroups ? [.. datapath.Groups.Keys] : [id], effect);
             return null;
         }
 
@@ -142,33 +142,33 @@ internal sealed class TableWriter(Datapath datapath, DataPlane plane, SwitchFaul
         {
             datapath.Groups[id] = mod.Group;
             _rulesByGroup.TryAdd(id, []);
-            edit.Places.Add(datapath.PlaceOfGroup(id));
+            effect.Places.Add(datapath.PlaceOfGroup(id));
         }
 
         return error;
     }
 
-    private void Delete(uint[] groupIds, TableEdit edit)
+    private void Delete(uint[] groupIds, TableEffect effect)
     {
         foreach (var id in groupIds.Where(datapath.Groups.ContainsKey))
         {
-            _rulesByGroup[id].ToList().ForEach(rule => Remove(rule, edit));
+            _rulesByGroup[id].ToList().ForEach(rule => Remove(rule, effect));
             _rulesByGroup.Remove(id);
             datapath.Groups.Remove(id);
-            edit.Places.Add(datapath.PlaceOfGroup(id));
+            effect.Places.Add(datapath.PlaceOfGroup(id));
         }
     }
 
-    private ErrorCode? Apply(MeterMod mod, TableEdit edit)
+    private ErrorCode? Apply(MeterMod mod, TableEffect effect)
     {
         var id = mod.Meter.MeterId;
         if (mod.Command == MeterModCommand.Delete)
         {
             foreach (var (gone, meter) in datapath.Meters.Where(held => id == Reserved.AllMeters || id == held.Key).ToList())
             {
-                datapath.Select(new()).FindAll(rule => rule.MeterId == gone).ForEach(rule => Remove(rule, edit));
+                datapath.Select(new()).FindAll(rule => rule.MeterId == gone).ForEach(rule => Remove(rule, effect));
                 datapath.Meters.Remove(gone);
-                edit.Places.Add(meter.Place);
+                effect.Places.Add(meter.Place);
             }
 
             return null;
@@ -185,7 +185,7 @@ internal sealed class TableWriter(Datapath datapath, DataPlane plane, SwitchFaul
         {
             datapath.Meters.TryAdd(id, new Meter(mod.Meter));
             datapath.Meters[id].Entry = mod.Meter;
-            edit.Places.Add(datapath.Meters[id].Place);
+            effect.Places.Add(datapath.Meters[id].Place);
         }
 
         return error;

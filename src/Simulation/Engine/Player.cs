@@ -46,7 +46,7 @@ internal static class Player
         double[] Deliver(Topology topology, Phase phase)
         {
             double[] roomMbps = [.. topology.CapacityMbps];
-            var arrivingMbps = Queues.Deliver(flows, phase.Sendings, roomMbps);
+            var arrivingMbps = LinkSharing.Deliver(flows, phase.Sendings, roomMbps);
             topology.AddBySites([.. topology.CapacityMbps.Zip(roomMbps, (all, left) => all - left)], phase.Seconds / allSeconds, loadsMbps);
             return arrivingMbps;
         }

@@ -16,7 +16,7 @@ internal sealed class Swan(ImmutableArray<Flow> flows, Scenario scenario, Cancel
 
     private readonly Controller _controller = new(scenario.Planning, cancellationToken);
     private readonly PairHistory[] _histories = [.. flows.Select(_ => new PairHistory())];
-    private DataPlane? _installed;
+    private InstalledPlan? _installed;
     private double _plannedAtSeconds;
 
     /// <summary>The least time between updates of the data plane, unless a link changes. Steps in between only set rates (6.6).</summary>
@@ -76,14 +76,14 @@ internal sealed class Swan(ImmutableArray<Flow> flows, Scenario scenario, Cancel
         }
     }
 
-    private Phase Granted(DataPlane installed, double seconds, double[] ratesMbps, double[] wantedMbps)
+    private Phase Granted(InstalledPlan installed, double seconds, double[] ratesMbps, double[] wantedMbps)
     {
         installed.TopUp(ratesMbps, wantedMbps, scenario.Planning.Scratch);
         return new(seconds, installed.Send([.. ratesMbps.Select((mbps, flow) => IsInteractive(flow) ? wantedMbps[flow] : mbps)]));
     }
 
     /// <summary>The survey, the planning, and the live controller's schedule on a modelled clock.</summary>
-    private double UpdateSeconds(DataPlane old, Plan plan)
+    private double UpdateSeconds(InstalledPlan old, Plan plan)
     {
         var roundTripMs = old.Topology.ControlRoundTripMs;
         var schedule = new DynamicSchedule(new(old.Surviving(), plan) { Scratch = scenario.Planning.Scratch });

@@ -13,7 +13,7 @@ internal sealed class SwanWithoutRateControl(ImmutableArray<Flow> flows, Plannin
 {
     private readonly Controller _controller = new(options, cancellationToken);
     private readonly RecentDemand _demand = new();
-    private DataPlane? _installed;
+    private InstalledPlan? _installed;
 
     public Phase[] Send(Step step, Offer offer)
     {

@@ -59,7 +59,7 @@ internal static class UpdateCommand
             }
             else if (update is StagedUpdate staged)
             {
-                UpdateReport.Write(terminal, staged, verdict, parsed.GetValue(all));
+                StagedReport.Write(terminal, staged, verdict, parsed.GetValue(all));
             }
             else
             {

@@ -7,7 +7,7 @@ namespace SwanOrleans.Simulation.Engine;
 /// 2.2). Senders back off to what their bottleneck passes, so no link is wasted on traffic that a later one drops. That sets it apart
 /// from the what-if analysis, which looks at the moment before any sender has noticed.
 /// </summary>
-internal static class Queues
+internal static class LinkSharing
 {
     /// <param name="roomMbps">Each link's capacity. It is left with what is unused.</param>
     /// <returns>The rate that arrives, by flow.</returns>

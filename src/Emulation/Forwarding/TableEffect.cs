@@ -1,7 +1,7 @@
 namespace SwanOrleans.Emulation;
 
 /// <summary>What one operation did to a switch's tables.</summary>
-internal sealed class TableEdit
+internal sealed class TableEffect
 {
     public List<TablePlace> Places { get; } = [];
 

@@ -4,7 +4,7 @@ using SwanOrleans.Simulation.Engine;
 namespace SwanOrleans.Simulation.Methods;
 
 /// <summary>The tunnels and splits of a plan, on the links as they are now. What is sent into a broken tunnel is not delivered.</summary>
-internal sealed class DataPlane(Plan plan, Topology topology)
+internal sealed class InstalledPlan(Plan plan, Topology topology)
 {
     private readonly int[]?[][] _links =
         [.. plan.Flows.Select(planned => planned.Tunnels.Select(tunnel => topology.LinksOf(tunnel.Route)).ToArray())];
@@ -13,7 +13,7 @@ internal sealed class DataPlane(Plan plan, Topology topology)
 
     public Topology Topology => topology;
 
-    public DataPlane On(Topology now) => now == topology ? this : new(plan, now);
+    public InstalledPlan On(Topology now) => now == topology ? this : new(plan, now);
 
     /// <summary>The plan without its broken tunnels.</summary>
     public Plan Surviving() => new(topology.Links, [.. plan.Flows.Select((planned, flow) =>
@@ -67,9 +67,9 @@ internal sealed class DataPlane(Plan plan, Topology topology)
         double[] elasticMbps = [.. topology.CapacityMbps
             .Select((capacity, link) => Math.Clamp(((1 - scratch) * capacity) - urgentMbps[link], 0, freeMbps[link]))];
         double[] roomMbps = [.. elasticMbps];
-        Queues.Share(Shortfalls(TrafficClass.Elastic), roomMbps, ratesMbps);
+        LinkSharing.Share(Shortfalls(TrafficClass.Elastic), roomMbps, ratesMbps);
         roomMbps = [.. roomMbps.Select((left, link) => left + (freeMbps[link] - elasticMbps[link]))];
-        Queues.Share(Shortfalls(TrafficClass.Background), roomMbps, ratesMbps);
+        LinkSharing.Share(Shortfalls(TrafficClass.Background), roomMbps, ratesMbps);
 
         List<Sending> Shortfalls(TrafficClass trafficClass) =>
         [

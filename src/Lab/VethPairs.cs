@@ -3,7 +3,7 @@ using SwanOrleans.Model;
 namespace SwanOrleans.Lab;
 
 /// <summary>Joins a lab's namespaces with veth pairs: host to router, router to its site's switches, and switch to switch.</summary>
-internal static class Cabling
+internal static class VethPairs
 {
     /// <summary>
     /// Tunnels neither carry ARP nor rewrite Ethernet addresses. A device with ARP off sends to its own address, so all have the same.

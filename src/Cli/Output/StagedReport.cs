@@ -4,8 +4,8 @@ using SwanOrleans.Planning.Verification;
 
 namespace SwanOrleans.Cli.Output;
 
-/// <summary>An update for people: what moves in each step.</summary>
-internal static class UpdateReport
+/// <summary>A staged update for people: what moves in each step.</summary>
+internal static class StagedReport
 {
     public static void Write(Terminal terminal, StagedUpdate update, Verdict verdict, bool all)
     {
