@@ -18,21 +18,7 @@ internal sealed class Downhill(ImmutableArray<Link> links)
         return route.Links.Select(name => _links[name]).All(link => distancesMs[link.To] < distancesMs[link.From] - (HopMs / 2));
     }
 
-    private Dictionary<string, double> DistancesTo(string destination)
-    {
-        if (!_distancesMs.TryGetValue(destination, out var settled))
-        {
-            _distancesMs[destination] = settled = [];
-            var reached = new PriorityQueue<string, double>([(destination, 0)]);
-            while (reached.TryDequeue(out var node, out var distanceMs))
-            {
-                if (settled.TryAdd(node, distanceMs))
-                {
-                    reached.EnqueueRange(_into[node].Select(link => (link.From, distanceMs + link.LatencyMs + HopMs)));
-                }
-            }
-        }
-
-        return settled;
-    }
+    private Dictionary<string, double> DistancesTo(string destination) => _distancesMs.GetValueOrDefault(destination)
+        ?? (_distancesMs[destination] =
+            Distances.From(destination, (node, ms) => _into[node].Select(link => (link.From, ms + link.LatencyMs + HopMs))));
 }

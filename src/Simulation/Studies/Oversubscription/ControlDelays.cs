@@ -14,17 +14,6 @@ internal sealed record ControlDelays(string Controller, Dictionary<string, doubl
         return sites.Select(site => From(site, leaving)).MinBy(delays => (-delays.MsBySite.Count, delays.MsBySite.Values.Max()))!;
     }
 
-    private static ControlDelays From(string controller, ILookup<string, Link> leaving)
-    {
-        var (reached, frontier) = (new Dictionary<string, double>(), new PriorityQueue<string, double>([(controller, 0)]));
-        while (frontier.TryDequeue(out var site, out var ms))
-        {
-            if (reached.TryAdd(site, ms))
-            {
-                frontier.EnqueueRange(leaving[site].Select(link => (link.To, ms + link.LatencyMs)));
-            }
-        }
-
-        return new(controller, reached);
-    }
+    private static ControlDelays From(string controller, ILookup<string, Link> leaving) =>
+        new(controller, Distances.From(controller, (site, ms) => leaving[site].Select(link => (link.To, ms + link.LatencyMs))));
 }

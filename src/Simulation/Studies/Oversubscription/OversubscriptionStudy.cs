@@ -1,5 +1,6 @@
 using SwanOrleans.Model;
 using SwanOrleans.Planning.Updates;
+using SwanOrleans.Simulation.Methods;
 using SwanOrleans.Simulation.Reports;
 
 namespace SwanOrleans.Simulation.Studies.Oversubscription;
@@ -34,7 +35,7 @@ internal sealed class OversubscriptionStudy : IStudy
                 $"Oversubscription: both methods go between the same plans, with {100 * scratch:0.#}% scratch capacity and each flow "
                     + "at the lower of its two rates. A plan starts from the one before, and keeps the splits that it can.",
                 $"Oversubscription: the controller is at {delays.Controller}, up to {delays.MsBySite.Values.Max():0.#} ms from a site. A "
-                    + $"site changes one flow every {StepReplay.OperationMs} ms, in a seeded order. Senders do not back off.",
+                    + $"site changes one flow every {Swan.OperationMs} ms, in a seeded order. Senders do not back off.",
             ],
         };
 

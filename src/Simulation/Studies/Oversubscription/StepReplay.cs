@@ -1,4 +1,5 @@
 using SwanOrleans.Model;
+using SwanOrleans.Simulation.Methods;
 
 namespace SwanOrleans.Simulation.Studies.Oversubscription;
 
@@ -11,8 +12,6 @@ internal readonly record struct Overloads(Overload Protected, Overload Backgroun
 /// </summary>
 internal sealed class StepReplay(Plan to, ControlDelays delays, int seed)
 {
-    public const double OperationMs = 2;
-
     // A flow has one place in its site's queue, in every step of every method.
     private readonly Dictionary<string, (Flow Flow, int Place)> _flows = Shuffled(to, new(seed));
 
@@ -75,7 +74,7 @@ internal sealed class StepReplay(Plan to, ControlDelays delays, int seed)
            group pair by _flows[pair.First.Name].Flow.Source into site
            let delayMs = delays.MsTo(site.Key)
            from queued in site.Index()
-           let doneMs = delayMs + ((queued.Index + 1) * OperationMs)
+           let doneMs = delayMs + ((queued.Index + 1) * Swan.OperationMs)
            orderby doneMs
            select new Change(queued.Item.First, queued.Item.Second, doneMs, doneMs + delayMs),
     ];
