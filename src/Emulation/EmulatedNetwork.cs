@@ -17,11 +17,7 @@ public sealed class EmulatedNetwork : IAsyncDisposable
     /// <param name="scratch">The share of each link that is kept free for updates, from 0 up to but not including 1.</param>
     public EmulatedNetwork(Network network, double scratch, TimeProvider time)
     {
-        if (scratch is not (>= 0 and < 1))
-        {
-            throw new ArgumentOutOfRangeException(nameof(scratch), scratch, "The scratch share must be at least 0 and below 1.");
-        }
-
+        CongestionJudge.Validate(scratch);
         (_plane, _time) = (new DataPlane(scratch, time), time);
         Observer = new Observer(_plane);
         Rewire(network);

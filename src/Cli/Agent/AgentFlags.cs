@@ -104,7 +104,7 @@ internal sealed class AgentFlags : IEnumerable<Option>
     }
 
     private static Uri ReadUrl(string text) =>
-        SharedOptions.SiloUrl(text) ?? throw new FormatException("give a silo's address, such as http://127.0.0.1:5480");
+        SharedOptions.SiloUrl(text) ?? throw new FormatException($"give a silo's address, such as {SharedOptions.UsualUrl}");
 
     private static string Checked(string kind, string name) =>
         Names.Faults(kind, name).FirstOrDefault() is { } fault ? throw new FormatException(fault) : name;

@@ -36,5 +36,5 @@ internal sealed class ClusterOptions
     }
 
     private Uri ReadUrl(string text) => SharedOptions.SiloUrl(text) ?? throw new InputException(
-        Api.Name, null, $"{Printable.Quote(text)} is no silo's address; give one such as http://127.0.0.1:5480");
+        Api.Name, null, $"{Printable.Quote(text)} is no silo's address; give one such as {SharedOptions.UsualUrl}");
 }

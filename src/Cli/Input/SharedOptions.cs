@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
 using SwanOrleans.Formats;
+using SwanOrleans.Planning;
 
 namespace SwanOrleans.Cli.Input;
 
@@ -29,7 +30,7 @@ internal static class SharedOptions
             "--scratch",
             "The part of each link that interactive and elastic traffic leave free, so that updates have room.",
             "a fraction from 0 to 0.5, such as 0.1",
-            value => value is >= 0 and <= 0.5).WithDefault(0.1);
+            value => value is >= 0 and <= 0.5).WithDefault(new PlanningOptions().Scratch);
 
     /// <summary>Null when it is not given.</summary>
     public static Option<ClassMix?> Mix() => new("--mix")

@@ -10,6 +10,14 @@ internal sealed class CongestionJudge(double scratch, BreachLog log)
 
     public double? MaxLoad { get; set; }
 
+    public static void Validate(double scratch)
+    {
+        if (scratch is not (>= 0 and < 1))
+        {
+            throw new ArgumentOutOfRangeException(nameof(scratch), scratch, "The scratch share must be at least 0 and below 1.");
+        }
+    }
+
     public void Notice(LinkState link) => _changed.Add(link);
 
     /// <summary>Excuses the overload that a change of topology has just caused. Hosts may yet use all of their grants.</summary>

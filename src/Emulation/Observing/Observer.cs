@@ -62,11 +62,7 @@ public sealed class Observer
     /// <summary>Changes both bounds of safety rule 1. A link that is beyond the new ones may stay so, and get no worse.</summary>
     public void Hold(double scratch, double? maxLoad)
     {
-        if (scratch is not (>= 0 and < 1))
-        {
-            throw new ArgumentOutOfRangeException(nameof(scratch), scratch, "The scratch share must be at least 0 and below 1.");
-        }
-
+        CongestionJudge.Validate(scratch);
         using var moment = _plane.Enter();
         if ((scratch, maxLoad) != (_plane.Congestion.Scratch, MaxLoad))
         {
