@@ -5,9 +5,9 @@ namespace SwanOrleans.Emulation;
 /// <summary>Finds what is wrong with a rule, a group or a meter. What the emulation cannot do is refused, never ignored.</summary>
 internal static class ModValidator
 {
-    public static ErrorCode ChainingUnsupported { get; } = new(6, 5);
+    private static ErrorCode ChainingUnsupported { get; } = new(6, 5);
 
-    public static ErrorCode BadTimeout { get; } = new(5, 5);
+    private static ErrorCode BadTimeout { get; } = new(5, 5);
 
     public static ErrorCode? Check(FlowEntry entry, Datapath datapath) =>
         Check(entry.Match)

@@ -12,11 +12,11 @@ internal sealed class SwitchAgent(Datapath datapath, DataPlane plane, SwitchFaul
     private readonly Roles _roles = new();
     private List<PortDescription> _announced = SwitchReports.Describe(datapath);
 
-    public static ErrorCode RuleRefused { get; } = new(5, 0);
+    private static ErrorCode RuleRefused { get; } = new(5, 0);
 
-    public static ErrorCode GroupRefused { get; } = new(6, 14);
+    private static ErrorCode GroupRefused { get; } = new(6, 14);
 
-    public static ErrorCode MeterRefused { get; } = new(12, 0);
+    private static ErrorCode MeterRefused { get; } = new(12, 0);
 
     public TableWriter Writer { get; } = new(datapath, plane, faults);
 

@@ -9,7 +9,7 @@ internal sealed class TableWriter(Datapath datapath, DataPlane plane, SwitchFaul
 
     private readonly Dictionary<uint, HashSet<FlowRule>> _rulesByGroup = [];
 
-    public static ErrorCode Overlap { get; } = new(5, 3);
+    private static ErrorCode Overlap { get; } = new(5, 3);
 
     public long Operations { get; private set; }
 

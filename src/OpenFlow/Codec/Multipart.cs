@@ -1,6 +1,6 @@
 namespace SwanOrleans.OpenFlow;
 
-public static class Multipart
+internal static class Multipart
 {
     /// <summary>Cuts a reply into parts that each fit a message, all but the last marked <see cref="MultipartReply.More"/>.</summary>
     public static IEnumerable<MultipartReply> Split(MultipartReply reply) => reply switch
