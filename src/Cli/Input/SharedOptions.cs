@@ -94,6 +94,13 @@ internal static class SharedOptions
         "a time above 0 with its unit, such as 500ms, 5s or 5m",
         text => Units.TryParseDuration(text, out var value) && value > TimeSpan.Zero ? value : (TimeSpan?)null);
 
+    /// <summary>A duration that is given to a timer, which takes no more than 49.7 days.</summary>
+    public static Option<TimeSpan> Timer(string name, string description) => Parsed(
+        name,
+        description,
+        "a time above 0 and up to 49d, with its unit, such as 500ms, 5s or 5m",
+        text => Units.TryParseDuration(text, out var value) && value > TimeSpan.Zero && value.TotalDays <= 49 ? value : (TimeSpan?)null);
+
     /// <summary>Null for text that is not the address of a silo's HTTP API.</summary>
     public static Uri? SiloUrl(string text) =>
         Uri.TryCreate(text, UriKind.Absolute, out var url) && url is { Scheme: "http" or "https", PathAndQuery: "/" } ? url : null;

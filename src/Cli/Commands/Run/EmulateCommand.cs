@@ -23,8 +23,8 @@ internal sealed class EmulateCommand
         new("--tls") { Description = "Dial under TLS, with the certificates in the folder of each switch's name.", HelpName = "DIR" };
     private readonly Option<bool> _put =
         new("--put") { Description = "Replace the cluster's network with this one, and add the services that it lacks. Needs --api." };
-    private readonly Option<TimeSpan> _interval = SharedOptions.Duration("--interval", "How long each interval is played. [default: 5s]");
-    private readonly Option<TimeSpan> _for = SharedOptions.Duration("--for", "Stop after this long. Without it, run until Ctrl-C.");
+    private readonly Option<TimeSpan> _interval = SharedOptions.Timer("--interval", "How long each interval is played. [default: 5s]");
+    private readonly Option<TimeSpan> _for = SharedOptions.Timer("--for", "Stop after this long. Without it, run until Ctrl-C.");
     private readonly Option<bool> _json = SharedOptions.Json();
 
     public static Command Create(Terminal terminal)

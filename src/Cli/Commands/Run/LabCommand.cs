@@ -42,7 +42,7 @@ internal sealed class LabCommand
         new("--hosts") { Description = "How many hosts each site has.", HelpName = "N", DefaultValueFactory = _ => Usual.HostsPerSite };
     private readonly Option<string[]> _delay =
         new("--delay") { Description = "How long a switch's OpenFlow messages take each way. May be repeated.", HelpName = "SWITCH=MS" };
-    private readonly Option<TimeSpan> _for = SharedOptions.Duration("--for", "Remove the lab after this long. Without it, on Ctrl-C.");
+    private readonly Option<TimeSpan> _for = SharedOptions.Timer("--for", "Remove the lab after this long. Without it, on Ctrl-C.");
     private readonly Option<bool> _remove = new("--remove") { Description = "Only remove what a lab that was killed has left." };
     private readonly Option<bool> _json = SharedOptions.Json();
 

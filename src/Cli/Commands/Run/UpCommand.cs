@@ -32,7 +32,7 @@ internal sealed class UpCommand
     private readonly Option<string?> _data =
         new("--data") { Description = "Keep what the operator says in this folder.", HelpName = "DIR" };
     private readonly Option<TimeSpan> _period = SharedOptions.Duration("--period", "The time between rounds. [default: 5s]");
-    private readonly Option<TimeSpan> _for = SharedOptions.Duration("--for", "Stop after this long. Without it, run until Ctrl-C.");
+    private readonly Option<TimeSpan> _for = SharedOptions.Timer("--for", "Stop after this long. Without it, run until Ctrl-C.");
     private readonly Option<int> _gatewayPort =
         SharedOptions.Count("--gateway-port", "The port for Orleans clients. [default: a free one]", 65535);
     private readonly Option<string> _method =
