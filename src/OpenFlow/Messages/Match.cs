@@ -48,8 +48,6 @@ public readonly record struct MaskedAddress(uint Address, uint Mask)
         BinaryPrimitives.WriteUInt32BigEndian(bytes, Address & (uint)(ulong.MaxValue << (32 - length)));
         return new(new IPAddress(bytes), length);
     }
-
-    public bool Contains(uint address) => (address & Mask) == (Address & Mask);
 }
 
 public static class EthTypes
