@@ -55,6 +55,9 @@ public static class PolicyRules
         BurstPenalty = policy.BurstPenalty ?? new PlanningOptions().BurstPenalty,
     };
 
+    /// <summary>The highest load / capacity while traffic moves, if the policy sets one.</summary>
+    internal static double? Bound(this Policy policy) => policy.Method == UpdateMethods.Bounded ? policy.MaxLoad ?? 1 : null;
+
     internal static UpdateOptions ForUpdates(this Policy policy) =>
         new() { Method = policy.Method, Steps = policy.Steps, MaxLoad = policy.MaxLoad, Scratch = policy.Scratch };
 }

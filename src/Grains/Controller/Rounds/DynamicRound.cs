@@ -17,9 +17,9 @@ internal sealed class DynamicRound
     public DynamicRound(UpdateEnds ends, SafetyLimits limits, IReadOnlyDictionary<string, int> freeEntries)
     {
         _ends = ends;
+        var scratch = Math.Min(limits.Scratch, 1 - (1 / limits.MaxLoad) ?? 1);
 
         // Interactive traffic whose estimate fell may take half the scratch capacity. The other half is what traffic moves by.
-        var scratch = limits.Scratch;
         var endMbps =
             InteractiveRoom.Widen(ends.Parts, ends.To, ends.FinalMbps, ends.StartMbps, 1 - (scratch / 2), (1 + (1 / (1 - scratch))) / 2);
         var to = ends.Parts.At(ends.To, endMbps.Where(flow => flow.Value != ends.FinalMbps[flow.Key]).ToDictionary());
@@ -35,7 +35,7 @@ internal sealed class DynamicRound
                     && heldMbps < Math.Min(ends.StartMbps[row.Key], ends.FinalMbps[row.Key]))
                 .ToDictionary(row => row.Part.Name, row => ends.HeldMbps[row.Key] / ends.Parts.Count(row.Part)),
             Broken = ends.From.Flows.Select(planned => planned.Flow).Where(ends.IsBroken).Select(part => part.Name).ToHashSet(),
-            MovedWhole = ends.CutOff,
+            CutOff = ends.CutOff,
             FreeEntries = freeEntries,
             Costs = _limits.Costs,
             WholeWeights = true,
@@ -44,7 +44,7 @@ internal sealed class DynamicRound
     }
 
     public RoundUpdate Plan() =>
-        new(_ends, new DynamicSchedule(_request), new(_request.From, _limits, _request.FreeEntries, _ends.Parts.Buckets), null);
+        new(_ends, new DynamicSchedule(_request), new(_request.From, _limits, _request.FreeEntries, _ends.Parts.Buckets), _limits.MaxLoad);
 
     /// <summary>Whether a trial run gets through the tables without taking the rules from under interactive traffic.</summary>
     public bool FitsTables(CancellationToken cancellationToken)

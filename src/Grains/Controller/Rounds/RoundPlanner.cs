@@ -71,9 +71,9 @@ internal sealed class RoundPlanner
         var (plan, ends, final) = kept ?? fresh;
         var steady = PlanVerifier.Check(ends.To, _limits);
         RoundFailedException.ThrowIfRefused(steady, "plan");
-        var update = _policy.Method == Policy.Dynamic
-            ? new DynamicRound(ends, _limits, _view.FreeEntries()).Plan()
-            : new StagedRound(ends, _policy, _limits, cancellationToken).Plan(_view.FreeEntries());
+        var inSteps = _policy.Method == Policy.Dynamic ? null : new StagedRound(ends, _policy, _limits, cancellationToken);
+        var update = inSteps?.Plan(_view.FreeEntries())
+            ?? new DynamicRound(ends, _limits with { MaxLoad = _policy.Bound() }, _view.FreeEntries()).Plan();
 
         var inForce = BurstRoutes.Restated(_pinned.AddTo(plan, flows));
         return new RoundPlan(inForce, final, update, new RuleBook(_view, ends.To, Rises(final)), steady.PeakLoad)

@@ -15,35 +15,38 @@ internal sealed class StagedRound(UpdateEnds ends, Policy policy, SafetyLimits l
     /// <summary>The steps that room is made for when the policy sets no limit. It costs a tenth of a full link.</summary>
     private const int UsualSteps = 9;
 
-    private readonly Rescue _rescue = new(ends);
     private readonly Dictionary<string, Flow> _flows = ends.From.Flows.ToDictionary(planned => planned.Flow.Name, planned => planned.Flow);
 
+    /// <returns>Null if steps would move a flow that is cut off in parts, or need interactive hosts to slow down.</returns>
     /// <exception cref="RoundFailedException">There is no safe update, or the verifier refuses it.</exception>
-    public RoundUpdate Plan(IReadOnlyDictionary<string, int> freeEntries)
+    public RoundUpdate? Plan(IReadOnlyDictionary<string, int> freeEntries)
     {
-        var held = ends.HeldMbps.ToDictionary(flow => flow.Key, flow =>
-            flow.Key.Class == TrafficClass.Interactive ? ends.StartMbps[flow.Key] : flow.Value);
-        var start = _rescue.During(held);
-        MakeRoom(held, start, 1, policy.Scratch, part => part.Class != TrafficClass.Interactive);
-        if (_rescue.IsNeeded)
+        if (ends.From.Flows.Any(part => part.RateMbps > 0 && ends.CutOff.Contains(part.Flow.Name)))
         {
-            // No search checks that step, so it must fit even where interactive traffic alone would overfill a link.
-            MakeRoom(held, start, 1, 0, _ => true);
+            return null;
         }
 
+        var held = ends.HeldMbps.ToDictionary(flow => flow.Key, flow =>
+            flow.Key.Class == TrafficClass.Interactive ? ends.StartMbps[flow.Key] : flow.Value);
+        MakeRoom(held, ends.Installed(held), 1, policy.Scratch, part => part.Class != TrafficClass.Interactive);
         var outcome = Find(held);
         if (!outcome.IsFound)
         {
             // With both ends within k/(k+1) of every link, k steps are enough (SWAN Theorem 3).
             var steps = policy.Steps ?? (policy.Scratch > 0 ? Math.Min(UsualSteps, (int)Math.Ceiling(1 / policy.Scratch) - 1) : 1);
             held = ends.HeldMbps.ToDictionary();
-            MakeRoom(held, _rescue.During(held), steps / (steps + 1.0), 0, _ => true);
+            MakeRoom(held, ends.Installed(held), steps / (steps + 1.0), 0, _ => true);
             MakeRoom(held, Target(held), steps / (steps + 1.0), 0, _ => true);
             outcome = Find(held);
         }
 
-        var found = _rescue.Before(outcome.Update as StagedUpdate ?? throw new RoundFailedException(outcome.Refusal!), held);
+        var found = outcome.Update as StagedUpdate ?? throw new RoundFailedException(outcome.Refusal!);
         AllowForRounding(held, found);
+        if (held.Any(flow => flow.Key.Class == TrafficClass.Interactive && flow.Value < ends.HeldMbps[flow.Key]))
+        {
+            return null;
+        }
+
         var (from, to) = (ends.Installed(held), Target(held));
         var update = RoundedUpdate.Of(found, from, to, PartsOf);
 
@@ -67,7 +70,7 @@ internal sealed class StagedRound(UpdateEnds ends, Policy policy, SafetyLimits l
         new([.. flows.Select(planned => new SetRate(planned.Flow, planned.RateMbps))]);
 
     private UpdateOutcome Find(Dictionary<FlowKey, double> held) =>
-        UpdatePlanner.Plan(_rescue.After(held), Target(held), policy.ForUpdates(), cancellationToken);
+        UpdatePlanner.Plan(ends.Installed(held), Target(held), policy.ForUpdates(), cancellationToken);
 
     /// <summary>The new splits. Interactive traffic whose estimate fell counts at the old one until it has moved.</summary>
     private Plan Target(Dictionary<FlowKey, double> held) =>
@@ -113,10 +116,6 @@ internal sealed class StagedRound(UpdateEnds ends, Policy policy, SafetyLimits l
 
     private int PartsOf(string flow) => ends.Parts.Buckets.PartsOf(_flows[flow]);
 
-    private double? MaxLoad(StagedUpdate update) => policy.Method switch
-    {
-        UpdateMethods.Bounded => policy.MaxLoad ?? 1,
-        UpdateMethods.MinCongestion => Math.Max(1, update.PeakLoad),
-        _ => null,
-    };
+    private double? MaxLoad(StagedUpdate update) =>
+        policy.Method == UpdateMethods.MinCongestion ? Math.Max(1, update.PeakLoad) : policy.Bound();
 }

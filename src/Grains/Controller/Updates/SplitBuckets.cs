@@ -27,9 +27,10 @@ internal sealed class SplitBuckets(Network network)
 
     /// <summary>
     /// Whether all of an installed split starts on links that are down. It cannot be moved in parts: its group would skip what is left
-    /// there, and send the whole flow to the first new bucket.
+    /// there, and send the whole flow to the first new bucket. A switch that splits by ranges skips nothing.
     /// </summary>
-    public bool IsCutOff(PlannedFlow part) => !part.Tunnels.IsEmpty && part.Tunnels.All(tunnel => StartsDown(tunnel.Route));
+    public bool IsCutOff(PlannedFlow part) =>
+        Ingress(part.Flow).Ranges is null && !part.Tunnels.IsEmpty && part.Tunnels.All(tunnel => StartsDown(tunnel.Route));
 
     private bool StartsDown(Route route) => Down.Contains(route.Links[0]);
 

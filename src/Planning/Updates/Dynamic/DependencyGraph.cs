@@ -102,8 +102,9 @@ internal sealed class DependencyGraph
     {
         var (flow, oldMbps) = (after.Flow, before.RateMbps);
         var finalMbps = after.Tunnels.IsEmpty ? 0 : Math.Abs(after.RateMbps - oldMbps) <= RateNoise * oldMbps ? oldMbps : after.RateMbps;
+        var isCutOff = _request.CutOff.Contains(flow.Name);
         Leg[] legs = [.. after.Tunnels.Concat(before.Tunnels).Select(tunnel => tunnel.Route).Distinct()
-            .Select(route => new Leg(route, _gauges.Of(route, flow)))];
+            .Select(route => new Leg(route, _gauges.Of(isCutOff ? Occupied(route, after) : route, flow)))];
         int? parts = _request.WholeWeights ? _request.PartsOf(flow) : null;
         var mover = new Mover(Flows.Count, flow, legs)
         {
@@ -114,8 +115,7 @@ internal sealed class DependencyGraph
             Entry = _tables.At(flow.Source, _request.Costs.Of(flow.Key)),
             HasIngressRule = !before.Tunnels.IsEmpty,
             HasFinalSplit = Shares.Read(before.Tunnels, after.Tunnels, legs, parts, _request.Broken.Contains(flow.Name)),
-            CanMoveInParts = flow.Splittable && !before.Tunnels.IsEmpty && Shares.AreWhole(legs, parts)
-                && !_request.MovedWhole.Contains(flow.Name),
+            CanMoveInParts = flow.Splittable && !before.Tunnels.IsEmpty && Shares.AreWhole(legs, parts) && !isCutOff,
             Parts = parts,
             Vanishes = after.Tunnels.IsEmpty,
             IsStranded = before.Tunnels.Any(IsCut),
@@ -139,6 +139,14 @@ internal sealed class DependencyGraph
             _tunnels[tunnel.Route].IsWanted = true;
         }
     }
+
+    /// <summary>
+    /// The links on which a tunnel of a flow that is cut off takes room. An old one carries nothing, and keeps its room only in case its
+    /// link returns. It gives up what could hold up the flow's own move, or could be freed only by slowing interactive traffic.
+    /// </summary>
+    private Route Occupied(Route route, PlannedFlow after) => _gauges.Links[route.Links[0]].CapacityMbps > 0 ? route
+        : after.Flow.Class == TrafficClass.Interactive ? new([route.Links[0]])
+        : new([route.Links[0], .. route.Links[1..].Except(after.Tunnels.SelectMany(tunnel => tunnel.Route.Links))]);
 
     private bool IsCut(Tunnel tunnel) => tunnel.RateMbps > 0 && tunnel.Route.Links.Any(link => _gauges.Links[link].CapacityMbps == 0);
 

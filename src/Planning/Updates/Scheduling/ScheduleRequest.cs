@@ -19,8 +19,10 @@ public sealed record ScheduleRequest(Plan From, Plan To)
     /// <summary>The flows, by name, whose split is set anew even if it looks right. They hold their old tunnels until then.</summary>
     public IReadOnlySet<string> Broken { get; init; } = ImmutableHashSet<string>.Empty;
 
-    /// <summary>The flows, by name, that go from their old split to the new in one operation, although they are splittable.</summary>
-    public IReadOnlySet<string> MovedWhole { get; init; } = ImmutableHashSet<string>.Empty;
+    /// <summary>
+    /// The flows, by name, whose old tunnels all start on dead links. Each takes its new split in one operation, even if splittable.
+    /// </summary>
+    public IReadOnlySet<string> CutOff { get; init; } = ImmutableHashSet<string>.Empty;
 
     /// <summary>The entries that are free at the start, for each switch whose table has a limit.</summary>
     public IReadOnlyDictionary<string, int> FreeEntries { get; init; } = ImmutableDictionary<string, int>.Empty;

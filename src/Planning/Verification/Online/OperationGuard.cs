@@ -149,6 +149,9 @@ public sealed class OperationGuard
         foreach (var same in tunnels.GroupBy(tunnel => tunnel.Route))
         {
             var path = _links.Walk(flow, same.Key, out var wrong);
+
+            // Nothing gets into a tunnel whose first link is down.
+            path = path is [var first, ..] && _links[first].CapacityMbps == 0 ? [first] : path;
             shares.Add(new(same.Key, path, same.Sum(tunnel => total > 0 ? tunnel.RateMbps / total : idleShare)));
             defect ??= wrong is null ? null : $"tunnel [{same.Key}] {wrong}";
         }
