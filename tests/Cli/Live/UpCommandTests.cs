@@ -46,6 +46,7 @@ public sealed class UpCommandTests
     [Theory]
     [InlineData("--urls", "http://0.0.0.0:0", "loopback")]
     [InlineData("--period", "0s", "above 0")]
+    [InlineData("--for", "60d", "up to 49d")]
     [InlineData("missing.yaml", "missing.csv", "missing.yaml")]
     public async Task Bad_usage_starts_nothing(string first, string second, string expected)
     {
