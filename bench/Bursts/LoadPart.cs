@@ -49,7 +49,7 @@ internal static class LoadPart
             Add($"DUCE, {options.Bursts} together", Play(options, interval => interval.Predicted, isCold: false));
         }
 
-        Played[] Play(PlanningOptions options, Func<Forecast, Flow[]> flowsOf, bool isCold)
+        Played[] Play(PlanningOptions options, Func<PredictedInterval, Flow[]> flowsOf, bool isCold)
         {
             var rounds = new Rounds(day.Network, options, cancellationToken) { IsCold = isCold };
             return [.. day.Intervals.Select(interval => Send(rounds.Next(flowsOf(interval)), interval.SentMbps))];

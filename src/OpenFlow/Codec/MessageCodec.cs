@@ -4,7 +4,6 @@ namespace SwanOrleans.OpenFlow;
 public static class MessageCodec
 {
     internal const int HeaderBytes = 8;
-    internal const int MultipartHeaderBytes = HeaderBytes + 8;
     internal const ushort VersionBitmapElement = 1;
     internal const ushort MoreFlag = 1;
 

@@ -70,10 +70,6 @@ public static class TableLayout
 
     public static byte MplsTc(TrafficClass trafficClass) => (byte)trafficClass;
 
-    /// <summary>What a switch's rules and groups mean. Those that are not ours, or not right, count only as room taken.</summary>
-    internal static SwitchTable Read(Network network, NetworkSwitch device, IEnumerable<FlowEntry> rules, IEnumerable<GroupEntry> groups) =>
-        new InstalledTables(network, device, rules, groups).Model;
-
     internal static bool IsOurs(FlowEntry rule) => (rule.Cookie & CookieTagMask) == CookieTag;
 
     internal static bool IsOurs(GroupEntry group) => group.GroupId is >= FirstGroup and <= LastGroup;

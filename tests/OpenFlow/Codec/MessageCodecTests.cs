@@ -83,7 +83,7 @@ public sealed class MessageCodecTests
         var source = new RandomMessages(seed: 3);
         var whole = new FlowStatsReply([.. Enumerable.Range(0, rules).Select(_ => source.Stats())]) { Xid = 7 };
 
-        var parts = Multipart.Split(whole).Select(part => (FlowStatsReply)MessageCodec.Decode(MessageCodec.Encode(part))).ToList();
+        var parts = ReplyParts.Split(whole).Select(part => (FlowStatsReply)MessageCodec.Decode(MessageCodec.Encode(part))).ToList();
 
         Assert.Equal<FlowStats>(whole.Items, parts.SelectMany(part => part.Items));
         Assert.All(parts, (part, i) => Assert.Equal((7u, i < parts.Count - 1), (part.Xid, part.More)));

@@ -33,7 +33,7 @@ public sealed class TableDiffTests
 
             Run(TableDiff.ForChange(Tables(), change));
 
-            var table = TableLayout.Read(Sample.Network, Ams, _switch.Rules, _switch.Groups);
+            var table = Tables().Model;
             Assert.Equal(labels.Values.OrderBy(label => label.Label), table.Labels);
             Assert.Equal(ingress.Values.Where(rule => !rule.Buckets.IsEmpty).ToHashSet(), table.Ingress.ToHashSet());
             Assert.Equal(

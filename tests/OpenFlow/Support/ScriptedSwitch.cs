@@ -62,9 +62,10 @@ internal sealed class ScriptedSwitch
                 Meters.AddRange(mod.Command == MeterModCommand.Delete ? [] : [mod.Meter]);
                 return [];
             case FlowStatsRequest:
-                return Multipart.Split(new FlowStatsReply([.. Rules.Select(rule => new FlowStats(rule, TimeSpan.FromSeconds(5), 1, 100))]));
+                return ReplyParts.Split(
+                    new FlowStatsReply([.. Rules.Select(rule => new FlowStats(rule, TimeSpan.FromSeconds(5), 1, 100))]));
             case GroupDescriptionRequest:
-                return Multipart.Split(new GroupDescriptionReply([.. Groups]));
+                return ReplyParts.Split(new GroupDescriptionReply([.. Groups]));
             case PortDescriptionRequest:
                 return [new PortDescriptionReply([.. Ports])];
             case RoleRequest role:

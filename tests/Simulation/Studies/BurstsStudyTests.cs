@@ -45,7 +45,7 @@ public sealed class BurstsStudyTests
     [Fact]
     public void Forecast_KnowsOnlyThePast()
     {
-        var forecast = Forecast.Of(Sending(OneLink, TrafficClass.Interactive, 30, 10, 500).Intervals, scale: 2)[2];
+        var forecast = PredictedInterval.Of(Sending(OneLink, TrafficClass.Interactive, 30, 10, 500).Intervals, scale: 2)[2];
 
         Assert.Equal((20.0, 1000.0), (forecast.Last[0].DemandMbps, forecast.Known[0].DemandMbps));
         Assert.InRange(forecast.Predicted[0].PeakMbps!.Value, 59, 60);

@@ -20,7 +20,7 @@ internal static class Handover
         }
 
         var after = parts with { Flows = [.. parts.Flows.Select(part => part.At(part.RateMbps * Growth(part.Flow.Source)))] };
-        var factors = after.Flows.Zip(Headroom.RatesMbps(after, scratch)).Where(row => row.First.RateMbps > 0)
+        var factors = after.Flows.Zip(ScratchRoom.RatesMbps(after, scratch)).Where(row => row.First.RateMbps > 0)
             .AggregateBy(row => view.SiteKey(row.First.Flow.Key), 1.0, (least, row) => Math.Min(least, row.Second / row.First.RateMbps))
             .ToDictionary();
         return parts with

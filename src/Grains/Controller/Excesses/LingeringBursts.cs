@@ -36,7 +36,7 @@ internal static class LingeringBursts
         var reservedMbps = beyondMbps.Where(wire => wire.Value > 0).ToDictionary();
         return reservedMbps.Count == 0 ? parts : parts with
         {
-            Flows = [.. parts.Flows.Zip(Headroom.RatesMbps(parts, scratch, reservedMbps), (part, rateMbps) => part.At(rateMbps))],
+            Flows = [.. parts.Flows.Zip(ScratchRoom.RatesMbps(parts, scratch, reservedMbps), (part, rateMbps) => part.At(rateMbps))],
         };
 
         void Add(IEnumerable<(Route Route, double Mbps)> tunnels)

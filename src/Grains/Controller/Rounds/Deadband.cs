@@ -32,7 +32,7 @@ internal static class Deadband
         }
 
         var kept = plan with { Flows = [.. plan.Flows.Select(AsInstalled)] };
-        double[] ratesMbps = [.. Headroom.RatesMbps(kept, scratch, BurstHeadroom.Of(kept, plan.Bursts?.Together))
+        double[] ratesMbps = [.. ScratchRoom.RatesMbps(kept, scratch, BurstHeadroom.Of(kept, plan.Bursts?.Together))
             .Zip(plan.Flows, (mbps, planned) => Math.Min(mbps, planned.RateMbps))];
         return Delay(kept) <= Delay(plan) * (1 + Width)
             && ratesMbps.Zip(plan.Flows).All(row => row.First >= row.Second.RateMbps * (1 - (isInherited ? InheritedWidth : Width)))

@@ -88,8 +88,8 @@ internal sealed class StagedRound(UpdateEnds ends, Policy policy, SafetyLimits l
         {
             Links = [.. plan.Links.Select(link => link with { CapacityMbps = link.CapacityMbps * usable })],
         };
-        ends.Parts.Limit(
-            held, plan.Flows.Select(planned => planned.Flow).Zip(Headroom.RatesMbps(narrowed, scratch)).Where(row => mayLower(row.First)));
+        var limitsMbps = plan.Flows.Select(planned => planned.Flow).Zip(ScratchRoom.RatesMbps(narrowed, scratch));
+        ends.Parts.Limit(held, limitsMbps.Where(row => mayLower(row.First)));
     }
 
     /// <summary>A flow is held lower for what its rounding adds. Interactive hosts would not obey, so others make their room.</summary>

@@ -24,7 +24,7 @@ internal sealed class BurstsStudy : IStudy
         scenario = scenario with { Intervals = [.. scenario.Intervals.Select(AsInteractive)] };
         var load = new FullLoad(scenario, cancellationToken);
         var scale = Math.Min(1, MostOfFull * load.FullScale);
-        var forecasts = Forecast.Of(scenario.Intervals, scale);
+        var forecasts = PredictedInterval.Of(scenario.Intervals, scale);
         var runs = IntervalSample.Runs(forecasts.Count, load.Trials(UsualTrials, UsualPairs), LongestRun, scenario.Seed);
         var duce = scenario.Planning with { Bursts = scenario.Planning.Bursts ?? UsualBursts };
 
@@ -76,7 +76,7 @@ internal sealed class BurstsStudy : IStudy
 
     /// <summary>The balancer runs from the start of the series, so that it has settled by the intervals that are wanted.</summary>
     private static Dictionary<int, Plan> Balance(
-        GreedyBalancer balancer, List<Forecast> forecasts, HashSet<int> wanted, CancellationToken cancellationToken)
+        GreedyBalancer balancer, List<PredictedInterval> forecasts, HashSet<int> wanted, CancellationToken cancellationToken)
     {
         var plans = new Dictionary<int, Plan>();
         for (var interval = 0; plans.Count < wanted.Count; interval++)

@@ -16,7 +16,7 @@ internal sealed class StagedRound : IUpdateSchedule
         var finalMbps = to.Flows.ToDictionary(planned => planned.Flow.Name, planned => planned.RateMbps);
         var from = new Plan(to.Links, request.From.Flows);
         Limit(planned => finalMbps.GetValueOrDefault(planned.Flow.Name));
-        var roomMbps = from.Flows.Select(planned => planned.Flow.Name).Zip(Headroom.RatesMbps(from, request.Scratch)).ToDictionary();
+        var roomMbps = from.Flows.Select(planned => planned.Flow.Name).Zip(ScratchRoom.RatesMbps(from, request.Scratch)).ToDictionary();
         Limit(planned => roomMbps[planned.Flow.Name]);
 
         // Unsplittable flows may leave no way in steps. They then wait, and the others always have one.

@@ -4,7 +4,7 @@ using SwanOrleans.Planning.Prediction;
 namespace SwanOrleans.Simulation.Studies.Bursts;
 
 /// <summary>What each flow sent in one interval, beside what was predicted from the intervals before it alone.</summary>
-internal sealed record Forecast(Flow[] Predicted, double[] SentMbps)
+internal sealed record PredictedInterval(Flow[] Predicted, double[] SentMbps)
 {
     /// <summary>The flows as someone who knew the traffic would plan for them.</summary>
     public Flow[] Known => [.. Predicted.Zip(SentMbps, (flow, mbps) => new Flow(flow.Key, mbps) { PeakMbps = mbps })];
@@ -13,10 +13,10 @@ internal sealed record Forecast(Flow[] Predicted, double[] SentMbps)
     public Flow[] Last => Array.ConvertAll(Predicted, flow => flow with { PeakMbps = flow.DemandMbps, MarginMbps = 0 });
 
     /// <summary>One for each interval, all with the same flows in the same order. The first has no past, and predicts nothing.</summary>
-    public static List<Forecast> Of(ImmutableArray<DemandInterval> series, double scale)
+    public static List<PredictedInterval> Of(ImmutableArray<DemandInterval> series, double scale)
     {
         FlowKey[] keys = [.. series.SelectMany(interval => interval.Demands, (_, demand) => demand.Key).Distinct()];
-        var (histories, forecasts) = (Array.ConvertAll(keys, _ => new PairHistory()), new List<Forecast>());
+        var (histories, forecasts) = (Array.ConvertAll(keys, _ => new PairHistory()), new List<PredictedInterval>());
         foreach (var measured in series)
         {
             var ratesMbps = Flow.Aggregate(measured.Demands).ToDictionary(flow => flow.Key, flow => flow.DemandMbps * scale);

@@ -1,7 +1,9 @@
-namespace SwanOrleans.OpenFlow;
+namespace SwanOrleans.OpenFlow.Tests;
 
-internal static class Multipart
+internal static class ReplyParts
 {
+    private const int HeaderBytes = MessageCodec.HeaderBytes + 8;
+
     /// <summary>Cuts a reply into parts that each fit a message, all but the last marked <see cref="MultipartReply.More"/>.</summary>
     public static IEnumerable<MultipartReply> Split(MultipartReply reply) => reply switch
     {
@@ -23,7 +25,7 @@ internal static class Multipart
         {
             var before = writer.Length;
             write(writer, reply.Items[i]);
-            if (MessageCodec.MultipartHeaderBytes + writer.Length - firstByte > ushort.MaxValue)
+            if (HeaderBytes + writer.Length - firstByte > ushort.MaxValue)
             {
                 yield return reply with { Items = new(reply.Items.Span[firstItem..i]), More = true };
                 (firstItem, firstByte) = (i, before);

@@ -6,7 +6,7 @@ namespace SwanOrleans.Planning.Updates.Scheduling;
 /// Restores scratch capacity by lowering rates, lowest class first. A failure, or an update that stopped halfway, can
 /// leave the network without it, and then no safe update need exist (SWAN Theorem 3).
 /// </summary>
-public static class Headroom
+public static class ScratchRoom
 {
     private const double Tolerance = 1e-7;
 
