@@ -21,11 +21,12 @@ internal sealed class LiveSystem : IAsyncDisposable
 
     private readonly EmulatedDeployment _deployment;
     private readonly StringWriter _log;
+    private readonly TextWriter _logGate;
     private long _lastRoundStartedAt;
 
-    private LiveSystem(EmulatedDeployment deployment, StringWriter log)
+    private LiveSystem(EmulatedDeployment deployment, StringWriter log, TextWriter logGate)
     {
-        (_deployment, _log) = (deployment, log);
+        (_deployment, _log, _logGate) = (deployment, log, logGate);
         Http = new HttpClient { BaseAddress = new Uri(deployment.Server.Urls.First()) };
         deployment.RoundFinished += (round, _) =>
         {
@@ -33,6 +34,8 @@ internal sealed class LiveSystem : IAsyncDisposable
             Volatile.Write(ref _lastRoundStartedAt, Stopwatch.GetTimestamp() - (long)(round.Elapsed.TotalSeconds * Stopwatch.Frequency));
         };
     }
+
+    public static TimeSpan ShortGrantLife { get; } = TimeSpan.FromSeconds(3);
 
     public HttpClient Http { get; }
 
@@ -43,7 +46,17 @@ internal sealed class LiveSystem : IAsyncDisposable
     public ConcurrentQueue<RoundSummary> Rounds { get; } = [];
 
     /// <summary>The warnings and errors so far.</summary>
-    public string Log => _log.ToString();
+    public string Log
+    {
+        get
+        {
+            // A synchronized writer locks itself while it writes.
+            lock (_logGate)
+            {
+                return _log.ToString();
+            }
+        }
+    }
 
     private static CancellationToken Cancellation => TestContext.Current.CancellationToken;
 
@@ -51,12 +64,21 @@ internal sealed class LiveSystem : IAsyncDisposable
         string network, string? demands = null, string mix = "0/0/100",
         double scale = 1, string? data = null, Action<ControlOptions>? adjust = null, Policy? policy = null, string? adminToken = null)
     {
-        var control = new ControlOptions { Period = TimeSpan.FromMilliseconds(300), GrantLifetime = TimeSpan.FromSeconds(3) };
+        var control = new ControlOptions
+        {
+            Period = TimeSpan.FromMilliseconds(300),
+            ConnectGrace = TimeSpan.FromSeconds(30),
+
+            // Only a host that polls and a broker that restarts make a round wait for a grant's life. The emulated hosts acknowledge,
+            // and with the short life a stall of one second would stop their traffic.
+            GrantLifetime = demands is null || data is not null ? ShortGrantLife : TimeSpan.FromSeconds(15),
+        };
         adjust?.Invoke(control);
         var log = new StringWriter();
-        var logs = new TerminalLogs(new Terminal(Stream.Null, log)) { IsOn = true };
+        var terminal = new Terminal(Stream.Null, log);
+        var logs = new TerminalLogs(terminal) { IsOn = true };
         var options = new ServerOptions { DataFolder = data, Control = control, Security = new() { AdminToken = adminToken } };
-        var system = new LiveSystem(await EmulatedDeployment.StartAsync(options, logs, Cancellation), log);
+        var system = new LiveSystem(await EmulatedDeployment.StartAsync(options, logs, Cancellation), log, terminal.Error);
 
         if (policy is not null)
         {
