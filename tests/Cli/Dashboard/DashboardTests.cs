@@ -20,8 +20,10 @@ public sealed class DashboardTests
     [Fact]
     public async Task An_admin_signs_in_cuts_a_link_and_sees_traffic_move_and_names_stay_text()
     {
+        // A round of the period that fell due with the cut would move the traffic, and be shown as the cause.
         await using var system = await LiveSystem.StartAsync(
-            Triangle, $"service,class,source,destination,rate\n{Script},elastic,a,b,600", adminToken: SecuredServer.Admin);
+            Triangle, $"service,class,source,destination,rate\n{Script},elastic,a,b,600", adminToken: SecuredServer.Admin,
+            adjust: control => (control.Period, control.DemandGap) = (Outages.Hour, TimeSpan.Zero));
         await using var tab = await Tab.OpenAsync(system.Server.Urls.First());
 
         await tab.SignInAsync("not a token");
@@ -34,6 +36,7 @@ public sealed class DashboardTests
         await tab.ShowsAsync("#map line.load0", $"a to {Detour}m: 0 Mbps");
         await tab.ShowsAsync("#charts figure", "elastic600 Mbps of 600 Mbps", "Round ");
         var round = (await tab.TextsAsync("#round")).Single();
+        await system.RoundAsync();
         await Eventually.TrueAsync(async () => (await tab.TextsAsync("#round")).Single() != round);
 
         await tab.Page.ClickAsync("#map [data-name='a>b']");

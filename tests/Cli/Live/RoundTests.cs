@@ -82,6 +82,8 @@ public sealed class RoundTests
             Diamond, "source,destination,rate\na,b,5000", adjust: control => control.Period = TimeSpan.FromHours(1));
         await Eventually.TrueAsync(() => system.Network.Observer.LoadMbps("up>b") > 999);
 
+        // The survey of a round that is still due from the start could find the cut first.
+        await system.RoundAsync();
         var cut = system.RoundWhereAsync(round => round.Cause == RoundCause.Link);
         system.Network.SetLinkUp("a>up", up: false);
         Assert.Equal(500, (await cut).RateMbps("a>b/background"), 3);
