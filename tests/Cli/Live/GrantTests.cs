@@ -24,13 +24,17 @@ public sealed class GrantTests
         await Eventually.TrueAsync(async () => await system.PollAsync(secondBackgroundService, "big", 1000) == 1000);
         await Eventually.TrueAsync(async () =>
         {
+            var askedAt = TimeProvider.System.GetTimestamp();
             double[] granted =
             [
                 await system.PollAsync(secondBackgroundService, "big", 1000),
                 await system.PollAsync("backup", "small", 20),
                 await system.PollAsync("sync", "one", 2000),
             ];
-            Assert.True(granted.Sum() <= 1000 + 1e-6, string.Join(" + ", granted));
+
+            // After a stall, the first grant has run out and its room is rightly another's.
+            var areHeldTogether = TimeProvider.System.GetElapsedTime(askedAt) < LiveSystem.ShortGrantLife;
+            Assert.False(areHeldTogether && granted.Sum() > 1000 + 1e-6, string.Join(" + ", granted));
             return granted is [80, 20, 900];
         });
     }
