@@ -20,7 +20,7 @@ public sealed class BurstTests
 
         bed.Traffic.Send(443, datagrams: 10);
         await bed.ArrivesAsync(443, Normal, 10 * DatagramBytes);
-        await Eventually.TrueAsync(() => bed.Controller.SentMbps("web") > 0);
+        await Eventually.TrueAsync(() => bed.Controller.HasHeardOfTraffic);
         await bed.Controller.DisposeAsync();
 
         var since = Stopwatch.GetTimestamp();

@@ -17,6 +17,7 @@ internal sealed class StandInController : IAsyncDisposable
     private readonly WebApplication _server;
     private long _lastId;
     private volatile bool _isSilent;
+    private volatile bool _hasHeardOfTraffic;
 
     public StandInController(Socket listener)
     {
@@ -53,6 +54,9 @@ internal sealed class StandInController : IAsyncDisposable
 
     public bool HasBeenAsked => !_requests.IsEmpty;
 
+    /// <summary>Whether any request so far has reported traffic. The latest shows a short burst for only a second.</summary>
+    public bool HasHeardOfTraffic => _hasHeardOfTraffic;
+
     /// <summary>Waits until the service has acknowledged a grant of today's rate and mark.</summary>
     public Task ObeyedAsync(string service) => Eventually.TrueAsync(() =>
         _requests.GetValueOrDefault(service)?.Acknowledge is { } id && _given[id].Grant is { Grants: [var first, ..] } grant
@@ -76,6 +80,11 @@ internal sealed class StandInController : IAsyncDisposable
     {
         var askedAt = Stopwatch.GetTimestamp();
         _requests[service] = request;
+        if (request.Sent?.Any(sent => sent.RateMbps > 0) == true)
+        {
+            _hasHeardOfTraffic = true;
+        }
+
         if (_isSilent)
         {
             return Results.StatusCode(StatusCodes.Status503ServiceUnavailable);
