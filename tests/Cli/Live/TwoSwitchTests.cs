@@ -66,6 +66,9 @@ public sealed class TwoSwitchTests
         await system.DeliversAsync("a", "b");
         Assert.Equal(1, dead.Connections);
         system.AssertSafe();
+
+        // The server would not stop until its last question to the switch had timed out.
+        dead.Disconnect();
     }
 
     /// <summary>Only a to b has traffic, but every pair must have a tunnel for the interactive traffic that may start.</summary>
