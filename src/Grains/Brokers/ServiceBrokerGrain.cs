@@ -26,6 +26,7 @@ internal sealed partial class ServiceBrokerGrain(
         new(options.Value.GrantLifetime, recovering: true, Random.Shared.NextInt64(1, 1L << 52), time, fence.Term);
 
     private BrokerId _id = null!;
+    private Task _firstEnlisting = Task.CompletedTask;
     private Task _enlisting = Task.CompletedTask;
     private Task _telling = Task.CompletedTask;
     private (ImmutableArray<LaneId> Lanes, TaskCompletionSource Done)? _settling;
@@ -45,7 +46,7 @@ internal sealed partial class ServiceBrokerGrain(
         this.RegisterGrainTimer(OnTick, new GrainTimerCreationOptions(Tick, Tick) { Interleave = true });
 
         // The answer can only spare it the recovery, so it starts without one (safety rule 6).
-        _enlisting = EnlistAsync();
+        _firstEnlisting = _enlisting = EnlistAsync();
         await _enlisting.WaitAsync(Tick, time, cancellationToken).Quietly();
     }
 
@@ -139,7 +140,7 @@ internal sealed partial class ServiceBrokerGrain(
     private async Task<BrokerReport> ReportAsync(CommandStamp stamp, bool isForTopUp)
     {
         await intent.AtLeastAsync(stamp.IntentVersion);
-        await _enlisting.Quietly();
+        await _firstEnlisting.Quietly();
         _commands.AdmitReport(stamp);
         return _ledger.Report(Class, isForTopUp);
     }
@@ -162,7 +163,7 @@ internal sealed partial class ServiceBrokerGrain(
             DelayDeactivation(options.Value.GrantLifetime);
         }
 
-        if (_enlisting.Exception is not null)
+        if (_enlisting.Exception is not null && _ledger.IsRecovering)
         {
             _enlisting = EnlistAsync();
         }

@@ -36,17 +36,7 @@ internal sealed class ControllerProxyGrain(Lease lease, TimeProvider time) : Gra
     public Task TopUp(BrokerId broker) => Holder?.TopUp(broker) ?? Task.CompletedTask;
 
     /// <summary>Where no controller can vouch for a broker, an earlier activation may have granted something.</summary>
-    public async Task<bool> Enlist(BrokerId broker)
-    {
-        try
-        {
-            return Holder is not { } holder || await holder.Enlist(broker).WaitAsync(EnlistPatience, time);
-        }
-        catch (Exception failure) when (failure is TimeoutException or OrleansException)
-        {
-            return true;
-        }
-    }
+    public Task<bool> Enlist(BrokerId broker) => Holder?.Enlist(broker).WaitAsync(EnlistPatience, time) ?? Task.FromResult(true);
 
     private Task<T> Read<T>(Task<T>? answer) => answer?.WaitAsync(ReadPatience, time)
         ?? throw new RefusedException(Refusal.Unavailable, "There is no controller at the moment. Try again.");
