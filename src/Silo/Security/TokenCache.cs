@@ -36,7 +36,17 @@ internal sealed partial class TokenCache(TokenStore store, ServerOptions options
         await reading.Done.Task.WaitAsync(Period, time).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
     }
 
-    public async Task RefreshAsync() => Offer(await store.ReadAsync());
+    /// <summary>Takes the record at once, unless it has a later one.</summary>
+    public void Offer(TokenRecord record)
+    {
+        lock (_gate)
+        {
+            if (_record is null || record.Version > _record.Version)
+            {
+                Rebuild(record);
+            }
+        }
+    }
 
     public override async Task StartAsync(CancellationToken cancellationToken)
     {
@@ -84,6 +94,8 @@ internal sealed partial class TokenCache(TokenStore store, ServerOptions options
         }
     }
 
+    private async Task RefreshAsync() => Offer(await store.ReadAsync());
+
     private Task RereadAdminToken()
     {
         var token = options.Security.ReadAdminToken();
@@ -97,17 +109,6 @@ internal sealed partial class TokenCache(TokenStore store, ServerOptions options
         }
 
         return Task.CompletedTask;
-    }
-
-    private void Offer(TokenRecord record)
-    {
-        lock (_gate)
-        {
-            if (_record is null || record.Version > _record.Version)
-            {
-                Rebuild(record);
-            }
-        }
     }
 
     private void Rebuild(TokenRecord record)

@@ -44,19 +44,19 @@ internal sealed class TokenStore(
 
     public async Task<TokenRecord> ReadAsync() => (await ReadStateAsync()).State!;
 
-    public async Task<(StoredToken Stored, string Token)> CreateAsync(string name, Role role, string? service, Author by)
+    public async Task<(StoredToken Stored, string Token, TokenRecord After)> CreateAsync(string name, Role role, string? service, Author by)
     {
         var token = Prefix + Base64Url.EncodeToString(RandomNumberGenerator.GetBytes(32));
         var stored = new StoredToken(RandomNumberGenerator.GetHexString(16, true), name, role, service, time.GetUtcNow(), Hash(token));
         var most = options.Security.Limits.Tokens;
-        await ChangeAsync(by, "made", tokens => tokens.Length < most
+        var after = await ChangeAsync(by, "made", tokens => tokens.Length < most
             ? (tokens.Add(stored), stored)
             : throw new RefusedException(Refusal.Invalid, $"There may be at most {most} tokens. Revoke one, or raise --max-tokens."));
-        return (stored, token);
+        return (stored, token, after);
     }
 
     /// <remarks>An unknown id is not quoted, since it may be a token.</remarks>
-    public Task RevokeAsync(string id, Author by) => ChangeAsync(by, "revoked", tokens =>
+    public Task<TokenRecord> RevokeAsync(string id, Author by) => ChangeAsync(by, "revoked", tokens =>
         tokens.FirstOrDefault(token => token.Id == id) is { } found
             ? (tokens.Remove(found), found)
             : throw new RefusedException(Refusal.NotFound, "There is no token with that id."));
@@ -70,7 +70,7 @@ internal sealed class TokenStore(
         return new(id, time.GetUtcNow(), by, what, token.Service is { } service ? subjects.Add("service", service) : subjects);
     }
 
-    private async Task ChangeAsync(
+    private async Task<TokenRecord> ChangeAsync(
         Author by, string verb, Func<ImmutableArray<StoredToken>, (ImmutableArray<StoredToken> All, StoredToken Changed)> change)
     {
         await shadow.EnsureChangeIsHarmlessAsync();
@@ -99,6 +99,7 @@ internal sealed class TokenStore(
         }
 
         logger.LogChange(state.State.Changes.Single(made => made.Id == id));
+        return state.State;
     }
 
     private async Task<GrainState<TokenRecord>> ReadStateAsync()

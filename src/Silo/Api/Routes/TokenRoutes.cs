@@ -34,16 +34,15 @@ internal static class TokenRoutes
         }
 
         var (name, role, service) = await JsonFields.ReadAsync(http.Request, Keys, Read);
-        var (stored, token) = await store.CreateAsync(name, role, service, caller.Author);
-        await cache.CatchUpAsync();
+        var (stored, token, after) = await store.CreateAsync(name, role, service, caller.Author);
+        cache.Offer(after);
         http.Response.Headers.CacheControl = "no-store";
         return Results.Created($"/api/v1/tokens/{stored.Id}", new NewToken(stored.Id, name, role, service, stored.Created, token));
     }
 
     private static async Task<NoContent> RevokeAsync(string id, Caller caller, TokenStore store, TokenCache cache)
     {
-        await store.RevokeAsync(id, caller.Author);
-        await cache.CatchUpAsync();
+        cache.Offer(await store.RevokeAsync(id, caller.Author));
         return TypedResults.NoContent();
     }
 
