@@ -62,7 +62,7 @@ public sealed class ChangeOfModeTests : IAsyncDisposable
     {
         Assert.SkipWhen(Azurite.Absence is not null, Azurite.Absence ?? "");
         await using var azurite = await Azurite.StartAsync(cancellationToken: Cancellation);
-        var options = new ServerOptions { Storage = new(azurite.ConnectionString) };
+        var options = new ServerOptions { Storage = new(azurite.ConnectionString), Failover = Outages.PatientFailover };
         await using var shadow = await StartAsync(options with { Name = "old" }, isShadow: true);
         await DescribeAsync(shadow);
         await AskAsync(shadow, 800);

@@ -61,6 +61,9 @@ public sealed class FaultTests
         Assert.DoesNotContain(system.Rounds, round => round.RateMbps("x>y/background") > 101);
         Assert.InRange(system.Network.Observer.LoadMbps("down>b"), 0, 999);
         system.AssertSafe();
+
+        // The server would not stop until its last question to the switch had timed out.
+        system.Network.Switch("a").Disconnect();
     }
 
     [Theory]

@@ -1,6 +1,7 @@
 using SwanOrleans.Contracts;
 using SwanOrleans.Emulation;
 using SwanOrleans.Grains;
+using SwanOrleans.Grains.Cluster;
 using SwanOrleans.Model;
 using SwanOrleans.OpenFlow;
 
@@ -17,6 +18,10 @@ internal static class Outages
     public const string EveryClass = "source,destination,class,rate\na,b,interactive,100\na,b,elastic,200\na,b,background,5000";
 
     public static TimeSpan Hour { get; } = TimeSpan.FromHours(1);
+
+    /// <summary>For a cluster in the test's process that loses no silo. One that a stall got evicted would end the process.</summary>
+    public static FailoverOptions PatientFailover { get; } =
+        new() { Lease = TimeSpan.FromSeconds(5), ProbeTimeout = TimeSpan.FromSeconds(15) };
 
     /// <summary>Starts a system in which every round has to be asked for, and waits until it knows its interactive traffic.</summary>
     public static async Task<LiveSystem> StartAsync(

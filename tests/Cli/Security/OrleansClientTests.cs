@@ -6,10 +6,12 @@ using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
 using Orleans.Core.Internal;
 using SwanOrleans.Broker;
+using SwanOrleans.Cli.Tests.Live;
 using SwanOrleans.Contracts;
 using SwanOrleans.OpenFlow;
 using SwanOrleans.Rig;
 using SwanOrleans.Silo;
+using SwanOrleans.Silo.Storage;
 using static SwanOrleans.Cli.Tests.Security.SecuredServer;
 
 namespace SwanOrleans.Cli.Tests.Security;
@@ -71,8 +73,9 @@ public sealed class OrleansClientTests
         Assert.SkipWhen(Azurite.Absence is not null, Azurite.Absence ?? "");
         using var authority = new Authority();
         await using var azurite = await Azurite.StartAsync(cancellationToken: Cancellation);
-        await using var one = await StartAsync(Secured(authority) with { Name = "one", Storage = new(azurite.ConnectionString) });
-        await using var two = await StartAsync(Secured(authority) with { Name = "two", Storage = new(azurite.ConnectionString) });
+        var (storage, failover) = (new StorageAccount(azurite.ConnectionString), Outages.PatientFailover);
+        await using var one = await StartAsync(Secured(authority) with { Name = "one", Storage = storage, Failover = failover });
+        await using var two = await StartAsync(Secured(authority) with { Name = "two", Storage = storage, Failover = failover });
         await two.FurnishAsync();
 
         var made = await Task.WhenAll(one.MakeTokenAsync("viewer"), two.MakeTokenAsync("viewer"), one.MakeTokenAsync("viewer"));
