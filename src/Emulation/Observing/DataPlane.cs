@@ -12,6 +12,9 @@ internal sealed class DataPlane
     private readonly TimeProvider _time;
     private readonly TrafficMap _map;
     private readonly Dictionary<FlowKey, FlowState> _flows = [];
+
+    /// <summary>Flows that were only ever named at rate zero. They load nothing, so they are traced only when that matters.</summary>
+    private readonly HashSet<FlowKey> _untraced = [];
     private readonly Dictionary<string, SenderTraits> _traits = [];
     private readonly PriorityQueue<(FlowState Flow, string Sender), DateTimeOffset> _expiries = new();
 
@@ -80,9 +83,16 @@ internal sealed class DataPlane
 
     public void Believe(IReadOnlyDictionary<FlowKey, double> ratesMbps)
     {
-        foreach (var key in ratesMbps.Keys)
+        foreach (var (key, rateMbps) in ratesMbps)
         {
-            Flow(key);
+            if (rateMbps != 0)
+            {
+                Flow(key);
+            }
+            else if (!_flows.ContainsKey(key))
+            {
+                _untraced.Add(key);
+            }
         }
 
         foreach (var flow in _flows.Values)
@@ -122,23 +132,32 @@ internal sealed class DataPlane
     public void ChangeTopology(Action<Topology> change, bool rewired)
     {
         var wasInService = Topology.Network.Sites.SelectMany(site => Topology.InService(site.Name)).ToHashSet();
+
+        // A flow that the change may break must be there to be excused, in case it starts before it has been mended.
+        TraceFlows(_ => rewired);
         change(Topology);
+        TraceFlows(HasNewIngress);
         foreach (var flow in _flows.Values)
         {
             var fault = flow.Trace.Fault;
             _map.Retrace([flow], Now, drains: false);
-            flow.IsExcused |= (rewired && flow.Trace.Fault != fault) || !Topology.InService(flow.Key.Source).All(wasInService.Contains);
+            flow.IsExcused |= (rewired && flow.Trace.Fault != fault) || HasNewIngress(flow.Key);
             flow.JudgeDelivery(Log);
         }
 
         Congestion.Tolerate(Topology.Links);
         Congestion.Judge();
+
+        bool HasNewIngress(FlowKey key) => !Topology.InService(key.Source).All(wasInService.Contains);
     }
+
+    private void TraceFlows(Func<FlowKey, bool> isWanted) => _untraced.Where(isWanted).ToList().ForEach(key => Flow(key));
 
     private FlowState Flow(FlowKey key)
     {
         if (!_flows.TryGetValue(key, out var flow))
         {
+            _untraced.Remove(key);
             _flows[key] = flow = new FlowState(key);
             _map.Retrace([flow], Now, drains: false);
         }

@@ -14,9 +14,7 @@ internal static class SwitchReports
     public static IEnumerable<Message>? Answer(Message request, Datapath datapath, DateTimeOffset now) => request switch
     {
         FlowStatsRequest filter => InParts(
-            datapath.Select(filter).Select(rule => Stats(rule, now)),
-            stats => 8 + stats.Entry.Instructions.OfType<ApplyActions>().Sum(apply => apply.Actions.Count),
-            items => new FlowStatsReply(items)),
+            datapath.Select(filter).Select(rule => Stats(rule, now)), Elements, items => new FlowStatsReply(items)),
         GroupDescriptionRequest => InParts(
             datapath.Groups.Values,
             group => 1 + group.Buckets.Sum(bucket => 1 + bucket.Actions.Count),
@@ -53,8 +51,22 @@ internal static class SwitchReports
             .Select(port => new PortStatus(before.Exists(old => old.Number == port.Number) ? PortReason.Modify : PortReason.Add, port)),
     ];
 
-    private static FlowStats Stats(FlowRule rule, DateTimeOffset now) =>
-        new(rule.Entry, now - rule.InstalledAt, rule.Counter.Bytes(now) / ByteCounter.PacketBytes, rule.Counter.Bytes(now));
+    private static FlowStats Stats(FlowRule rule, DateTimeOffset now)
+    {
+        var bytes = rule.Counter.Bytes(now);
+        return new(rule.Entry, now - rule.InstalledAt, bytes / ByteCounter.PacketBytes, bytes);
+    }
+
+    private static int Elements(FlowStats stats)
+    {
+        var elements = 8;
+        foreach (var instruction in stats.Entry.Instructions.Span)
+        {
+            elements += (instruction as ApplyActions)?.Actions.Count ?? 0;
+        }
+
+        return elements;
+    }
 
     private static PortStats Stats(Port port, DateTimeOffset now) => new(port.Number, now - port.CreatedAt)
     {
@@ -70,14 +82,15 @@ internal static class SwitchReports
         var (parts, part, size) = (new List<Message>(), new List<T>(), 0);
         foreach (var item in items)
         {
-            if (part.Count > 0 && size + elements(item) > ElementsPerPart)
+            var more = elements(item);
+            if (part.Count > 0 && size + more > ElementsPerPart)
             {
                 parts.Add(reply([.. part]) with { More = true });
                 (part, size) = ([], 0);
             }
 
             part.Add(item);
-            size += elements(item);
+            size += more;
         }
 
         parts.Add(reply([.. part]));

@@ -113,6 +113,31 @@ public sealed class DeliveryTests
         Assert.Equal([2], net.BrokenRules);
     }
 
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public async Task A_flow_that_had_never_sent_when_the_network_changed_is_excused_too(bool isRewired)
+    {
+        await using var net = new DrivenNetwork(isRewired ? "a1-b" : "a1-b a2-b");
+        net.Emulated.SetLinkUp(isRewired ? "a1>b" : "a2>b", up: isRewired);
+        await net.RouteAsync(Flow, ("a1 b", 1));
+        net.Believe(Flow, 0);
+
+        if (isRewired)
+        {
+            net.Rewire("a1-c c-b");
+        }
+        else
+        {
+            net.Emulated.SetLinkUp("a2>b", true);
+        }
+
+        net.Send(Flow, 10);
+
+        Assert.InRange(net.Observer.DeliveredShare(Flow), 0, 0.5);
+        Assert.Empty(net.Observer.Breaches);
+    }
+
     [Fact]
     public async Task The_driver_reads_a_flow_s_bytes_and_a_failed_port()
     {
