@@ -17,5 +17,5 @@ public static class MessageCodec
 
     /// <summary>Decodes exactly one message.</summary>
     /// <exception cref="MalformedMessageException">The bytes are anything else.</exception>
-    public static Message Decode(ReadOnlySpan<byte> bytes) => MessageDecoder.Read(bytes);
+    public static Message Decode(ReadOnlySpan<byte> bytes) => new MessageDecoder().Read(bytes);
 }

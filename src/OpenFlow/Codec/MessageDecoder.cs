@@ -1,8 +1,12 @@
 namespace SwanOrleans.OpenFlow;
 
-internal static class MessageDecoder
+/// <summary>Decodes the messages of one peer, one at a time.</summary>
+internal sealed class MessageDecoder
 {
-    public static Message Read(ReadOnlySpan<byte> bytes)
+    private readonly DecodedEntries<FlowEntry> _rules = new();
+    private readonly DecodedEntries<GroupEntry> _groups = new();
+
+    public Message Read(ReadOnlySpan<byte> bytes)
     {
         var body = new WireReader(bytes);
         var (version, type, length, xid) = (body.U8(), (MessageType)body.U8(), body.U16(), body.U32());
@@ -92,14 +96,30 @@ internal static class MessageDecoder
         };
     }
 
-    private static MultipartReply? ReadMultipartReply(ref WireReader body)
+    private static ValueList<T> ReadListing<T, TEntry>(ref WireReader body, bool more, DecodedEntries<TEntry> known, ItemReader<T> read)
+        where TEntry : class
+    {
+        var items = body.ToEnd(read);
+        if (!more)
+        {
+            known.EndListing();
+        }
+
+        return items;
+    }
+
+    private FlowStats ReadRule(ref WireReader reader) => TableCodec.ReadFlowStats(ref reader, _rules);
+
+    private GroupEntry ReadGroup(ref WireReader reader) => TableCodec.ReadGroupDescription(ref reader, _groups);
+
+    private MultipartReply? ReadMultipartReply(ref WireReader body)
     {
         var (type, more) = ((MultipartType)body.U16(), (body.U16() & MessageCodec.MoreFlag) != 0);
         body.Skip(4);
         return type switch
         {
-            MultipartType.FlowStats => new FlowStatsReply(body.ToEnd(TableCodec.ReadFlowStats)) { More = more },
-            MultipartType.GroupDescription => new GroupDescriptionReply(body.ToEnd(TableCodec.ReadGroupDescription)) { More = more },
+            MultipartType.FlowStats => new FlowStatsReply(ReadListing(ref body, more, _rules, ReadRule)) { More = more },
+            MultipartType.GroupDescription => new GroupDescriptionReply(ReadListing(ref body, more, _groups, ReadGroup)) { More = more },
             MultipartType.GroupStats => new GroupStatsReply(body.ToEnd(TableCodec.ReadGroupStats)) { More = more },
             MultipartType.MeterConfig => new MeterConfigReply(body.ToEnd(MeterCodec.ReadConfig)) { More = more },
             MultipartType.MeterFeatures => new MeterFeaturesReply(body.ToEnd(MeterCodec.ReadFeatures)) { More = more },

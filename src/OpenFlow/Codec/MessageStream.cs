@@ -9,6 +9,7 @@ namespace SwanOrleans.OpenFlow;
 public sealed class MessageStream(Stream stream) : IDisposable, IAsyncDisposable
 {
     private readonly SemaphoreSlim _writing = new(1);
+    private readonly MessageDecoder _decoder = new();
     private readonly byte[] _buffer = new byte[ushort.MaxValue];
     private int _start;
     private int _end;
@@ -24,7 +25,7 @@ public sealed class MessageStream(Stream stream) : IDisposable, IAsyncDisposable
 
         int length = BinaryPrimitives.ReadUInt16BigEndian(_buffer.AsSpan(_start + 2));
         await FillAsync(length, cancellationToken).ConfigureAwait(false);
-        var message = MessageCodec.Decode(_buffer.AsSpan(_start, length));
+        var message = _decoder.Read(_buffer.AsSpan(_start, length));
         _start += length;
         return message;
     }

@@ -54,7 +54,7 @@ internal static class TableCodec
             .Match(entry.Match).Each(entry.Instructions, ActionCodec.WriteInstruction).Close(start, 0);
     }
 
-    public static FlowStats ReadFlowStats(ref WireReader reader)
+    public static FlowStats ReadFlowStats(ref WireReader reader, DecodedEntries<FlowEntry> known)
     {
         var body = reader.Sized(0);
         var table = body.U8();
@@ -62,11 +62,18 @@ internal static class TableCodec
         var (age, priority, idle, hard) = (body.Duration(), body.U16(), body.U16(), body.U16());
         body.Skip(6);
         var (cookie, packets, bytes) = (body.U64(), body.U64(), body.U64());
-        var entry = new FlowEntry(table, priority, MatchCodec.Read(ref body), cookie, body.ToEnd(ActionCodec.ReadInstruction))
+        var rest = body.Unread;
+        if (known.Find(rest) is not { } entry
+            || (entry.TableId, entry.Priority, entry.Cookie, entry.IdleTimeoutSeconds, entry.HardTimeoutSeconds)
+                != (table, priority, cookie, idle, hard))
         {
-            IdleTimeoutSeconds = idle,
-            HardTimeoutSeconds = hard,
-        };
+            entry = known.Keep(rest, new(table, priority, MatchCodec.Read(ref body), cookie, body.ToEnd(ActionCodec.ReadInstruction))
+            {
+                IdleTimeoutSeconds = idle,
+                HardTimeoutSeconds = hard,
+            });
+        }
+
         return new(entry, age, packets, bytes);
     }
 
@@ -80,10 +87,11 @@ internal static class TableCodec
         writer.Pad(2).Group(group).Close(start, 0);
     }
 
-    public static GroupEntry ReadGroupDescription(ref WireReader reader)
+    public static GroupEntry ReadGroupDescription(ref WireReader reader, DecodedEntries<GroupEntry> known)
     {
         var body = reader.Sized(0);
-        return ReadGroup(ref body);
+        var bytes = body.Unread;
+        return known.Find(bytes) ?? known.Keep(bytes, ReadGroup(ref body));
     }
 
     public static void WriteGroupStats(WireWriter writer, GroupStats stats)

@@ -11,6 +11,8 @@ internal ref struct WireReader(ReadOnlySpan<byte> bytes)
 
     public readonly int Remaining => _rest.Length;
 
+    public readonly ReadOnlySpan<byte> Unread => _rest;
+
     public byte U8() => Take(1)[0];
 
     public ushort U16() => BinaryPrimitives.ReadUInt16BigEndian(Take(2));

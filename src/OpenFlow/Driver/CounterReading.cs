@@ -8,7 +8,7 @@ internal static class CounterReading
     /// <summary>A meter is counted at its rules: Open vSwitch clears a meter's own counters with each new rate, and not its age.</summary>
     public static ImmutableArray<IngressCounter> OfIngress(InstalledTables tables, IEnumerable<FlowStats> stats)
     {
-        var byRule = stats.ToLookup(rule => rule.Entry);
+        var byRule = stats.Where(rule => rule.Entry.TableId != TableLayout.LabelTable).ToLookup(rule => rule.Entry);
         return
         [
             .. from held in tables.Ingress.Values

@@ -7,7 +7,7 @@ namespace SwanOrleans.OpenFlow;
 internal sealed class ExcessReading(InstalledTables tables)
 {
     private readonly ILookup<ulong?, FlowEntry> _meterRules =
-        tables.OurRules.Where(rule => rule.TableId == ExcessLayout.MeterTable).ToLookup(rule => rule.Match.Metadata);
+        tables.OtherRules.Where(rule => rule.TableId == ExcessLayout.MeterTable).ToLookup(rule => rule.Match.Metadata);
 
     // A group or a meter serves one flow. Any other claim is a stray.
     private readonly HashSet<uint?> _claimedGroups = [.. tables.Ingress.Values.Select(held => held.GroupId)];

@@ -12,6 +12,7 @@ internal sealed class InstalledTables
     private readonly Dictionary<uint, GroupEntry> _groups = [];
     private readonly Dictionary<uint, LabelRule> _labels = [];
     private readonly Dictionary<(string Destination, TrafficClass Class), InstalledIngress> _ingress = [];
+    private readonly List<FlowEntry> _otherRules = [];
     private bool? _isSound;
 
     public InstalledTables(
@@ -34,11 +35,15 @@ internal sealed class InstalledTables
             _groups[group.GroupId] = group;
         }
 
-        foreach (var rule in OurRules)
+        foreach (var rule in _slots.Values.Where(TableLayout.IsOurs))
         {
             if (GuessLabel(rule) is { } label && rule == TableLayout.RuleFor(label, device))
             {
                 _labels[label.Label] = label;
+            }
+            else
+            {
+                _otherRules.Add(rule);
             }
         }
 
@@ -57,7 +62,8 @@ internal sealed class InstalledTables
 
     public NetworkSwitch Device { get; }
 
-    public IEnumerable<FlowEntry> OurRules => _slots.Values.Where(TableLayout.IsOurs);
+    /// <summary>Our rules, but for the labels that are right. Those are most of a large table, and need no further look.</summary>
+    public IEnumerable<FlowEntry> OtherRules => _otherRules;
 
     public IEnumerable<uint> OurGroups => _groups.Values.Where(TableLayout.IsOurs).Select(group => group.GroupId);
 
@@ -70,11 +76,11 @@ internal sealed class InstalledTables
 
     /// <summary>Our rules in the tables of excess that belong to no flow.</summary>
     public IEnumerable<FlowEntry> LeftoverRules =>
-        OurRules.Where(IsOfExcess).Except(_ingress.Values.SelectMany(held => held.Excess?.Rules ?? []));
+        OtherRules.Where(IsOfExcess).Except(_ingress.Values.SelectMany(held => held.Excess?.Rules ?? []));
 
     /// <summary>Our groups to which no rules of ours point but leftovers.</summary>
     public IEnumerable<uint> UnusedGroups =>
-        OurGroups.Except(HeldGroups).Except(OurRules.Where(rule => !IsOfExcess(rule)).Select(GroupOf).OfType<uint>());
+        OurGroups.Except(HeldGroups).Except(OtherRules.Where(rule => !IsOfExcess(rule)).Select(GroupOf).OfType<uint>());
 
     public IEnumerable<uint> UnusedMeters =>
         OurMeters.Keys.Except(_ingress.Values.SelectMany(held => held.Excess?.Meters ?? [], (_, meter) => meter.Id));
@@ -132,7 +138,7 @@ internal sealed class InstalledTables
 
     private void RecogniseRanges(ILookup<ulong, Site> sites)
     {
-        foreach (var (site, trafficClass) in GuessFlows(OurRules, sites))
+        foreach (var (site, trafficClass) in GuessFlows(OtherRules, sites))
         {
             if (RangeReading.Of(this, site, trafficClass) is { } held)
             {
@@ -143,7 +149,7 @@ internal sealed class InstalledTables
 
     private void RecogniseGroups(ILookup<ulong, Site> sites)
     {
-        var pointers = OurRules.Where(rule => rule.TableId == TableLayout.ClassTable).ToLookup(GroupOf);
+        var pointers = OtherRules.Where(rule => rule.TableId == TableLayout.ClassTable).ToLookup(GroupOf);
         var diverted = new List<(InstalledIngress Held, ExcessLayout Layout, Treatment Treatment)>();
         foreach (var groupId in OurGroups.Order())
         {

@@ -60,7 +60,7 @@ internal static class TableDiff
         }
 
         // Laying a label out again moves the end of its tunnel to today's host port.
-        foreach (var rule in tables.OurRules)
+        foreach (var rule in tables.OtherRules)
         {
             if (InstalledTables.GuessLabel(rule) is { } label && TableLayout.RuleFor(label, tables.Device) is var right
                 && tables.InSlotOf(right) == rule)
@@ -86,7 +86,7 @@ internal static class TableDiff
             }
         }
 
-        foreach (var rule in tables.OurRules.Where(rule => !kept.Contains(rule)))
+        foreach (var rule in tables.OtherRules.Where(rule => !kept.Contains(rule)))
         {
             edit.RemoveRule(rule, "remove a stray rule");
         }

@@ -23,6 +23,31 @@ public sealed class MessageCodecTests
     }
 
     [Fact]
+    public void A_rule_is_decoded_once_for_as_long_as_it_is_listed_unchanged()
+    {
+        var (decoder, first) = (new MessageDecoder(), new RandomMessages(seed: 2).Stats());
+        var rule = first.Entry;
+        FlowEntry[] twins =
+        [
+            rule with { TableId = (byte)~rule.TableId },
+            rule with { Priority = (ushort)~rule.Priority },
+            rule with { Cookie = ~rule.Cookie },
+            rule with { IdleTimeoutSeconds = (ushort)~rule.IdleTimeoutSeconds },
+            rule with { HardTimeoutSeconds = (ushort)~rule.HardTimeoutSeconds },
+            rule with { Instructions = [.. rule.Instructions, new GotoTable(1)] },
+        ];
+
+        var decoded = List(first)[0].Entry;
+        Assert.Same(decoded, List(first with { Bytes = ~first.Bytes })[0].Entry);
+        Assert.Empty(List());
+        Assert.NotSame(decoded, List(first)[0].Entry);
+        Assert.All(twins, twin => Assert.Equal([rule, twin], List(first, first with { Entry = twin }).Select(stats => stats.Entry)));
+
+        ValueList<FlowStats> List(params ValueList<FlowStats> rules) =>
+            ((FlowStatsReply)decoder.Read(MessageCodec.Encode(new FlowStatsReply(rules)))).Items;
+    }
+
+    [Fact]
     public void Damaged_bytes_are_refused_as_malformed_or_decode_to_something_that_encodes()
     {
         var (source, random, refused) = (new RandomMessages(seed: 2), new Random(2), 0);
