@@ -13,6 +13,9 @@ public sealed class SiteView
     private readonly Dictionary<string, (Wire Wire, Link Link)> _wires;
     private readonly HashSet<string> _joins;
 
+    /// <summary>The links that are one wire of the same name. Where each site is one switch, all are.</summary>
+    private readonly HashSet<string> _plain;
+
     private SiteView(Network network, SwitchLimits limits)
     {
         var wires = NumberedWire.Of(network);
@@ -31,6 +34,7 @@ public sealed class SiteView
         _bundleOfLink = bundles.ToDictionary(bundle => bundle.Link.Name);
         _wires = bundles.SelectMany(bundle => bundle.Wires, (bundle, wire) => (wire, bundle.Link)).ToDictionary(pair => pair.wire.Name);
         _joins = [.. joins.Select(link => link.Name)];
+        _plain = [.. bundles.Where(bundle => bundle.Wires.All(wire => wire.Name == bundle.Link.Name)).Select(bundle => bundle.Link.Name)];
     }
 
     public Network Network { get; }
@@ -61,6 +65,11 @@ public sealed class SiteView
     /// <summary>The wire routes of a route. When each carries an equal part, so does every wire of each link.</summary>
     public ImmutableArray<Route> Spread(Route route)
     {
+        if (route.Links.All(_plain.Contains))
+        {
+            return [route];
+        }
+
         Bundle[] hops =
         [
             .. route.Links.Where(name => !_joins.Contains(name)).Select(name =>
@@ -112,6 +121,11 @@ public sealed class SiteView
             || !hops.All(hop => visited.Add(hop.Link.To)))
         {
             return null;
+        }
+
+        if (!source.Expanded && !destination.Expanded && wireRoute.Links.All(_plain.Contains))
+        {
+            return wireRoute;
         }
 
         string[] entry = source.Expanded ? [Link.NameOf(source.Name, first)] : [];

@@ -12,7 +12,7 @@ internal sealed class DrainProgress(NetworkView view, TrafficView traffic, Round
     /// <summary>Measurements of interactive traffic are no steadier than this.</summary>
     private const double Slack = 0.01;
 
-    private Dictionary<FlowKey, IngressParts> Installed => field ??= view.FlowsEntering(view.Sites);
+    private IReadOnlyDictionary<FlowKey, IngressParts> Installed => view.FlowsEntering(view.Sites);
 
     public DrainStatus Of(Drain drain)
     {

@@ -68,7 +68,8 @@ internal sealed class RoundPlanner
 
         var fresh = Aim(allocated);
         var kept = isInterim || fresh.IsHeldBack ? null : AsInstalled(fresh.Plan);
-        var (plan, ends, final) = kept ?? fresh;
+        var target = kept ?? fresh;
+        var (plan, ends, final) = (target.Plan, EndsOf(target), target.FinalMbps);
         var steady = PlanVerifier.Check(ends.To, _limits);
         RoundFailedException.ThrowIfRefused(steady, "plan");
         var inSteps = _policy.Method == Policy.Dynamic ? null : new StagedRound(ends, _policy, _limits, cancellationToken);
@@ -94,7 +95,7 @@ internal sealed class RoundPlanner
         var installed = _tables.Read(plan.Flows.Select(planned => planned.Flow), ratesMbps)
             .Where(held => held.Tunnels.All(tunnel => _sites.Spread(tunnel.Route).All(_view.CanUse)));
         return Deadband.Keep(plan, installed, _policy.Scratch, HasInheritedSplits) is { } kept && _tables.HasRoomFor(kept)
-            && Aim(kept, _tables.Parts) is var target && PlanVerifier.Check(target.Ends.To, _limits).IsSafe
+            && Aim(kept, _tables.Parts) is var target && PlanVerifier.Check(target.Parts, _limits).IsSafe
             ? target
             : null;
     }
@@ -112,11 +113,13 @@ internal sealed class RoundPlanner
         parts.Limit(rates, to.Flows.Select(planned => (planned.Flow, planned.RateMbps)));
         var final = _traffic.Divide(rates.Concat(_pinned.RatesMbps).ToDictionary(), [.. _traffic.Shares.Select(PinnedOrDemand)]);
         var trimmed = plan with { Flows = [.. plan.Flows.Select(planned => planned.At(rates[planned.Flow.Key]))] };
-        return new(trimmed, new UpdateEnds(_view, _traffic, _pinned, to, final, _policy.Scratch), final)
+        return new(trimmed, to, final)
         {
             IsHeldBack = to.Flows.Zip(rounded.Flows).Any(row => row.First.RateMbps < row.Second.RateMbps * (1 - NotableLoss)),
         };
     }
+
+    private UpdateEnds EndsOf(Target target) => new(_view, _traffic, _pinned, target.Parts, target.FinalMbps, _policy.Scratch);
 
     /// <summary>By flow, how much its services gain between them.</summary>
     private Dictionary<FlowKey, double> Rises(double[] finalMbps) =>
@@ -131,18 +134,17 @@ internal sealed class RoundPlanner
         var started = time.GetTimestamp();
         var paths = Paths = planner.FindPaths(_sites, flows, _options, Paths, cancellationToken);
         var found = time.GetTimestamp();
-        var allAnswer = _view.Reports.Values.All(report => report.IsReachable);
         using var hurry = new CancellationTokenSource(Budget, time);
         var request = new AllocationRequest
         {
             Previous = StartingPlan(flows),
-            IsForbidden = allAnswer ? null : route => !_sites.Spread(route).All(_view.CanUse),
+            IsForbidden = Unusable(),
             Costs = _tables.Costs,
             Hurry = hurry.Token,
         };
         var plan = planner.Allocate(paths, _options, request, cancellationToken);
         var isInterim = !_tables.HasRoomFor(plan) && !(_policy.Method == Policy.Dynamic
-            && new DynamicRound(Aim(plan).Ends, _limits, _view.FreeEntries()).FitsTables(cancellationToken));
+            && new DynamicRound(EndsOf(Aim(plan)), _limits, _view.FreeEntries()).FitsTables(cancellationToken));
         if (isInterim)
         {
             plan = planner.Allocate(paths, _options, request with { Installed = _tables.Installed() }, cancellationToken);
@@ -150,6 +152,20 @@ internal sealed class RoundPlanner
 
         var timing = new PlanTiming(time.GetElapsedTime(started, found).TotalSeconds, time.GetElapsedTime(found).TotalSeconds);
         return (plan with { Timing = timing }, isInterim);
+    }
+
+    /// <summary>Tells the routes that need a new rule at a switch that is out of reach. Null if all switches answer.</summary>
+    private Func<Route, bool>? Unusable()
+    {
+        if (_view.Reports.Values.All(report => report.IsReachable))
+        {
+            return null;
+        }
+
+        // Spreading a route is slow, and most come nowhere near such a switch.
+        var doubtful = _sites.Links.Where(link => link.CapacityMbps > 0).Select(link => link.Name)
+            .Where(link => !_sites.Spread(new Route([link])).All(_view.CanLay)).ToHashSet();
+        return route => route.Links.Any(doubtful.Contains) && !_sites.Spread(route).All(_view.CanUse);
     }
 
     /// <summary>The last plan, and what the tables hold for the flows that it does not list.</summary>
@@ -162,7 +178,8 @@ internal sealed class RoundPlanner
     }
 
     /// <param name="Plan">Between sites, at the trimmed rates.</param>
-    private sealed record Target(Plan Plan, UpdateEnds Ends, double[] FinalMbps)
+    /// <param name="Parts">The same between switches, with rounded splits.</param>
+    private sealed record Target(Plan Plan, Plan Parts, double[] FinalMbps)
     {
         public bool IsHeldBack { get; init; }
     }

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using SwanOrleans.Contracts;
 using SwanOrleans.Model;
 using SwanOrleans.OpenFlow;
@@ -13,6 +14,7 @@ internal sealed class NetworkView
     private readonly Dictionary<FlowKey, IngressRule> _ingress;
     private readonly Dictionary<uint, Route> _routes = [];
     private readonly ImmutableArray<InstalledFlow> _flows;
+    private readonly ConcurrentDictionary<SiteView, Dictionary<FlowKey, IngressParts>> _entering = [];
 
     public NetworkView(Network network, IEnumerable<SwitchReport> reports)
     {
@@ -70,10 +72,10 @@ internal sealed class NetworkView
     /// <summary>
     /// The installed flows by their keys between sites. Rules at a switch that is out of service carry nothing, and are left out.
     /// </summary>
-    public Dictionary<FlowKey, IngressParts> FlowsEntering(SiteView sites) => _flows
+    public IReadOnlyDictionary<FlowKey, IngressParts> FlowsEntering(SiteView sites) => _entering.GetOrAdd(sites, _ => _flows
         .Where(flow => sites.IngressSwitches(SiteKey(flow.Key).Source).Contains(flow.Key.Source))
         .GroupBy(flow => SiteKey(flow.Key))
-        .ToDictionary(flow => flow.Key, flow => new IngressParts([.. flow], sites.IngressSwitches(flow.Key.Source).Length));
+        .ToDictionary(flow => flow.Key, flow => new IngressParts([.. flow], sites.IngressSwitches(flow.Key.Source).Length)));
 
     /// <summary>The flows between sites that have, or may have, such an excess at any of their switches.</summary>
     public HashSet<FlowKey> FlowsWith(Func<Excess, bool> isWanted) => [.. Reports.Values.SelectMany(report => IngressRules(report)
@@ -94,8 +96,11 @@ internal sealed class NetworkView
 
     public Wire? WireAt(string switchName, uint port) => _wireAt.GetValueOrDefault((switchName, port));
 
-    /// <summary>Whether a tunnel is in place, or could be put in place because all its switches answer.</summary>
-    public bool CanUse(Route route) => Labels.ContainsKey(route) || route.Links.All(link => Reports[Wires[link].To].IsReachable);
+    /// <summary>Whether a tunnel is in place, or could be put in place.</summary>
+    public bool CanUse(Route route) => Labels.ContainsKey(route) || CanLay(route);
+
+    /// <summary>Whether all the switches answer at which a tunnel needs a rule.</summary>
+    public bool CanLay(Route route) => route.Links.All(link => Reports[Wires[link].To].IsReachable);
 
     /// <summary>The wires that a bucket's packets cross, whether or not they arrive.</summary>
     public IEnumerable<Wire> Trail(string switchName, Bucket bucket)
