@@ -22,7 +22,7 @@ internal sealed class Claim(Lane lane, string host)
     public double SilentMbps => Conduct is null ? GrantedMbps : 0;
 
     /// <summary>The rate of the newest grant.</summary>
-    public double GrantedMbps => _grants.Count == 0 ? 0 : _grants[^1].RateMbps;
+    public double GrantedMbps { get; private set; }
 
     /// <summary>The most that the host can be sending. An answer can be lost, so a lower grant alone proves nothing.</summary>
     public double OutstandingMbps { get; private set; }
@@ -35,7 +35,7 @@ internal sealed class Claim(Lane lane, string host)
         }
 
         _grants.Add((id, rateMbps, expiry));
-        OutstandingMbps = _grants[0].RateMbps;
+        (OutstandingMbps, GrantedMbps) = (_grants[0].RateMbps, rateMbps);
     }
 
     /// <summary>Forgets the grants that have run out, and those older than the one that the host has acknowledged.</summary>
@@ -48,6 +48,6 @@ internal sealed class Claim(Lane lane, string host)
         }
 
         _grants.RemoveRange(0, count);
-        OutstandingMbps = _grants.Count == 0 ? 0 : _grants[0].RateMbps;
+        (OutstandingMbps, GrantedMbps) = _grants.Count == 0 ? (0, 0) : (_grants[0].RateMbps, GrantedMbps);
     }
 }

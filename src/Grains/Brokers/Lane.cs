@@ -47,8 +47,10 @@ internal sealed class Lane(TimeSpan startedAt)
 
     public void Allocate(double rateMbps)
     {
+        // Each allocation names every lane, and most of them at the rate that they have.
+        _changes += rateMbps == AllocationMbps ? 0 : 1;
         AllocationMbps = rateMbps;
-        Recount();
+        Refresh();
     }
 
     public Claim Join(string host)

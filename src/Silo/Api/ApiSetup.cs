@@ -15,6 +15,7 @@ internal static class ApiSetup
 {
     public static IServiceCollection AddApi(this IServiceCollection services) => services
         .AddSingleton<AnalysisDesk>()
+        .AddSingleton<HostShims>()
         .AddRouting()
         .AddProblemDetails()
         .AddApiDocument()

@@ -28,7 +28,7 @@ internal static class GrantRoutes
         RouteName service,
         RouteName host,
         HttpRequest http,
-        IGrainFactory grains,
+        HostShims shims,
         IntentCache intent,
         SiloFence fence,
         GrantMetrics metrics,
@@ -48,7 +48,7 @@ internal static class GrantRoutes
             return read;
         });
         var patience = GrantTimes.Shim + GrantTimes.WaitOf(request, options.Value.GrantLifetime);
-        var asking = grains.GetGrain<IHostShimGrain>(CompoundKey.Join(service.Text, host.Text)).Ask(request);
+        var asking = shims.Of(service.Text, host.Text).Ask(request);
 
         await ((Task)asking.WaitAsync(fence.IsClustered ? patience : Timeout.InfiniteTimeSpan, time, http.HttpContext.RequestAborted))
             .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
