@@ -16,6 +16,7 @@ var root = new RootCommand("Measures SwanOrleans, and prints the tables of docs/
     WhatIfPart.Create(),
     CapacityPart.Create(),
     RoundCommand.Create(),
+    LargeCommand.Create(),
     ChaosCommand.Create(),
     GrantsCommand.Create(),
     PacketsCommand.Create(),
