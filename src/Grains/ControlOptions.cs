@@ -23,6 +23,9 @@ public sealed class ControlOptions
     /// <summary>How long a switch may take over one batch. Below 15 s: a batch may wait behind another, and a call gets 30.</summary>
     public TimeSpan SwitchTimeout { get; set; } = TimeSpan.FromSeconds(10);
 
+    /// <summary>How long a survey waits for a switch that says nothing. It waits half as long for one that is busy with a change.</summary>
+    public TimeSpan SwitchSilence { get; set; } = TimeSpan.FromSeconds(1);
+
     /// <summary>How far behind its packets a switch's counter may be. It is zero for emulated switches.</summary>
     public TimeSpan CounterLag { get; set; }
 

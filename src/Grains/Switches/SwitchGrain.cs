@@ -31,9 +31,9 @@ internal sealed class SwitchGrain(
 
     public override Task OnActivateAsync(CancellationToken cancellationToken)
     {
-        var (name, timeout) = (SiloBound.Key(this).Name, options.Value.SwitchTimeout);
-        _access = new SwitchAccess(name, hub, timeout, time);
-        _session = new SwitchSession(name, _access, fence, timeout, time);
+        var name = SiloBound.Key(this).Name;
+        _access = new SwitchAccess(name, hub, options.Value.SwitchTimeout, time);
+        _session = new SwitchSession(name, _access, fence, options.Value, time);
         _session.Freed += RequestRound;
 
         // Switches take their turns through the period, so that a silo does not read all tables at once.

@@ -9,11 +9,9 @@ namespace SwanOrleans.Grains.Switches;
 /// What is known of one switch across its connections. It keeps safety rule 7: a change stays in doubt from when it is
 /// sent until the tables have been read.
 /// </summary>
-internal sealed class SwitchSession(string name, SwitchAccess access, SiloFence fence, TimeSpan timeout, TimeProvider time) : IDisposable
+internal sealed class SwitchSession(string name, SwitchAccess access, SiloFence fence, ControlOptions options, TimeProvider time)
+    : IDisposable
 {
-    /// <summary>How long a survey waits behind a change before it reports the switch as out of reach.</summary>
-    private static readonly TimeSpan SurveyPatience = TimeSpan.FromMilliseconds(500);
-
     private readonly SemaphoreSlim _turn = new(1);
     private readonly List<TableChange> _inDoubt = [];
     private (SwitchConnection Connection, Network Network, long Epoch, SwitchDriver Driver)? _claimed;
@@ -25,13 +23,16 @@ internal sealed class SwitchSession(string name, SwitchAccess access, SiloFence 
     private bool _turnedSurveyAway;
 
     /// <summary>A switch that loses power closes no connection. One that is silent this long is not waited for.</summary>
-    private TimeSpan _longestSilence = TimeSpan.FromSeconds(1);
+    private TimeSpan _longestSilence = options.SwitchSilence;
 
     /// <summary>The switch was reported as out of reach only because it was busy, and now it is not.</summary>
     public event Action? Freed;
 
     /// <summary>Whether the connection on which the switch confirmed this session as its master is still open.</summary>
     public bool IsMaster => _claimed?.Connection.Closed.IsCompleted == false;
+
+    /// <summary>How long a survey waits behind a change before it reports the switch as out of reach.</summary>
+    private TimeSpan SurveyPatience => options.SwitchSilence / 2;
 
     private bool IsIdle => _turn.CurrentCount > 0 && _inDoubt.Count == 0;
 
@@ -66,7 +67,7 @@ internal sealed class SwitchSession(string name, SwitchAccess access, SiloFence 
     public async Task<SwitchAck> ApplyAsync(CommandStamp stamp, Network network, TableChange change)
     {
         Admit(stamp);
-        if (!await _turn.WaitAsync(timeout))
+        if (!await _turn.WaitAsync(options.SwitchTimeout))
         {
             return new SwitchAck(change, "it is still busy with an earlier change");
         }
@@ -165,7 +166,7 @@ internal sealed class SwitchSession(string name, SwitchAccess access, SiloFence 
         CommandStamp stamp, Network network, Func<SwitchDriver, CancellationToken, Task<T>> work)
         where T : class
     {
-        using var deadline = new CancellationTokenSource(timeout, time);
+        using var deadline = new CancellationTokenSource(options.SwitchTimeout, time);
         try
         {
             // A later command may have come while this one waited for its turn.
@@ -191,7 +192,7 @@ internal sealed class SwitchSession(string name, SwitchAccess access, SiloFence 
         catch (Exception failure) when (failure is IOException or OperationCanceledException)
         {
             _claimed = null;
-            return (null, failure is IOException ? failure.Message : $"it did not answer in {timeout.TotalSeconds} s");
+            return (null, failure is IOException ? failure.Message : $"it did not answer in {options.SwitchTimeout.TotalSeconds} s");
         }
         finally
         {

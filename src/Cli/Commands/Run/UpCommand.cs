@@ -75,7 +75,15 @@ internal sealed class UpCommand
             DataFolder = parsed.GetValue(_data),
             GatewayPort = parsed.GetOptional(_gatewayPort),
             Otlp = _otlp.Read(parsed),
-            Control = new() { Period = parsed.GetOptional(_period) ?? TimeSpan.FromSeconds(5), IsShadow = parsed.GetValue(_shadow) },
+            Control = new()
+            {
+                Period = parsed.GetOptional(_period) ?? TimeSpan.FromSeconds(5),
+                IsShadow = parsed.GetValue(_shadow),
+
+                // These switches never die. One that is late is waiting for a core, and to give it up would only add work.
+                ConnectGrace = TimeSpan.FromSeconds(30),
+                SwitchSilence = TimeSpan.FromSeconds(10),
+            },
         };
 
         using var logs = new TerminalLogs(terminal);
