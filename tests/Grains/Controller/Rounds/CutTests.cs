@@ -13,7 +13,7 @@ public sealed class CutTests
 {
     private const int Sites = 6;
 
-    /// <summary>The last two are rare cases in which a stage's rounding of an interactive flow adds to a full link.</summary>
+    /// <summary>The last three are rare cases in which a stage's rounding of an interactive flow adds to a full link.</summary>
     public static MatrixTheoryData<string, int> Cases => new(UpdatePlanner.Methods, [.. Enumerable.Range(0, 12), 321, 99, 188]);
 
     public static MatrixTheoryData<string, int> MethodsAndRanges => new(UpdatePlanner.Methods, [0, 16]);
