@@ -37,7 +37,8 @@ public sealed class CutTests
         var network = Ring(random);
         var rig = Settled(network, Traffic(random, () => random.Next(4) == 0 ? random.Next(300, 800) : 0), method, random);
 
-        AssertSafeAfterCut(rig, network.Wires[random.Next(network.Wires.Length)]);
+        // What a plan has no room for at all is left to the priority queues.
+        AssertSafeAfterCut(rig, network.Wires[random.Next(network.Wires.Length)], onlyWhatIsPlanned: true);
     }
 
     [Theory]
@@ -129,17 +130,19 @@ public sealed class CutTests
         return rig;
     }
 
-    private static void AssertSafeAfterCut(RoundRig rig, Wire cut)
+    private static void AssertSafeAfterCut(RoundRig rig, Wire cut, bool onlyWhatIsPlanned = false)
     {
         var shares = rig.Shares;
         Dictionary<(Wire, bool), double>? startMbps = null;
         rig.Cut(cut);
         rig.Watcher = (update, view, ratesMbps) =>
         {
-            // Interactive hosts take no notice of the update. What a plan has no room for at all is left to the priority queues.
-            var loadsMbps = Loads(view, shares.Select(share => (
-                share.Flow,
-                share.Broker is null ? Math.Min(share.CeilingMbps, update.Ends.FinalMbps[share.Flow]) : ratesMbps[share.Flow])));
+            // Interactive hosts send what they like, whatever the round counts them at.
+            double SentMbps(Share share) => share.Broker is not null ? ratesMbps[share.Flow]
+                : onlyWhatIsPlanned ? Math.Min(share.CeilingMbps, update.Ends.FinalMbps[share.Flow])
+                : share.DemandMbps;
+
+            var loadsMbps = Loads(view, shares.Select(share => (share.Flow, SentMbps(share))));
             startMbps ??= loadsMbps;
             foreach (var ((wire, isProtected), loadMbps) in loadsMbps)
             {
